@@ -1,0 +1,62 @@
+//! A vertex buffer with a CPU copy, which is what gets written. GL is brought up to date before a draw.
+
+use std::ops::Range;
+
+use crate::bytes::Bytes;
+use crate::error::Result;
+use crate::format::Type;
+use crate::gl::enums;
+use crate::resource::{Device, Id};
+
+pub struct Lane {
+    pub buffer: Id,
+    pub stride: u32,
+    pub bytes: Bytes,
+    /// The vertices that GL lacks. `None` means that it needs the whole, at the current size.
+    dirty: Option<Vec<Range<u32>>>,
+}
+
+impl Lane {
+    pub fn new(stride: u32) -> Result<Self> {
+        Ok(Self { buffer: Id::NONE, stride, bytes: Bytes::zeroed(Type::U8, 0)?, dirty: None })
+    }
+
+    /// Starts over with these bytes.
+    pub fn reset(&mut self, bytes: Bytes) -> Bytes {
+        self.dirty = None;
+        std::mem::replace(&mut self.bytes, bytes)
+    }
+
+    pub fn resend(&mut self) {
+        self.dirty = None;
+    }
+
+    /// The bytes of some vertices, to write to.
+    pub fn edit(&mut self, start: u32, len: u32) -> Bytes {
+        /// Past this many scattered ranges, one upload of everything is quicker.
+        const MOST_RANGES: usize = 256;
+        match &mut self.dirty {
+            Some(ranges) if ranges.len() >= MOST_RANGES => self.dirty = None,
+            Some(ranges) => match ranges.last_mut() {
+                Some(last) if last.end == start => last.end += len,
+                _ => ranges.push(start..start + len),
+            },
+            None => {}
+        }
+        self.bytes.slice(start * self.stride, len * self.stride)
+    }
+
+    pub fn flush(&mut self, device: &mut Device) -> Result<()> {
+        // Taken first, so that if the context throws, the next flush sends everything.
+        let dirty = self.dirty.take();
+        if dirty.is_none() {
+            device.replace(self.buffer, self.bytes.len, Some((0, &self.bytes)), enums::DYNAMIC_DRAW, false)?;
+        }
+        let mut ranges = dirty.unwrap_or_default();
+        while let Some(Range { start, end }) = ranges.pop() {
+            device.write(self.buffer, start * self.stride, &self.bytes.slice(start * self.stride, (end - start) * self.stride))?;
+        }
+        self.dirty = Some(ranges);
+        Ok(())
+    }
+}

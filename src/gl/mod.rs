@@ -1,0 +1,176 @@
+//! One interface over WebGL 1 and 2.
+//!
+//! Calls that return nothing are queued as `Commands` and played in one crossing to JS. The rest are trait methods.
+
+mod commands;
+pub mod enums;
+mod glsl;
+#[cfg(test)]
+pub mod recording;
+#[cfg(target_arch = "wasm32")]
+pub mod web;
+
+pub use commands::{Commands, Op};
+pub use glsl::{Base, Glsl};
+
+use crate::bytes::Bytes;
+use crate::error::Result;
+
+/// A slot in the context's table of WebGL objects. The table is on the JS side: were wasm to hold a
+/// reference to a context or its objects, the collector could never free them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Handle(pub u32);
+
+impl Handle {
+    pub const NULL: Self = Self(0);
+    /// Slots that `Op::Save` fills with a binding to put back.
+    pub const SAVED_ARRAY: Self = Self(1);
+    pub const SAVED_ELEMENTS: Self = Self(2);
+    pub const SAVED_FRAMEBUFFER: Self = Self(3);
+}
+
+/// A texture or framebuffer of the user's, by the serial number under which the context weakly holds it. 0 is null.
+pub type Borrowed = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Buffer,
+    VertexArray,
+    Program,
+    Feedback,
+    Fence,
+}
+
+/// Locations are tracked in 32-bit masks. No WebGL implementation offers more.
+pub const MAX_LOCATIONS: u32 = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Capabilities {
+    pub webgl2: bool,
+    pub vertex_arrays: bool,
+    pub instancing: bool,
+    pub uint32_indices: bool,
+    pub multi_draw: bool,
+    pub locations: u32,
+    pub texture_units: u32,
+    pub uniform_bindings: u32,
+    pub feedback_bindings: u32,
+    pub uniform_alignment: u32,
+}
+
+impl Capabilities {
+    /// What nearly every context has. It stands in while a lost context cannot be asked.
+    pub fn typical(webgl2: bool) -> Self {
+        Self {
+            webgl2,
+            vertex_arrays: true,
+            instancing: true,
+            uint32_indices: true,
+            multi_draw: false,
+            locations: 16,
+            texture_units: 32,
+            uniform_bindings: 24,
+            feedback_bindings: 4,
+            uniform_alignment: 256,
+        }
+    }
+
+    pub fn require_webgl2(&self, feature: &str) -> Result<()> {
+        if !self.webgl2 {
+            refuse!(Unsupported, "Requires WebGL2: a WebGL 1 context has no {feature}.");
+        }
+        Ok(())
+    }
+
+    pub fn require_instancing(&self) -> Result<()> {
+        if !self.instancing {
+            refuse!(Unsupported, "instancing needs WebGL2 or the ANGLE_instanced_arrays extension.");
+        }
+        Ok(())
+    }
+
+    pub fn require_uint32_indices(&self) -> Result<()> {
+        if !self.uint32_indices {
+            refuse!(Unsupported, "32-bit indices need WebGL2 or the OES_element_index_uint extension.");
+        }
+        Ok(())
+    }
+
+    pub fn check_location(&self, location: u32) -> Result<()> {
+        if location >= self.locations {
+            refuse!(InvalidLocation, "location {location} does not exist: this context has 0 to {}.", self.locations - 1);
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ProgramSource {
+    pub vertex: String,
+    pub fragment: String,
+    pub varyings: Vec<String>,
+    pub interleaved: bool,
+}
+
+pub enum Link {
+    Linked,
+    /// Whether the vertex shader was the one, and the compiler's log.
+    CompileFailed(bool, String),
+    LinkFailed(String),
+}
+
+/// An active attribute, uniform, varying or uniform block.
+#[derive(Clone, Debug, Default)]
+pub struct Active {
+    pub name: String,
+    pub ty: u32,
+    /// The array length; for a block, its bytes.
+    pub size: u32,
+    /// Only attributes have one, and built-in ones do not.
+    pub location: Option<u32>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Reflection {
+    pub attributes: Vec<Active>,
+    pub uniforms: Vec<Active>,
+    pub varyings: Vec<Active>,
+    pub blocks: Vec<Active>,
+    pub interleaved: bool,
+}
+
+/// What to do with the buffer that is bound to a target.
+pub enum Transfer<'a> {
+    Allocate { len: u32, usage: u32 },
+    Upload { data: &'a Bytes, usage: u32 },
+    Write { offset: u32, data: &'a Bytes },
+    Read { offset: u32, into: &'a Bytes },
+}
+
+/// A method that returns a `Result` fails when the context throws, as debug wrappers do.
+pub trait Gl {
+    fn is_lost(&self) -> bool;
+    fn capabilities(&self) -> Result<Capabilities>;
+    fn play(&self, words: &[u32]) -> Result<()>;
+    /// Makes an object in `slot`, or in a new slot if that is null.
+    fn create(&self, kind: Kind, slot: Handle) -> Result<Handle>;
+    fn delete(&self, kind: Kind, handle: Handle) -> Result<()>;
+    /// Frees a slot and leaves its object to the collector.
+    fn release(&self, handle: Handle);
+    fn transfer(&self, target: u32, transfer: Transfer) -> Result<()>;
+    fn buffer_size(&self, target: u32) -> Result<u32>;
+    /// Compiles and links, keeping the attributes of `earlier` at their locations.
+    fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link>;
+    /// `None` unless the program is linked.
+    fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>>;
+    /// The vertex and fragment source of a program linked elsewhere; empty where its shaders were detached.
+    fn shader_sources(&self, program: Handle) -> Result<ProgramSource>;
+    /// Null for a uniform that is inactive or in a block.
+    fn uniform_location(&self, program: Handle, name: &str) -> Result<Handle>;
+    fn is_current_program(&self, program: Handle) -> Result<bool>;
+    fn is_signalled(&self, fence: Handle) -> Result<bool>;
+    /// Appends the numbers of `getParameter(name)`.
+    fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()>;
+    fn set_state(&self, method: &str, values: &[f64]) -> Result<()>;
+    fn warn(&self, message: &str);
+}

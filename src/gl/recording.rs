@@ -1,0 +1,125 @@
+//! A `Gl` for native tests. It logs each call by name, and links any source to the reflection that it was given.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::{Active, Capabilities, Gl, Handle, Kind, Link, Op, ProgramSource, Reflection, Transfer};
+use crate::error::Result;
+
+#[derive(Default)]
+pub struct Log {
+    pub commands: RefCell<Vec<(u32, Vec<u32>)>>,
+    pub uploads: RefCell<Vec<Vec<u8>>>,
+    pub warnings: RefCell<Vec<String>>,
+    pub reflection: RefCell<Reflection>,
+    pub live_objects: Cell<i32>,
+    pub lost: Cell<bool>,
+    /// The next command with this op throws.
+    pub throw_on: Cell<Option<Op>>,
+    slots: Cell<u32>,
+}
+
+impl Log {
+    /// The operands of each logged command with this op.
+    pub fn calls(&self, op: Op) -> Vec<Vec<u32>> {
+        self.commands.borrow().iter().filter(|command| command.0 == op as u32).map(|command| command.1.clone()).collect()
+    }
+
+    pub fn clear(&self) {
+        self.commands.take();
+        self.uploads.take();
+    }
+
+    fn new_slot(&self) -> Handle {
+        self.slots.set(self.slots.get() + 1);
+        Handle(Handle::SAVED_FRAMEBUFFER.0 + self.slots.get())
+    }
+}
+
+pub struct RecordingGl(pub Rc<Log>, pub Capabilities);
+
+impl Gl for RecordingGl {
+    fn is_lost(&self) -> bool {
+        self.0.lost.get()
+    }
+
+    fn capabilities(&self) -> Result<Capabilities> {
+        Ok(self.1)
+    }
+
+    fn play(&self, mut words: &[u32]) -> Result<()> {
+        while let Some((head, rest)) = words.split_first() {
+            let (op, operands);
+            (op, (operands, words)) = (head & 255, rest.split_at((head >> 8) as usize));
+            if self.0.throw_on.get().is_some_and(|throwing| throwing as u32 == op) {
+                self.0.throw_on.set(None);
+                refuse!(Thrown, "");
+            }
+            self.0.commands.borrow_mut().push((op, operands.to_vec()));
+        }
+        Ok(())
+    }
+
+    fn create(&self, _: Kind, slot: Handle) -> Result<Handle> {
+        if slot != Handle::NULL {
+            return Ok(slot);
+        }
+        self.0.live_objects.set(self.0.live_objects.get() + 1);
+        Ok(self.0.new_slot())
+    }
+
+    fn delete(&self, _: Kind, _: Handle) -> Result<()> {
+        self.0.live_objects.set(self.0.live_objects.get() - 1);
+        Ok(())
+    }
+
+    fn release(&self, _: Handle) {}
+
+    fn transfer(&self, _: u32, transfer: Transfer) -> Result<()> {
+        if let Transfer::Upload { data, .. } | Transfer::Write { data, .. } = transfer {
+            self.0.uploads.borrow_mut().push(data.to_vec());
+        }
+        Ok(())
+    }
+
+    fn buffer_size(&self, _: u32) -> Result<u32> {
+        Ok(0)
+    }
+
+    fn link(&self, _: Handle, _: &ProgramSource, _: &[Active]) -> Result<Link> {
+        Ok(Link::Linked)
+    }
+
+    fn reflect(&self, _: Handle, _: bool) -> Result<Option<Reflection>> {
+        Ok(Some(self.0.reflection.borrow().clone()))
+    }
+
+    fn shader_sources(&self, _: Handle) -> Result<ProgramSource> {
+        Ok(ProgramSource::default())
+    }
+
+    fn uniform_location(&self, _: Handle, _: &str) -> Result<Handle> {
+        Ok(self.0.new_slot())
+    }
+
+    fn is_current_program(&self, _: Handle) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn is_signalled(&self, _: Handle) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn state(&self, _: u32, values: &mut Vec<f64>) -> Result<()> {
+        values.push(0.0);
+        Ok(())
+    }
+
+    fn set_state(&self, _: &str, _: &[f64]) -> Result<()> {
+        Ok(())
+    }
+
+    fn warn(&self, message: &str) {
+        self.0.warnings.borrow_mut().push(message.into());
+    }
+}

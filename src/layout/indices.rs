@@ -1,0 +1,114 @@
+//! Index utilities.
+
+use super::{Origin, Source};
+use crate::bytes::{Bytes, TILE};
+use crate::error::{Number, Result};
+use crate::format::{self, Type};
+
+/// The smallest and largest index, or `None` if there is none. With `restart`, the top value is not an index.
+pub fn range(ty: Type, bytes: &Bytes, restart: bool) -> Result<Option<(u32, u32)>> {
+    let (mut min, mut max) = (u32::MAX, 0);
+    bytes.for_each_tile(&mut |tile| {
+        let (low, high) = format::index_range(ty, tile, restart);
+        (min, max) = (min.min(low), max.max(high));
+        Ok(())
+    })?;
+    Ok((min <= max).then_some((min, max)))
+}
+
+/// Checks that every number is an index, and returns the largest.
+fn largest(source: &Source) -> Result<u32> {
+    if source.ty.is_index() {
+        return Ok(range(source.ty, &source.bytes, false)?.map_or(0, |(_, max)| max));
+    }
+    let mut max = 0;
+    source.for_each_number(&mut |position, value| {
+        let Some(index) = Type::U32.bits_of(value) else {
+            refuse!(InvalidData, "index {} at position {position} is not a whole number, 0 or more.", Number(value))
+        };
+        max = max.max(index);
+        Ok(())
+    })?;
+    Ok(max)
+}
+
+/// The narrowest type, `at_least` or wider, that holds `max`. With `restart` its top value must stay free.
+pub fn type_for(max: u32, at_least: Type, restart: bool) -> Type {
+    let fits = |ty: &Type| ty.bytes() >= at_least.bytes() && max <= ty.max(0) - u32::from(restart);
+    [Type::U8, Type::U16].into_iter().find(fits).unwrap_or(Type::U32)
+}
+
+/// The indices in a new array of the narrowest safe type. Every number counts as a vertex.
+pub fn narrowed(source: Source, at_least: Type, restart: bool) -> Result<Source> {
+    let source = source.tight()?;
+    source.converted(type_for(largest(&source)?, at_least, restart))
+}
+
+/// The indices as an index buffer stores them: unsigned arrays and raw bytes as they are, the rest converted.
+/// Bytes are never chosen unasked, since Direct3D and Metal have to emulate them.
+pub fn stored(source: Source, declared: Option<Type>, restart: bool) -> Result<Source> {
+    match declared {
+        _ if source.ty.is_index() => source.tight(),
+        Some(ty) => source.tight()?.converted(ty),
+        None => narrowed(source, Type::U16, restart),
+    }
+}
+
+/// One vertex of `data` for each index, in an array of the type of `data`.
+pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
+    let data = Source { size: Some(size), ..data }.tight()?;
+    let data = if data.origin == Origin::Plain { data.converted(Type::F32)? } else { data };
+    let (vertices, element) = (data.vertices(size)?, data.ty.element_bytes(size));
+    let flat = Bytes::zeroed(data.ty, indices.numbers().saturating_mul(element / data.ty.bytes()))?;
+    // Indices jump about, so the data is held whole when it is small, and fetched a vertex at a time when not.
+    let held = if data.bytes.len <= 128 * TILE { data.bytes.to_vec() } else { Vec::new() };
+    let (mut tile, mut written) = (Vec::new(), 0);
+    indices.for_each_number(&mut |position, index| {
+        if index >= f64::from(vertices) {
+            refuse!(OutOfRange, "index {} at position {position} is past the {vertices} vertices given.", Number(index));
+        }
+        let (from, at) = (index as u32 * element, tile.len());
+        match held.get(from as usize..(from + element) as usize) {
+            Some(vertex) => tile.extend_from_slice(vertex),
+            None => {
+                tile.resize(at + element as usize, 0);
+                data.bytes.read(from, &mut tile[at..]);
+            }
+        }
+        if tile.len() >= TILE as usize || position + 1 == indices.numbers() {
+            flat.write(written, &tile);
+            written += tile.len() as u32;
+            tile.clear();
+        }
+        Ok(())
+    })?;
+    Ok(flat)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_top_value_of_a_type_is_left_free_for_restart() {
+        let narrowest = |max| narrowed(Source::plain(&[0.0, max]), Type::U8, true).unwrap().ty;
+        assert_eq!([254.0, 255.0, 65534.0, 65535.0].map(narrowest), [Type::U8, Type::U16, Type::U16, Type::U32]);
+        assert_eq!(type_for(65535, Type::U16, false), Type::U16);
+    }
+
+    #[test]
+    fn restart_markers_are_not_indices() {
+        let indices = Source::of(Type::U16, &[7u16, 65535, 3]).bytes;
+        assert_eq!(range(Type::U16, &indices, true), Ok(Some((3, 7))));
+        assert_eq!(range(Type::U16, &indices, false), Ok(Some((3, 65535))));
+        assert_eq!(range(Type::U16, &indices.slice(2, 2), true), Ok(None));
+    }
+
+    #[test]
+    fn expanding_repeats_vertices_and_names_a_bad_index() {
+        let data = || Source::of(Type::U8, &[1u8, 2, 3, 4]);
+        assert_eq!(expand(data(), 2, &Source::of(Type::U8, &[1u8, 0, 1])).unwrap().to_vec(), [3, 4, 1, 2, 3, 4]);
+        let error = expand(data(), 2, &Source::of(Type::U8, &[0u8, 2])).err().unwrap();
+        assert!(error.message().contains("index 2 at position 1"));
+    }
+}

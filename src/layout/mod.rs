@@ -1,0 +1,14 @@
+//! How vertex data is described, and packed. Nothing here needs a GL context.
+
+mod accessor;
+pub mod gltf;
+pub mod indices;
+mod pack;
+mod source;
+mod unpack;
+mod vertex_layout;
+
+pub use accessor::Accessor;
+pub use pack::Packing;
+pub use source::{Origin, Source};
+pub use vertex_layout::{Attribute, FORMAT_VERSION, Layout, MAX_STRIDE, Part};
