@@ -53,8 +53,12 @@ impl Call {
             (None, None, _) => commands.push(Op::DrawArrays, &[mode, offset, count]),
             (None, Some(instances), _) => commands.push(Op::DrawArraysInstanced, &[mode, offset, count, instances]),
             (Some(ty), None, None) => commands.push(Op::DrawElements, &[mode, count, ty, offset]),
-            (Some(ty), None, Some((start, end))) => commands.push(Op::DrawRangeElements, &[mode, start, end, count, ty, offset]),
-            (Some(ty), Some(instances), _) => commands.push(Op::DrawElementsInstanced, &[mode, count, ty, offset, instances]),
+            (Some(ty), None, Some((start, end))) => {
+                commands.push(Op::DrawRangeElements, &[mode, start, end, count, ty, offset])
+            }
+            (Some(ty), Some(instances), _) => {
+                commands.push(Op::DrawElementsInstanced, &[mode, count, ty, offset, instances])
+            }
         }
     }
 
@@ -83,7 +87,13 @@ pub fn check_afresh(device: &mut Device, options: &DrawOptions, uniforms: &[f64]
     let mut retried = false;
     loop {
         match check(device, options, uniforms) {
-            Err(error) if !retried && matches!(error.code(), Code::BufferTooShort | Code::OutOfRange) && device.remeasure_adopted()? => retried = true,
+            Err(error)
+                if !retried
+                    && matches!(error.code(), Code::BufferTooShort | Code::OutOfRange)
+                    && device.remeasure_adopted()? =>
+            {
+                retried = true
+            }
             checked => return checked,
         }
     }
@@ -100,7 +110,12 @@ pub fn finish(device: &mut Device, recorded: Result<()>, parameters: Option<&Par
 }
 
 /// Tells whether it drew. The uniforms stay set even when there was nothing to draw.
-pub fn draw(device: &mut Device, options: &DrawOptions, uniforms: &[f64], parameters: Option<&Parameters>) -> Result<bool> {
+pub fn draw(
+    device: &mut Device,
+    options: &DrawOptions,
+    uniforms: &[f64],
+    parameters: Option<&Parameters>,
+) -> Result<bool> {
     let call = if device.gl.is_lost() { None } else { check_afresh(device, options, uniforms)? };
     let Some(call) = call else { return device.set_uniforms(options.program, uniforms).map(|()| false) };
     device.begin_draws();

@@ -78,7 +78,10 @@ fn instances(plan: &Plan, options: &DrawOptions, reads_instance_id: bool) -> Res
     match options.instances.or(plan.instances) {
         _ if !instanced => Ok(None),
         Some(count) => Ok(Some(count.min(i32::MAX as u32))),
-        None => refuse!(CountUnknown, "isInstanced is set, but no buffer has a divisor to count instances by. Give instanceCount."),
+        None => refuse!(
+            CountUnknown,
+            "isInstanced is set, but no buffer has a divisor to count instances by. Give instanceCount."
+        ),
     }
 }
 
@@ -91,8 +94,13 @@ fn vertex_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<()
     call.count = match (options.count, plan.vertices) {
         (Some(count), _) => count,
         (None, Some(vertices)) if call.offset <= vertices => vertices - call.offset,
-        (None, Some(vertices)) => refuse!(OutOfRange, "offset {} is past the {vertices} vertices that the buffers hold.", call.offset),
-        (None, None) => refuse!(CountUnknown, "the program reads no per-vertex buffer to count vertices by. Give vertexCount, or set one."),
+        (None, Some(vertices)) => {
+            refuse!(OutOfRange, "offset {} is past the {vertices} vertices that the buffers hold.", call.offset)
+        }
+        (None, None) => refuse!(
+            CountUnknown,
+            "the program reads no per-vertex buffer to count vertices by. Give vertexCount, or set one."
+        ),
     };
     call.vertices = call.offset + call.count;
     if call.vertices > i32::MAX as u32 {
@@ -123,10 +131,16 @@ fn index_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<Ind
     let count = options.count.or(held).unwrap_or(0);
     if held.is_none_or(|held| count > held) {
         let (len, needed) = (indices.len, u64::from(offset) + u64::from(count) * u64::from(bytes));
-        refuse!(OutOfRange, "indices: drawing {count} of type {ty} from byte {offset} needs {needed} bytes, but the index buffer holds {len}. Check vertexCount and offset.");
+        refuse!(
+            OutOfRange,
+            "indices: drawing {count} of type {ty} from byte {offset} needs {needed} bytes, but the index buffer holds {len}. Check vertexCount and offset."
+        );
     }
     if offset & (bytes - 1) != 0 {
-        refuse!(Misaligned, "indices: offset {offset} is not a multiple of {bytes}, the size of {ty}. It is in bytes; firstIndex is in indices.");
+        refuse!(
+            Misaligned,
+            "indices: offset {offset} is not a multiple of {bytes}, the size of {ty}. It is in bytes; firstIndex is in indices."
+        );
     }
     (call.offset, call.count, call.index_type) = (offset, count, Some(ty));
     Ok(indices)
@@ -134,7 +148,13 @@ fn index_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<Ind
 
 /// Bounds the vertices that an indexed draw fetches: loosely if that shows them within `enough`, else exactly.
 #[inline]
-fn fetched_vertices(device: &mut Device, options: &DrawOptions, indices: Indices, enough: u32, call: &mut Call) -> Result<()> {
+fn fetched_vertices(
+    device: &mut Device,
+    options: &DrawOptions,
+    indices: Indices,
+    enough: u32,
+    call: &mut Call,
+) -> Result<()> {
     let past = |range: Option<(u32, u32)>| range.map_or(0, |(_, max)| max.saturating_add(1));
     let all = indices.len >> indices.ty.bytes().trailing_zeros();
     call.vertices = past(device.index_range(indices.buffer, indices.ty, 0, all)?);
@@ -156,11 +176,15 @@ fn too_short(device: &Device, options: &DrawOptions, call: &Call) -> Result<Erro
         let (elements, what, option) = match (pointer.divisor, call.index_type) {
             (0, None) => (call.vertices, format!("{} vertices", call.vertices), "vertexCount"),
             (0, Some(_)) => (call.vertices, format!("index {}", call.vertices.saturating_sub(1)), "the indices"),
-            (divisor, _) => (instances.div_ceil(divisor), format!("{instances} instances at divisor {divisor}"), "instanceCount"),
+            (divisor, _) => {
+                (instances.div_ceil(divisor), format!("{instances} instances at divisor {divisor}"), "instanceCount")
+            }
         };
         let (available, step) = (pointer.available(buffer), pointer.step());
         if elements > available {
-            let needed = u64::from(pointer.offset) + u64::from(elements - 1) * u64::from(step) + u64::from(pointer.element_bytes());
+            let needed = u64::from(pointer.offset)
+                + u64::from(elements - 1) * u64::from(step)
+                + u64::from(pointer.element_bytes());
             let (label, len, size) = (&buffer.label, buffer.len, pointer.size);
             return Ok(Subject(interface.at(pointer.location), pointer.location).blame(error!(
                 BufferTooShort,
@@ -177,7 +201,10 @@ fn check_feedback(device: &Device, options: &DrawOptions, call: &mut Call) -> Re
     let whole_primitives = call.count - call.count % primitive_size(call.mode).unwrap_or(1);
     call.captured = u64::from(whole_primitives) * u64::from(call.instances.unwrap_or(1));
     if call.index_type.is_some() && device.would_capture(options.feedback) {
-        refuse!(FeedbackState, "feedback cannot capture an indexed draw. Pass isIndexed: false, or use expandIndexed().");
+        refuse!(
+            FeedbackState,
+            "feedback cannot capture an indexed draw. Pass isIndexed: false, or use expandIndexed()."
+        );
     }
     call.capture = device.check_capture(options.feedback, options.program, call.mode, call.captured)?.map(Box::new);
     let Some(capture) = call.capture.as_deref().or(device.running_capture()) else { return Ok(()) };
@@ -185,7 +212,10 @@ fn check_feedback(device: &Device, options: &DrawOptions, call: &mut Call) -> Re
     for pointer in plan.pointers.iter().filter(|pointer| capture.writes_to(pointer.buffer)) {
         if plan.read >> pointer.location & 1 == 1 {
             let label = &device.buffers.get(pointer.buffer)?.label;
-            let error = error!(FeedbackConflict, "feedback writes to its buffer \"{label}\". Capture into a second buffer and swap them.");
+            let error = error!(
+                FeedbackConflict,
+                "feedback writes to its buffer \"{label}\". Capture into a second buffer and swap them."
+            );
             return Err(Subject(interface.at(pointer.location), pointer.location).blame(error));
         }
         call.variation.detached |= 1 << pointer.location;

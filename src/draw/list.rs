@@ -85,7 +85,10 @@ impl DrawList {
             return Ok(false);
         }
         if device.running_capture().is_some() {
-            refuse!(FeedbackState, "a list cannot be drawn between begin() and end(). Give its items a transformFeedback.");
+            refuse!(
+                FeedbackState,
+                "a list cannot be drawn between begin() and end(). Give its items a transformFeedback."
+            );
         }
         // A list with no uniforms of its own does not care what the programs' are.
         let same_uniforms = staged.is_empty() || self.epochs.1 == device.uniform_epoch;

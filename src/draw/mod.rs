@@ -11,4 +11,4 @@ mod tests;
 pub use call::{DrawOptions, draw};
 pub use list::{DrawList, Item};
 pub use parameters::Parameters;
-pub use pool::{MeshData, MeshPool, PoolStats};
+pub use pool::{Constants, MeshData, MeshPool, PoolStats};

@@ -46,7 +46,12 @@ const SETTINGS: [Setting; 21] = [
     setting("rasterizerDiscard", "", &[RASTERIZER_DISCARD], Switch),
     setting("blendColor", "", &[0x8005], Any),
     setting("blendEquation", "blendEquationSeparate", &[0x8009, 0x883D], Enums(&[(0x8006, 0x8008), (0x800A, 0x800B)])),
-    setting("blendFunc", "blendFuncSeparate", &[0x80C9, 0x80C8, 0x80CB, 0x80CA], Enums(&[(0, 1), (0x300, 0x308), (0x8001, 0x8004)])),
+    setting(
+        "blendFunc",
+        "blendFuncSeparate",
+        &[0x80C9, 0x80C8, 0x80CB, 0x80CA],
+        Enums(&[(0, 1), (0x300, 0x308), (0x8001, 0x8004)]),
+    ),
     setting("colorMask", "", &[0x0C23], Any),
     setting("cullFace", "", &[0x0B45], Enums(&[(0x404, 0x405), (0x408, 0x408)])),
     setting("frontFace", "", &[0x0B46], Enums(&[(0x900, 0x901)])),
@@ -75,7 +80,8 @@ impl Setting {
                 (Rectangle, &[_, _, width, height]) => width >= 0.0 && height >= 0.0,
                 (Ascending, &[near, far]) => near <= far,
                 (Enums(ranges), _) => values.iter().all(|&value| {
-                    f64::from(value as u16) == value && ranges.iter().any(|&(low, high)| (low..=high).contains(&(value as u16)))
+                    f64::from(value as u16) == value
+                        && ranges.iter().any(|&(low, high)| (low..=high).contains(&(value as u16)))
                 }),
                 _ => true,
             }
@@ -107,7 +113,8 @@ impl Parameters {
     /// Adds one entry, keyed by luma.gl's name or, if `key` is not 0, by that GL enum.
     pub fn add(&mut self, name: &str, key: u32, mut values: Vec<f64>) -> Result<()> {
         let position = |setting: &Setting| setting.keys.iter().position(|&own| u32::from(own) == key);
-        let Some(index) = SETTINGS.iter().position(|setting| setting.name == name || position(setting).is_some()) else {
+        let Some(index) = SETTINGS.iter().position(|setting| setting.name == name || position(setting).is_some())
+        else {
             refuse!(InvalidArgument, "parameters: \"{name}\" is not offered. Set it on the context around the draw.")
         };
         let setting = &SETTINGS[index];
@@ -117,8 +124,12 @@ impl Parameters {
             (0..values.len()).for_each(|index| values.push(values[index]));
         }
         if values.len() != expected || !setting.allows(&values) {
-            let (name, count, first) = (setting.name, values.len(), Number(values.first().copied().unwrap_or(f64::NAN)));
-            refuse!(InvalidArgument, "parameters: {name} takes {expected} valid values, which the {count} from {first} are not.");
+            let (name, count, first) =
+                (setting.name, values.len(), Number(values.first().copied().unwrap_or(f64::NAN)));
+            refuse!(
+                InvalidArgument,
+                "parameters: {name} takes {expected} valid values, which the {count} from {first} are not."
+            );
         }
         self.changes.push(Change { setting: index, first: position(setting).unwrap_or(0), values });
         Ok(())

@@ -24,7 +24,8 @@ impl Scene {
     fn new(caps: Capabilities) -> Self {
         let log = Rc::new(Log::default());
         let active = |name: &str, ty, location| Active { name: name.into(), ty, size: 1, location };
-        log.reflection.borrow_mut().attributes = vec![active("position", VEC2, Some(0)), active("color", VEC4, Some(1))];
+        log.reflection.borrow_mut().attributes =
+            vec![active("position", VEC2, Some(0)), active("color", VEC4, Some(1))];
         log.reflection.borrow_mut().uniforms = vec![active("shift", VEC2, None)];
         let mut device = Device::new(Box::new(RecordingGl(log.clone(), caps))).unwrap();
         let source = ProgramSource { vertex: "main".into(), ..ProgramSource::default() };
@@ -43,8 +44,12 @@ impl Scene {
 
     fn mesh(&mut self, position: Setting, color: (&str, f64)) -> DrawOptions {
         let names = Some((self.program, self.device.programs.get(self.program).unwrap().interface.clone()));
-        let settings = vec![(Key::Name("position".into()), position), (Key::Name(color.0.into()), Setting::Constant(Constant::number(color.1)))];
-        let array = self.device.create_array("mesh", ArrayUpdate { names, settings, ..ArrayUpdate::default() }, Handle::NULL);
+        let settings = vec![
+            (Key::Name("position".into()), position),
+            (Key::Name(color.0.into()), Setting::Constant(Constant::number(color.1))),
+        ];
+        let array =
+            self.device.create_array("mesh", ArrayUpdate { names, settings, ..ArrayUpdate::default() }, Handle::NULL);
         DrawOptions { program: self.program, array: array.unwrap(), ..DrawOptions::default() }
     }
 
@@ -60,8 +65,10 @@ impl Scene {
 
     fn pool(&mut self, mode: u32, sizes: &[usize]) -> (MeshPool, Vec<Id>) {
         let layout = Rc::new(Layout::of(&[("position", "float32x2")]));
-        let mut pool = MeshPool::new(&mut self.device, "pool", self.program, layout, Some(mode), "id", Vec::new()).unwrap();
-        let data = |size: &usize| MeshData { sources: vec![Some(Source::plain(&vec![0.0; 2 * size]))], ..MeshData::default() };
+        let mut pool =
+            MeshPool::new(&mut self.device, "pool", self.program, layout, Some(mode), "id", Vec::new()).unwrap();
+        let data =
+            |size: &usize| MeshData { sources: vec![Some(Source::plain(&vec![0.0; 2 * size]))], ..MeshData::default() };
         let meshes = sizes.iter().map(|size| pool.add(&self.device, data(size)).unwrap()).collect();
         (pool, meshes)
     }
@@ -133,7 +140,9 @@ fn an_unset_input_is_warned_of_once_with_its_near_miss() {
     scene.draw(&mesh).unwrap();
     scene.device.configure(None, None);
     scene.draw(&mesh).unwrap();
-    assert!(matches!(&scene.log.warnings.borrow()[..], [warning] if warning.contains("\"color\"") && warning.contains("\"colour\"")));
+    assert!(
+        matches!(&scene.log.warnings.borrow()[..], [warning] if warning.contains("\"color\"") && warning.contains("\"colour\""))
+    );
 }
 
 #[test]
@@ -174,7 +183,17 @@ fn a_list_replays_with_no_redundant_call() {
         assert_eq!(list.draw(&mut scene.device, &staged), Ok(true));
     }
     use Op::*;
-    let expected = [UseProgram, Uniform, BindVertexArray, VertexAttrib4f, DrawArrays, DrawArrays, BindVertexArray, DrawArrays, BindVertexArray];
+    let expected = [
+        UseProgram,
+        Uniform,
+        BindVertexArray,
+        VertexAttrib4f,
+        DrawArrays,
+        DrawArrays,
+        BindVertexArray,
+        DrawArrays,
+        BindVertexArray,
+    ];
     assert_eq!(scene.ops(), expected.map(|op| op as u32));
 }
 
@@ -192,7 +211,11 @@ fn a_pool_lists_its_visible_meshes_once_until_something_changes() {
 #[test]
 fn strips_are_joined_by_restarts_then_by_multi_draw_then_by_a_loop() {
     let webgl1 = Capabilities::typical(false);
-    let contexts = [(Capabilities::typical(true), (1, 0)), (Capabilities { multi_draw: true, ..webgl1 }, (0, 1)), (webgl1, (2, 0))];
+    let contexts = [
+        (Capabilities::typical(true), (1, 0)),
+        (Capabilities { multi_draw: true, ..webgl1 }, (0, 1)),
+        (webgl1, (2, 0)),
+    ];
     for (caps, expected) in contexts {
         let mut scene = Scene::new(caps);
         let (mut pool, _) = scene.pool(5, &[4, 4]);

@@ -9,9 +9,9 @@ pub fn encode(ty: Type, floats: &[f32], count: usize, out: &mut [u8]) {
     // Read from memory, a constant stays in a register. Engines rebuild a literal on every turn of the loop.
     let k = &std::hint::black_box(Constants::new(ty));
     match ty {
-        Type::U8 => blocks(floats, count, out, |[a, b, c, d]| {
-            u8x16_narrow_i16x8(k.unsigned_pair(a, b), k.unsigned_pair(c, d))
-        }),
+        Type::U8 => {
+            blocks(floats, count, out, |[a, b, c, d]| u8x16_narrow_i16x8(k.unsigned_pair(a, b), k.unsigned_pair(c, d)))
+        }
         Type::I8 => blocks(floats, count, out, |[a, b, c, d]| {
             let magnitudes = i8x16_narrow_i16x8(k.magnitude_pair(a, b), k.magnitude_pair(c, d));
             let signs = i8x16_narrow_i16x8(i16x8_narrow_i32x4(a, b), i16x8_narrow_i32x4(c, d));
@@ -25,7 +25,8 @@ pub fn encode(ty: Type, floats: &[f32], count: usize, out: &mut [u8]) {
         }),
         Type::F16 => blocks(floats, count, out, |[a, b]| k.half_pair(a, b)),
         _ => blocks(floats, count, out, |[a, b, c, d]| {
-            let join = |low, high| v128_or(i32x4_shuffle::<0, 2, 4, 6>(low, high), i32x4_shuffle::<1, 3, 5, 7>(low, high));
+            let join =
+                |low, high| v128_or(i32x4_shuffle::<0, 2, 4, 6>(low, high), i32x4_shuffle::<1, 3, 5, 7>(low, high));
             join(join(k.fields(ty, a), k.fields(ty, b)), join(k.fields(ty, c), k.fields(ty, d)))
         }),
     }
@@ -144,9 +145,9 @@ impl Constants {
 pub fn index_range(ty: Type, bytes: &[u8], restart: bool) -> (u32, u32) {
     let (vectors, tail) = bytes.as_chunks::<16>();
     let (low, high) = match ty {
-        Type::U8 => extremes(vectors, restart, u8x16_min, u8x16_max, u8x16_eq),
-        Type::U16 => extremes(vectors, restart, u16x8_min, u16x8_max, u16x8_eq),
-        _ => extremes(vectors, restart, u32x4_min, u32x4_max, u32x4_eq),
+        Type::U8 => extremes(vectors, restart, |a, b| (u8x16_min(a, b), u8x16_max(a, b), u8x16_eq(a, b))),
+        Type::U16 => extremes(vectors, restart, |a, b| (u16x8_min(a, b), u16x8_max(a, b), u16x8_eq(a, b))),
+        _ => extremes(vectors, restart, |a, b| (u32x4_min(a, b), u32x4_max(a, b), u32x4_eq(a, b))),
     };
     let lanes = |vector: v128| [u64x2_extract_lane::<0>(vector), u64x2_extract_lane::<1>(vector)];
     let (min, max) = scalar::index_range(ty, tail, restart);
@@ -163,17 +164,16 @@ pub fn index_range(ty: Type, bytes: &[u8], restart: bool) -> (u32, u32) {
 fn extremes(
     vectors: &[[u8; 16]],
     restart: bool,
-    min: impl Fn(v128, v128) -> v128,
-    max: impl Fn(v128, v128) -> v128,
-    equal: impl Fn(v128, v128) -> v128,
+    min_max_equal: impl Fn(v128, v128) -> (v128, v128, v128),
 ) -> (v128, v128) {
     let (top, drop_top) = (i32x4_splat(-1), i32x4_splat(-i32::from(restart)));
     let (mut low, mut high) = (top, i32x4_splat(0));
     for vector in vectors {
         // SAFETY: `vector` is 16 readable bytes, and the load is unaligned.
         let indices = unsafe { v128_load(vector.as_ptr().cast()) };
-        low = min(low, indices);
-        high = max(high, v128_andnot(indices, v128_and(equal(indices, top), drop_top)));
+        let restarts = v128_and(min_max_equal(indices, top).2, drop_top);
+        low = min_max_equal(low, indices).0;
+        high = min_max_equal(high, v128_andnot(indices, restarts)).1;
     }
     (low, high)
 }

@@ -38,7 +38,9 @@ impl Format {
         let matrix = |columns, rows| Self { ty: Type::F32, normalized: false, rows, columns };
         let found = match *name.as_bytes() {
             [b'm', b'a', b't', size @ b'2'..=b'4'] => Some(matrix(digit(size), digit(size))),
-            [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] => Some(matrix(digit(columns), digit(rows))),
+            [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] => {
+                Some(matrix(digit(columns), digit(rows)))
+            }
             _ => STEMS.iter().find_map(|&(stem, ty, normalized)| {
                 let rows = match (name.as_bytes().strip_prefix(stem.as_bytes())?, ty.is_packed()) {
                     ([], true) => 4,
@@ -100,7 +102,9 @@ mod tests {
 
     #[test]
     fn names_print_as_they_parse() {
-        for (name, bytes) in [("float32", 4), ("snorm8x3", 3), ("uint16x4", 8), ("unorm10-10-10-2", 4), ("mat3", 36), ("mat2x4", 32)] {
+        for (name, bytes) in
+            [("float32", 4), ("snorm8x3", 3), ("uint16x4", 8), ("unorm10-10-10-2", 4), ("mat3", 36), ("mat2x4", 32)]
+        {
             let format = Format::parse(name).unwrap();
             assert_eq!((format.to_string().as_str(), format.bytes()), (name, bytes));
         }

@@ -58,10 +58,10 @@ impl Glsl {
             0x8B5A..=0x8B5C => matrix(ty - 0x8B5A + 2, ty - 0x8B5A + 2),
             // mat2x3, mat2x4, mat3x2, mat3x4, mat4x2, mat4x3
             0x8B65..=0x8B6A => matrix((ty - 0x8B65) / 2 + 2, [3u8, 4, 2, 4, 2, 3][(ty - 0x8B65) as usize].into()),
-            0x8B5F | 0x8DCB | 0x8DD3 => sampler(0x806F),          // TEXTURE_3D
+            0x8B5F | 0x8DCB | 0x8DD3 => sampler(0x806F), // TEXTURE_3D
             0x8B60 | 0x8DC5 | 0x8DCC | 0x8DD4 => sampler(0x8513), // TEXTURE_CUBE_MAP
             0x8DC1 | 0x8DC4 | 0x8DCF | 0x8DD7 => sampler(0x8C1A), // TEXTURE_2D_ARRAY
-            _ => sampler(0x0DE1),                                 // TEXTURE_2D
+            _ => sampler(0x0DE1),                        // TEXTURE_2D
         }
     }
 

@@ -98,7 +98,11 @@ impl Capabilities {
 
     pub fn check_location(&self, location: u32) -> Result<()> {
         if location >= self.locations {
-            refuse!(InvalidLocation, "location {location} does not exist: this context has 0 to {}.", self.locations - 1);
+            refuse!(
+                InvalidLocation,
+                "location {location} does not exist: this context has 0 to {}.",
+                self.locations - 1
+            );
         }
         Ok(())
     }

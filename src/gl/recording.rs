@@ -22,7 +22,12 @@ pub struct Log {
 impl Log {
     /// The operands of each logged command with this op.
     pub fn calls(&self, op: Op) -> Vec<Vec<u32>> {
-        self.commands.borrow().iter().filter(|command| command.0 == op as u32).map(|command| command.1.clone()).collect()
+        self.commands
+            .borrow()
+            .iter()
+            .filter(|command| command.0 == op as u32)
+            .map(|command| command.1.clone())
+            .collect()
     }
 
     pub fn clear(&self) {

@@ -98,6 +98,10 @@ fn actives(program: Handle, count: u32, method: &str) -> Result<Vec<Active>> {
     Ok(found)
 }
 
+pub fn vertex_attribute(location: u32, name: u32) -> Result<JsValue> {
+    call("getVertexAttrib", &[Int(location), Int(name)])
+}
+
 impl Gl for WebGl {
     fn is_lost(&self) -> bool {
         context::is_lost()
@@ -228,11 +232,16 @@ impl Gl for WebGl {
         }
         if webgl2 {
             found.varyings = actives(program, TRANSFORM_FEEDBACK_VARYINGS, "getTransformFeedbackVarying")?;
-            found.interleaved = program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == enums::INTERLEAVED_ATTRIBS;
+            found.interleaved =
+                program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == enums::INTERLEAVED_ATTRIBS;
             for index in 0..program_parameter(program, ACTIVE_UNIFORM_BLOCKS)? {
                 let block = [Object(program), Int(index), Int(UNIFORM_BLOCK_DATA_SIZE)];
                 let name = text("getActiveUniformBlockName", &block[..2])?;
-                found.blocks.push(Active { name, size: number("getActiveUniformBlockParameter", &block)?, ..Active::default() });
+                found.blocks.push(Active {
+                    name,
+                    size: number("getActiveUniformBlockParameter", &block)?,
+                    ..Active::default()
+                });
             }
         }
         Ok(Some(found))
@@ -243,7 +252,8 @@ impl Gl for WebGl {
         for index in 0..host::length(&shaders) {
             let shader = &host::item(&shaders, index);
             let is_vertex = number("getShaderParameter", &[Value(shader), Int(SHADER_TYPE)])? == VERTEX_SHADER;
-            *(if is_vertex { &mut source.vertex } else { &mut source.fragment }) = text("getShaderSource", &[Value(shader)])?;
+            *(if is_vertex { &mut source.vertex } else { &mut source.fragment }) =
+                text("getShaderSource", &[Value(shader)])?;
         }
         Ok(source)
     }

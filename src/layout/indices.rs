@@ -65,7 +65,11 @@ pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
     let (mut tile, mut written) = (Vec::new(), 0);
     indices.for_each_number(&mut |position, index| {
         if index >= f64::from(vertices) {
-            refuse!(OutOfRange, "index {} at position {position} is past the {vertices} vertices given.", Number(index));
+            refuse!(
+                OutOfRange,
+                "index {} at position {position} is past the {vertices} vertices given.",
+                Number(index)
+            );
         }
         let (from, at) = (index as u32 * element, tile.len());
         match held.get(from as usize..(from + element) as usize) {

@@ -108,14 +108,16 @@ impl<'a> Packing<'a> {
         if out.len < self.byte_length() {
             let (vertices, stride, needed, len) = (self.vertices, self.stride, self.byte_length(), out.len);
             let (vertex, byte) = (len / stride, len % stride);
-            let cut = self.attributes.iter().rfind(|attribute| attribute.offset <= byte).map_or("", |found| &found.name);
+            let cut =
+                self.attributes.iter().rfind(|attribute| attribute.offset <= byte).map_or("", |found| &found.name);
             refuse!(
                 OutOfRange,
                 "{vertices} vertices of {stride} bytes need {needed}, but out holds {len}: \
                  it ends at attribute \"{cut}\" of vertex {vertex}."
             );
         }
-        if self.vertices > self.tile_vertices() && self.attributes.iter().any(|attribute| attribute.format.is_integer()) {
+        if self.vertices > self.tile_vertices() && self.attributes.iter().any(|attribute| attribute.format.is_integer())
+        {
             self.run(None)?;
         }
         self.run(Some(out))
@@ -155,7 +157,8 @@ impl<'a> Packing<'a> {
                 if out.is_some() || format.is_integer() {
                     let (count, bytes) = (tile.count as usize, format.bytes() as usize);
                     let (from, from_stride) = tile.elements(*format, own)?;
-                    let run = Strided { count, bytes, from_stride: from_stride as usize, to_stride: self.stride as usize };
+                    let run =
+                        Strided { count, bytes, from_stride: from_stride as usize, to_stride: self.stride as usize };
                     scatter(run, from, &mut vertices[*offset as usize..]);
                 }
             }
@@ -216,7 +219,10 @@ impl Tile<'_> {
                     }
                     let Some(bits) = ty.bits_of(value) else {
                         let (value, vertex) = (Number(value), self.first + vertex);
-                        let error = error!(InvalidData, "{value} at vertex {vertex}, component {component}, does not fit {format}.");
+                        let error = error!(
+                            InvalidData,
+                            "{value} at vertex {vertex}, component {component}, does not fit {format}."
+                        );
                         return Err(error.in_attribute(input.name));
                     };
                     ty.store(bits, self.floats, (vertex * format.components() + start + component) as usize);

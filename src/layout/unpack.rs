@@ -10,7 +10,10 @@ impl Layout {
     pub fn unpack(&self, bytes: &Bytes) -> Result<Vec<Bytes>> {
         let (len, stride) = (bytes.len, self.stride);
         if !len.is_multiple_of(stride) {
-            refuse!(CountMismatch, "{len} bytes are not whole vertices of {stride}. Were they packed by another layout?");
+            refuse!(
+                CountMismatch,
+                "{len} bytes are not whole vertices of {stride}. Were they packed by another layout?"
+            );
         }
         let batch = (TILE / stride).min(len / stride);
         let (mut tile, mut values) = (vec![0; (batch * stride) as usize], vec![0; (batch * stride * 4) as usize]);

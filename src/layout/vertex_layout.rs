@@ -40,14 +40,20 @@ impl Layout {
         let parts = from.unwrap_or_else(|| vec![Part { name: name.into(), size: components }]);
         let total = parts.iter().fold(0u32, |total, part| total.saturating_add(part.size));
         if total != components || parts.iter().any(|part| part.size == 0) {
-            refuse!(InvalidLayout, "{format} has {components} components, but \"from\" lists {total}, or an empty part.");
+            refuse!(
+                InvalidLayout,
+                "{format} has {components} components, but \"from\" lists {total}, or an empty part."
+            );
         }
         if name.is_empty() || self.attribute(name).is_some() {
             refuse!(InvalidLayout, "each attribute needs a name of its own.");
         }
         let stride = offset + format.bytes().next_multiple_of(4);
         if stride > MAX_STRIDE {
-            refuse!(InvalidStride, "it ends at byte {stride}, but WebGL's largest stride is {MAX_STRIDE}. Use two layouts.");
+            refuse!(
+                InvalidStride,
+                "it ends at byte {stride}, but WebGL's largest stride is {MAX_STRIDE}. Use two layouts."
+            );
         }
         self.attributes.push(Attribute { name: name.into(), format, offset, divisor, parts });
         self.stride = stride;

@@ -159,7 +159,8 @@ impl Device {
     /// Brings an array's GL state up to date now, if the user can get at it before our next draw.
     pub(super) fn publish(&mut self, id: Id) -> Result<()> {
         let array = self.arrays.get(id)?;
-        let reachable = if self.caps.vertex_arrays { array.exposed } else { id == self.default_array && self.bound == Id::NONE };
+        let reachable =
+            if self.caps.vertex_arrays { array.exposed } else { id == self.default_array && self.bound == Id::NONE };
         if id != self.bound && !reachable || self.gl.is_lost() {
             return Ok(());
         }

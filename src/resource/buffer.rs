@@ -16,6 +16,11 @@ pub enum Streaming {
     Ring(u32),
 }
 
+impl Streaming {
+    /// Chosen by the streaming benchmark in docs/performance.md.
+    pub const DEFAULT: Self = Self::Ring(3);
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Contents {
     /// Zeros, which a restored context gives again by itself.
@@ -134,7 +139,13 @@ pub struct BufferRange {
 
 impl Device {
     /// `adopt` is the slot of a buffer made elsewhere, or null.
-    pub fn create_buffer(&mut self, label: &str, props: BufferProps, streaming: Option<Streaming>, adopt: Handle) -> Result<Id> {
+    pub fn create_buffer(
+        &mut self,
+        label: &str,
+        props: BufferProps,
+        streaming: Option<Streaming>,
+        adopt: Handle,
+    ) -> Result<Id> {
         let (target, adopted) = (props.target.unwrap_or(ARRAY_BUFFER), adopt != Handle::NULL);
         let (usage, stores) = match streaming {
             None => (STATIC_DRAW, 1),
@@ -142,10 +153,19 @@ impl Device {
             Some(Streaming::Ring(stores)) => (DYNAMIC_DRAW, stores),
         };
         let stores = vec![Store { handle: adopt, capacity: 0 }; stores as usize];
-        let id = self.buffers.insert(Buffer { label: label.into(), target, usage, stores, streaming, adopted, ..Buffer::default() });
+        let id = self.buffers.insert(Buffer {
+            label: label.into(),
+            target,
+            usage,
+            stores,
+            streaming,
+            adopted,
+            ..Buffer::default()
+        });
         let byte_length = props.byte_length.or((props.data.is_none() && !adopted).then_some(0));
         let measured = if adopted { self.measure(id) } else { Ok(()) };
-        let filled = measured.and_then(|()| self.set_data(id, BufferProps { byte_length, target: Some(target), ..props }));
+        let filled =
+            measured.and_then(|()| self.set_data(id, BufferProps { byte_length, target: Some(target), ..props }));
         if filled.is_err() {
             _ = self.delete_buffer(id, !adopted);
         }
@@ -164,7 +184,11 @@ impl Device {
         }
         let Some(buffer) = self.buffers.remove(id) else { return Ok(()) };
         self.touch();
-        buffer.stores.iter().fold(Ok(()), |result, store| self.dispose(Kind::Buffer, store.handle, delete).and(result))
+        let mut result = Ok(());
+        for store in &buffer.stores {
+            result = result.and(self.dispose(Kind::Buffer, store.handle, delete));
+        }
+        result
     }
 
     fn check_target(&self, buffer: &Buffer, target: u32) -> Result<()> {
@@ -189,7 +213,8 @@ impl Device {
 
     fn stored_form(&self, buffer: &Buffer, data: Source, ty: Option<Type>) -> Result<Source> {
         // WebGL 1 has no restart index, so 65535 can stay a vertex where wider indices are not to be had.
-        let stored = if buffer.is_index() { indices::stored(data, ty, self.caps.uint32_indices) } else { data.stored(ty) };
+        let stored =
+            if buffer.is_index() { indices::stored(data, ty, self.caps.uint32_indices) } else { data.stored(ty) };
         stored.map_err(|error| buffer.blame(error))
     }
 
@@ -204,7 +229,12 @@ impl Device {
         let needed = data.as_ref().map(|data| byte_length(props.offset + data.bytes.len, 1)).transpose()?;
         let len = props.byte_length.or(needed);
         if len < needed {
-            refuse!(OutOfRange, "byteLength is {}, but the data ends at byte {}.", len.unwrap_or(0), needed.unwrap_or(0));
+            refuse!(
+                OutOfRange,
+                "byteLength is {}, but the data ends at byte {}.",
+                len.unwrap_or(0),
+                needed.unwrap_or(0)
+            );
         }
         let inferred = data.as_ref().map_or(buffer.inferred, |data| buffer.inferred.merged(&data.accessor()));
         let retain = props.retain.unwrap_or(buffer.retain);
@@ -276,7 +306,13 @@ impl Device {
     }
 
     /// `Buffer.bind`, or with `bind` false, `unbind`.
-    pub fn bind_buffer(&mut self, range: BufferRange, target: Option<u32>, index: Option<u32>, bind: bool) -> Result<()> {
+    pub fn bind_buffer(
+        &mut self,
+        range: BufferRange,
+        target: Option<u32>,
+        index: Option<u32>,
+        bind: bool,
+    ) -> Result<()> {
         let buffer = self.buffers.get(range.buffer)?;
         let (target, handle) = (target.unwrap_or(buffer.target), if bind { buffer.handle().0 } else { 0 });
         self.check_target(buffer, target)?;

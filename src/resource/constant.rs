@@ -89,9 +89,15 @@ impl Constant {
     pub fn column(&self, base: Base, first: u32, rows: u32) -> Result<Generic> {
         check_base(base, self.ty, self.normalized, self.integer)?;
         let mut generic = Generic::unset(base);
-        for (word, &value) in generic.words.iter_mut().zip(self.values.iter().skip(first as usize).take(rows as usize)) {
+        for (word, &value) in generic.words.iter_mut().zip(self.values.iter().skip(first as usize).take(rows as usize))
+        {
             let Some(bits) = base.storage().bits_of(value) else {
-                refuse!(TypeMismatch, "the shader takes whole numbers of type {}, but the constant has {}.", base.storage(), Number(value))
+                refuse!(
+                    TypeMismatch,
+                    "the shader takes whole numbers of type {}, but the constant has {}.",
+                    base.storage(),
+                    Number(value)
+                )
             };
             *word = bits;
         }

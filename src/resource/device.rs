@@ -22,7 +22,7 @@ pub struct Device {
     pub buffers: Slab<Buffer>,
     pub programs: Slab<Program>,
     pub(super) arrays: Slab<VertexArray>,
-    pub(super) feedbacks: Slab<Feedback>,
+    pub feedbacks: Slab<Feedback>,
     pub(super) reads: Slab<PendingRead>,
     pub encoder: Encoder,
 

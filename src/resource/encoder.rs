@@ -118,7 +118,10 @@ impl Encoder {
         if pointer.integer {
             self.commands.push(Op::VertexAttribIPointer, &[location, size, pointer.ty.gl(), stride, offset]);
         } else {
-            self.commands.push(Op::VertexAttribPointer, &[location, size, pointer.ty.gl(), pointer.normalized.into(), stride, offset]);
+            self.commands.push(
+                Op::VertexAttribPointer,
+                &[location, size, pointer.ty.gl(), pointer.normalized.into(), stride, offset],
+            );
         }
     }
 
@@ -126,7 +129,8 @@ impl Encoder {
     pub fn sync(&mut self, held: &Applied, wanted: &Applied, caps: &Capabilities) {
         let known = held.trust == wanted.trust;
         for location in 0..caps.locations {
-            let find = |applied: &Applied| applied.pointers.iter().find(|pointer| pointer.location == location).copied();
+            let find =
+                |applied: &Applied| applied.pointers.iter().find(|pointer| pointer.location == location).copied();
             let (old, new) = (find(held).filter(|_| known), find(wanted));
             if known && old == new {
                 continue;
@@ -181,7 +185,13 @@ impl Device {
         }
         if let (Some(generic), Some(buffer)) = (array.plan.zero, self.buffers.find(array.zero.buffer)) {
             let (ty, integer) = (generic.base.storage(), generic.base != crate::gl::Base::Float);
-            wanted.pointers.push(Pointer { buffer: array.zero.buffer, handle: buffer.handle(), ty, integer, ..Pointer::empty(0) });
+            wanted.pointers.push(Pointer {
+                buffer: array.zero.buffer,
+                handle: buffer.handle(),
+                ty,
+                integer,
+                ..Pointer::empty(0)
+            });
         }
         wanted.elements = array.plan.indices.map(|indices| (indices.buffer, indices.handle)).unwrap_or_default();
 

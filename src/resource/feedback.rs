@@ -47,7 +47,7 @@ pub struct Feedback {
 #[derive(Default)]
 pub struct FeedbackUpdate {
     pub clear_settings: bool,
-    pub program: Option<Id>,
+    pub program: Id,
     pub settings: Vec<(Key, Option<BufferRange>)>,
 }
 
@@ -68,12 +68,11 @@ fn blame(name: &str, error: Error) -> Error {
 }
 
 impl Device {
-    pub fn create_feedback(&mut self, update: FeedbackUpdate) -> Result<(Id, Handle)> {
+    pub fn create_feedback(&mut self, update: FeedbackUpdate) -> Result<Id> {
         self.caps.require_webgl2("transform feedback")?;
         let id = self.feedbacks.insert(Feedback::default());
         let made = self.update_feedback(id, update).and_then(|()| self.restore_feedback(id));
-        made.inspect_err(|_| _ = self.feedbacks.remove(id))?;
-        Ok((id, self.feedbacks.get(id)?.handle))
+        made.inspect_err(|_| _ = self.feedbacks.remove(id)).map(|()| id)
     }
 
     pub(super) fn restore_feedback(&mut self, id: Id) -> Result<()> {
@@ -96,22 +95,26 @@ impl Device {
         if feedback.running.is_some() {
             refuse!(FeedbackState, "feedback cannot change between begin() and end().");
         }
-        let program_id = update.program.unwrap_or(feedback.program);
-        let program = self.programs.find(program_id);
+        let program = self.programs.find(update.program);
         let mut settings = if update.clear_settings { Vec::new() } else { feedback.settings.clone() };
         for (key, range) in update.settings {
             let index = binding(program, &key);
             if let Some(index) = index.filter(|&index| index >= self.caps.feedback_bindings) {
-                refuse!(InvalidLocation, "feedback has {} binding points, so none numbered {index}.", self.caps.feedback_bindings);
+                refuse!(
+                    InvalidLocation,
+                    "feedback has {} binding points, so none numbered {index}.",
+                    self.caps.feedback_bindings
+                );
             }
             settings.retain(|(other, _)| *other != key && (index.is_none() || binding(program, other) != index));
             if let Some(range) = range {
-                self.range_size(range, 4).map_err(|error| if let Key::Name(name) = &key { blame(name, error) } else { error })?;
+                self.range_size(range, 4)
+                    .map_err(|error| if let Key::Name(name) = &key { blame(name, error) } else { error })?;
                 settings.push((key, range));
             }
         }
         let feedback = self.feedbacks.get_mut(id)?;
-        (feedback.program, feedback.settings) = (program_id, settings);
+        (feedback.program, feedback.settings) = (update.program, settings);
         self.touch();
         Ok(())
     }
@@ -131,7 +134,14 @@ impl Device {
         if primitive_size(mode).is_none() {
             refuse!(FeedbackState, "feedback captures POINTS, LINES or TRIANGLES, not mode {mode}.");
         }
-        let mut capture = Capture { handle: feedback.handle, program: program_id, mode, outputs: Vec::new(), written: 0, paused: false };
+        let mut capture = Capture {
+            handle: feedback.handle,
+            program: program_id,
+            mode,
+            outputs: Vec::new(),
+            written: 0,
+            paused: false,
+        };
         for (index, varying) in (0..).zip(varyings) {
             let stride = 4 * varying.size * Glsl::from_gl(varying.ty).components();
             if let Some(shared) = capture.outputs.first_mut().filter(|_| program.reflection.interleaved) {
@@ -141,10 +151,16 @@ impl Device {
             let setting = feedback.settings.iter().rfind(|(key, _)| binding(Some(program), key) == Some(index));
             let output = match setting {
                 None => Err(error!(MissingBuffer, "it has no buffer to go to. Set one with setBuffers().")),
-                Some((_, range)) if capture.writes_to(range.buffer) => {
-                    Err(error!(FeedbackConflict, "another varying goes to the same buffer. Use two, or INTERLEAVED_ATTRIBS."))
-                }
-                Some(&(_, range)) => self.range_size(range, 4).map(|size| Output { buffer: range.buffer, offset: range.offset, size, stride }),
+                Some((_, range)) if capture.writes_to(range.buffer) => Err(error!(
+                    FeedbackConflict,
+                    "another varying goes to the same buffer. Use two, or INTERLEAVED_ATTRIBS."
+                )),
+                Some(&(_, range)) => self.range_size(range, 4).map(|size| Output {
+                    buffer: range.buffer,
+                    offset: range.offset,
+                    size,
+                    stride,
+                }),
             };
             capture.outputs.push(output.map_err(|error| blame(&varying.name, error))?);
         }
@@ -157,7 +173,10 @@ impl Device {
             let needed = vertices.saturating_mul(output.stride.into());
             if needed > size.into() {
                 let (label, fits) = (&self.buffers.get(output.buffer)?.label, size / output.stride);
-                let error = error!(FeedbackOverflow, "capturing {vertices} vertices needs {needed} bytes, but buffer \"{label}\" gives it {size}, enough for {fits}.");
+                let error = error!(
+                    FeedbackOverflow,
+                    "capturing {vertices} vertices needs {needed} bytes, but buffer \"{label}\" gives it {size}, enough for {fits}."
+                );
                 return Err(blame(&varying.name, error));
             }
         }
@@ -185,8 +204,12 @@ impl Device {
     pub fn check_capture(&self, named: Id, program: Id, mode: u32, vertices: u64) -> Result<Option<Capture>> {
         let begun = named != Id::NONE && self.feedbacks.get(named)?.running.is_some();
         match self.running_capture() {
-            Some(_) if named != Id::NONE && named != self.capturing => refuse!(FeedbackState, "another feedback is running. Pause or end it first."),
-            Some(capture) if capture.mode != mode => refuse!(FeedbackState, "feedback began with mode {}, but drawMode is {mode}.", capture.mode),
+            Some(_) if named != Id::NONE && named != self.capturing => {
+                refuse!(FeedbackState, "another feedback is running. Pause or end it first.")
+            }
+            Some(capture) if capture.mode != mode => {
+                refuse!(FeedbackState, "feedback began with mode {}, but drawMode is {mode}.", capture.mode)
+            }
             Some(capture) => self.check_room(capture, vertices).map(|()| None),
             None if begun || named == Id::NONE => Ok(None),
             None => {
@@ -206,8 +229,18 @@ impl Device {
     /// Refuses a buffer that running feedback holds. A paused one only minds losing its storage.
     pub(super) fn check_not_captured(&self, buffer: Id, replacing: bool) -> Result<()> {
         for id in self.feedbacks.ids() {
-            if self.feedbacks.get(id)?.running.as_ref().is_some_and(|capture| capture.writes_to(buffer) && (replacing || !capture.paused)) {
-                refuse!(FeedbackState, "feedback is writing to buffer \"{}\". Call end() first.", self.buffers.get(buffer)?.label);
+            if self
+                .feedbacks
+                .get(id)?
+                .running
+                .as_ref()
+                .is_some_and(|capture| capture.writes_to(buffer) && (replacing || !capture.paused))
+            {
+                refuse!(
+                    FeedbackState,
+                    "feedback is writing to buffer \"{}\". Call end() first.",
+                    self.buffers.get(buffer)?.label
+                );
             }
         }
         Ok(())
@@ -226,7 +259,9 @@ impl Device {
         self.encoder.commands.push(Op::BindTransformFeedback, &[capture.handle.0]);
         for (index, output) in (0..).zip(&capture.outputs) {
             let handle = self.buffers.get(output.buffer)?.handle();
-            self.encoder.commands.push(Op::BindBufferRange, &[TRANSFORM_FEEDBACK_BUFFER, index, handle.0, output.offset, output.size]);
+            self.encoder
+                .commands
+                .push(Op::BindBufferRange, &[TRANSFORM_FEEDBACK_BUFFER, index, handle.0, output.offset, output.size]);
             self.note_write(output.buffer, 0, None)?;
         }
         self.encoder.commands.push(Op::BeginTransformFeedback, &[capture.mode]);

@@ -93,8 +93,13 @@ impl Device {
         self.resolve(&self.arrays.get(id)?.declared, usize::MAX)
     }
 
-    pub fn unused_names(&self, id: Id) -> Result<Vec<&str>> {
-        Ok(self.arrays.get(id)?.unused())
+    pub fn array_uses(&self, id: Id, buffer: Id) -> Result<bool> {
+        let declared = &self.arrays.get(id)?.declared;
+        Ok(declared
+            .entries
+            .iter()
+            .chain(&declared.elements)
+            .any(|entry| matches!(entry.setting, Setting::Buffer(used, _) if used == buffer)))
     }
 
     /// The element buffer and its merged accessor, if there is one that still exists.
@@ -142,7 +147,9 @@ impl Device {
             VERTEX_ATTRIB_ARRAY_NORMALIZED => Answer::Flag(pointer.normalized),
             VERTEX_ATTRIB_ARRAY_INTEGER => Answer::Flag(pointer.integer),
             VERTEX_ATTRIB_ARRAY_DIVISOR => Answer::Number(pointer.divisor),
-            CURRENT_VERTEX_ATTRIB => self.slot_constant(id, slot).map_or(Answer::AskContext(location), Answer::Constant),
+            CURRENT_VERTEX_ATTRIB => {
+                self.slot_constant(id, slot).map_or(Answer::AskContext(location), Answer::Constant)
+            }
             _ => {
                 let error = error!(InvalidArgument, "{name} is not a parameter such as GL.VERTEX_ATTRIB_ARRAY_SIZE.");
                 return Err(Subject(interface.at(location), location).blame(error));
@@ -158,9 +165,11 @@ impl Device {
             let input = array.declared.interface.at(pointer.location);
             row.source = match (&slot.feed, self.buffers.find(pointer.buffer), slot.constant()) {
                 (_, Some(buffer), _) => {
-                    let format = Format { ty: pointer.ty, normalized: pointer.normalized, rows: pointer.size, columns: 1 };
+                    let format =
+                        Format { ty: pointer.ty, normalized: pointer.normalized, rows: pointer.size, columns: 1 };
                     (row.format, row.vertices) = (Some(format!("{format}")), Some(pointer.available(buffer)));
-                    (row.offset, row.stride, row.divisor) = (Some(pointer.offset), Some(pointer.step()), Some(pointer.divisor));
+                    (row.offset, row.stride, row.divisor) =
+                        (Some(pointer.offset), Some(pointer.step()), Some(pointer.divisor));
                     format!("buffer \"{}\"{}", buffer.label, if slot.enabled { "" } else { ", disabled" })
                 }
                 (&Feed::Constant(first, count), _, Some(constant)) => {

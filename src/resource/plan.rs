@@ -74,10 +74,14 @@ impl Device {
     fn refresh_plan(&mut self, id: Id, program: Id) -> Result<()> {
         let array = self.arrays.get(id)?;
         let unchanged = |&id: &Id| self.buffers.find(id).is_some_and(|buffer| buffer.changed_at <= array.plan.built_at);
-        if array.plan.program != program || array.plan.built_at < self.replanned_at.max(1) || !array.plan.buffers.iter().all(unchanged) {
+        if array.plan.program != program
+            || array.plan.built_at < self.replanned_at.max(1)
+            || !array.plan.buffers.iter().all(unchanged)
+        {
             let plan = self.build_plan(array, program)?;
             let unwarned = if plan.fault.is_none() && program != Id::NONE { plan.unset & !array.warned } else { 0 };
-            for input in &self.programs.find(program).map_or(&array.declared.interface, |found| &found.interface).inputs {
+            for input in &self.programs.find(program).map_or(&array.declared.interface, |found| &found.interface).inputs
+            {
                 if unwarned >> input.location & 1 == 1 {
                     let warning = unset_error(array, input, "it reads (0, 0, 0, 1)").about(format_args!("stridegl"));
                     self.gl.warn(warning.message());
@@ -104,7 +108,8 @@ impl Device {
         }
         if let Some(entry) = &array.declared.elements {
             let found = self.elements(entry).and_then(|(id, accessor)| {
-                let (buffer, ty, offset) = (self.buffers.get(id)?, index_type(accessor.ty)?, accessor.offset.unwrap_or(0));
+                let (buffer, ty, offset) =
+                    (self.buffers.get(id)?, index_type(accessor.ty)?, accessor.offset.unwrap_or(0));
                 plan.indices = Some(Indices { buffer: id, handle: buffer.handle(), ty, offset, len: buffer.len });
                 buffer.check_contents()
             });
@@ -122,7 +127,9 @@ impl Device {
                 plan.fault.get_or_insert(Subject(input, location).blame(error));
             }
         }
-        if self.strict && let Some(input) = interface.inputs.iter().find(|input| plan.unset >> input.location & 1 == 1) {
+        if self.strict
+            && let Some(input) = interface.inputs.iter().find(|input| plan.unset >> input.location & 1 == 1)
+        {
             plan.fault.get_or_insert(unset_error(array, input, "strict is on"));
         }
         Ok(plan)
@@ -137,7 +144,10 @@ impl Device {
         if slot.enabled {
             plan.pointers.push(pointer);
             let Some(buffer) = self.buffers.find(pointer.buffer) else {
-                refuse!(MissingBuffer, "it is enabled but has no buffer, which fails every draw. Set one, or disable it.")
+                refuse!(
+                    MissingBuffer,
+                    "it is enabled but has no buffer, which fails every draw. Set one, or disable it."
+                )
             };
             if read {
                 plan.read |= 1 << location;
@@ -156,8 +166,12 @@ impl Device {
         let default = self.defaults.iter().find(|(at, _)| *at == location).map(|(_, constant)| constant);
         let generic = match (&slot.feed, slot.constant().or(default), ty) {
             _ if !read => return Ok(()),
-            (&Feed::Constant(first, rows), Some(constant), _) => constant.column(ty.map_or(constant.own_base(false), |ty| ty.base), first, rows)?,
-            (_, Some(default), _) => default.column(ty.map_or(default.own_base(self.caps.webgl2), |ty| ty.base), 0, 4)?,
+            (&Feed::Constant(first, rows), Some(constant), _) => {
+                constant.column(ty.map_or(constant.own_base(false), |ty| ty.base), first, rows)?
+            }
+            (_, Some(default), _) => {
+                default.column(ty.map_or(default.own_base(self.caps.webgl2), |ty| ty.base), 0, 4)?
+            }
             (_, None, Some(ty)) => {
                 // A location that the user disabled is not an oversight.
                 plan.unset |= u32::from(slot.entries[1].is_none()) << location;
@@ -198,8 +212,11 @@ impl Device {
 fn check_names(array: &VertexArray, slot: &Slot, input: &Input) -> Result<()> {
     let (own, location) = (&array.declared.interface, slot.pointer.location);
     let agrees = own.at(location).is_some_and(|own| own.name == input.name && own.location == input.location);
-    let named_here = slot.entries[0].as_ref().is_some_and(|entry| matches!(entry.key, Key::Name(_)) && !matches!(entry.setting, Setting::Unset));
-    let named_elsewhere = || array.declared.entries.iter().any(|entry| matches!(&entry.key, Key::Name(name) if *name == input.name));
+    let named_here = slot.entries[0]
+        .as_ref()
+        .is_some_and(|entry| matches!(entry.key, Key::Name(_)) && !matches!(entry.setting, Setting::Unset));
+    let named_elsewhere =
+        || array.declared.entries.iter().any(|entry| matches!(&entry.key, Key::Name(name) if *name == input.name));
     if !agrees && (named_here || slot.entries[0].is_none() && named_elsewhere()) {
         refuse!(
             IncompatibleProgram,
@@ -238,7 +255,14 @@ mod tests {
 
     #[test]
     fn near_misses_are_slips_and_not_other_words() {
-        for (given, wanted, near) in [("colour", "color", true), ("aPosition", "position", true), ("nromal", "normal", true), ("a_uv", "uv", true), ("color", "normal", false), ("uv", "position", false)] {
+        for (given, wanted, near) in [
+            ("colour", "color", true),
+            ("aPosition", "position", true),
+            ("nromal", "normal", true),
+            ("a_uv", "uv", true),
+            ("color", "normal", false),
+            ("uv", "position", false),
+        ] {
             assert_eq!(is_near(given.as_bytes(), wanted.as_bytes()), near, "{given}");
         }
     }

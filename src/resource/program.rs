@@ -68,7 +68,11 @@ impl Device {
             _ if self.gl.is_lost() => Ok(()),
             Link::CompileFailed(vertex, log) => {
                 let (stage, code) = if vertex { ("vertex", &source.vertex) } else { ("fragment", &source.fragment) };
-                refuse!(ShaderCompile, "the {stage} shader of program \"{label}\" does not compile:\n{}", annotate(&log, code))
+                refuse!(
+                    ShaderCompile,
+                    "the {stage} shader of program \"{label}\" does not compile:\n{}",
+                    annotate(&log, code)
+                )
             }
             Link::LinkFailed(log) => refuse!(ProgramLink, "program \"{label}\" does not link: {log}"),
         }
@@ -107,7 +111,11 @@ impl Device {
         let program = self.programs.get(id)?;
         let (handle, source) = (self.gl.create(Kind::Program, program.handle)?, program.source.clone());
         let linked = if source.vertex.is_empty() {
-            Err(error!(DataLost, "program \"{}\" was linked elsewhere and lost with the context. Give initialize() a new handle.", program.label))
+            Err(error!(
+                DataLost,
+                "program \"{}\" was linked elsewhere and lost with the context. Give initialize() a new handle.",
+                program.label
+            ))
         } else {
             self.link(id, handle, &source, &program.reflection.attributes)
         };
@@ -140,7 +148,11 @@ impl Device {
             return Err(fault.clone());
         }
         if self.capturing_program().is_some_and(|capturing| capturing != id) {
-            refuse!(FeedbackState, "another program is capturing feedback. Call pause() or end() before using \"{}\".", program.label);
+            refuse!(
+                FeedbackState,
+                "another program is capturing feedback. Call pause() or end() before using \"{}\".",
+                program.label
+            );
         }
         Ok(program)
     }
@@ -153,8 +165,11 @@ fn annotate(log: &str, code: &str) -> String {
         text.extend_from_slice(message);
         text.push(b'\n');
         let digits = message.split(|&byte| byte == b':').nth(2).unwrap_or_default();
-        let number = digits.iter().try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?));
-        let line = number.and_then(|number| code.as_bytes().split(|&byte| byte == b'\n').nth(number.checked_sub(1)? as usize));
+        let number = digits
+            .iter()
+            .try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?));
+        let line =
+            number.and_then(|number| code.as_bytes().split(|&byte| byte == b'\n').nth(number.checked_sub(1)? as usize));
         if let Some(line) = line {
             [b"  ", digits, b" | ", line, b"\n"].iter().for_each(|part| text.extend_from_slice(part));
         }
@@ -169,6 +184,9 @@ mod tests {
     #[test]
     fn each_message_is_followed_by_its_line_when_there_is_one() {
         let log = "ERROR: 0:2: 'x' : undeclared\nERROR: 0:9: past the end\nERROR: too many\n\0";
-        assert_eq!(annotate(log, "one\ny = x;"), "ERROR: 0:2: 'x' : undeclared\n  2 | y = x;\nERROR: 0:9: past the end\nERROR: too many\n");
+        assert_eq!(
+            annotate(log, "one\ny = x;"),
+            "ERROR: 0:2: 'x' : undeclared\n  2 | y = x;\nERROR: 0:9: past the end\nERROR: too many\n"
+        );
     }
 }

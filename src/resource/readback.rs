@@ -48,7 +48,10 @@ impl Device {
         let count = if options.count == 0 { available.min(room.unwrap_or(0)) } else { options.count };
         if count > available || room.is_none_or(|room| count > room) {
             let (label, first) = (&buffer.label, options.first);
-            refuse!(OutOfRange, "{count} elements at dstOffset {first} do not fit: buffer \"{label}\" has {available} to give.");
+            refuse!(
+                OutOfRange,
+                "{count} elements at dstOffset {first} do not fit: buffer \"{label}\" has {available} to give."
+            );
         }
         let array = match &options.into {
             Some(into) => into.bytes.clone(),

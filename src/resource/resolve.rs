@@ -31,7 +31,18 @@ impl Pointer {
     /// GL's initial pointer, to no buffer.
     pub fn empty(location: u32) -> Self {
         let (buffer, handle, ty) = (Id::NONE, Handle::NULL, Type::F32);
-        Self { location, buffer, handle, ty, size: 4, normalized: false, integer: false, stride: 0, offset: 0, divisor: 0 }
+        Self {
+            location,
+            buffer,
+            handle,
+            ty,
+            size: 4,
+            normalized: false,
+            integer: false,
+            stride: 0,
+            offset: 0,
+            divisor: 0,
+        }
     }
 
     pub fn element_bytes(&self) -> u32 {
@@ -106,7 +117,8 @@ impl Interface {
             Key::Name(name) => self.named(name).map(|input| (input, None)).or_else(|| {
                 let (&digit, rest) = name.as_bytes().split_last()?;
                 let (stem, column) = (rest.strip_suffix(b"__LOCATION_")?, u32::from(digit.wrapping_sub(b'0')));
-                let input = self.inputs.iter().find(|input| input.name.as_bytes() == stem && column < input.columns())?;
+                let input =
+                    self.inputs.iter().find(|input| input.name.as_bytes() == stem && column < input.columns())?;
                 Some((input, Some(column)))
             }),
         }
@@ -135,7 +147,10 @@ pub(super) fn check_base(base: Base, ty: Option<Type>, normalized: bool, integer
         _ if normalized => refuse!(TypeMismatch, "the shader takes {shader} values, which cannot be normalized."),
         ty if ty.is_float() || ty.is_packed() || Base::of_integer(ty) != base => {
             let arrays = if base == Base::Int { "an Int" } else { "a Uint" };
-            refuse!(TypeMismatch, "the shader takes {shader} values, but the data is {ty}. Use {arrays}8, 16 or 32Array, or change the shader.")
+            refuse!(
+                TypeMismatch,
+                "the shader takes {shader} values, but the data is {ty}. Use {arrays}8, 16 or 32Array, or change the shader."
+            )
         }
         _ => Ok(()),
     }
@@ -156,7 +171,10 @@ fn shape(size: u32, ty: Option<Glsl>, by_name: bool) -> Result<(u32, u32)> {
         1..=4 => Ok((if by_name { columns } else { 1 }, size)),
         5..=16 if columns > 1 && size.is_multiple_of(columns) && size / columns <= 4 => Ok((columns, size / columns)),
         9 | 16 if ty.is_none() => Ok((size.isqrt(), size.isqrt())),
-        _ => refuse!(InvalidSize, "size {size} does not fit: a location takes 1 to 4 components, and a matrix input all of its own."),
+        _ => refuse!(
+            InvalidSize,
+            "size {size} does not fit: a location takes 1 to 4 components, and a matrix input all of its own."
+        ),
     }
 }
 
@@ -164,7 +182,10 @@ fn check_alignment(what: &str, value: u32, ty: Type) -> Result<()> {
     let bytes = ty.bytes();
     if !value.is_multiple_of(bytes) {
         let next = value.next_multiple_of(bytes);
-        refuse!(Misaligned, "{what} {value} is not a multiple of {bytes}, the size of {ty}. Pad it to {next}, as Layout does by itself.");
+        refuse!(
+            Misaligned,
+            "{what} {value} is not a multiple of {bytes}, the size of {ty}. Pad it to {next}, as Layout does by itself."
+        );
     }
     Ok(())
 }
@@ -188,7 +209,8 @@ impl Device {
     }
 
     pub(super) fn elements(&self, entry: &Entry) -> Result<(Id, Accessor)> {
-        let found = self.view(entry).and_then(|(id, buffer, accessor)| buffer.check_kind(true).map(|()| (id, accessor)));
+        let found =
+            self.view(entry).and_then(|(id, buffer, accessor)| buffer.check_kind(true).map(|()| (id, accessor)));
         found.map_err(|error| error.about(format_args!("indices")))
     }
 
@@ -198,7 +220,8 @@ impl Device {
         buffer.check_kind(false)?;
         let accessor = place.input.map(Input::accessor).unwrap_or_default().merged(&given);
         let ty = accessor.component_type();
-        let implied = if ty.is_packed() { 4 * place.ty.map_or(1, |ty| ty.columns) } else { place.ty.map_or(1, Glsl::components) };
+        let implied =
+            if ty.is_packed() { 4 * place.ty.map_or(1, |ty| ty.columns) } else { place.ty.map_or(1, Glsl::components) };
         let (columns, size) = shape(given.size.unwrap_or(implied), place.ty, place.by_name)?;
         if ty.is_packed() && size != 4 {
             refuse!(InvalidSize, "{ty} has size 4, not {size}.");
@@ -220,7 +243,10 @@ impl Device {
             stride => stride,
         };
         if stride.max(column_stride) > MAX_STRIDE {
-            refuse!(InvalidStride, "stride {stride} is over WebGL's limit of {MAX_STRIDE} bytes. Split the data between two buffers.");
+            refuse!(
+                InvalidStride,
+                "stride {stride} is over WebGL's limit of {MAX_STRIDE} bytes. Split the data between two buffers."
+            );
         }
         let (offset, divisor) = (accessor.offset.unwrap_or(0), accessor.divisor.unwrap_or(0));
         check_alignment("stride", stride, ty)?;
@@ -231,7 +257,11 @@ impl Device {
             self.caps.require_instancing()?;
         }
         let (location, handle, integer) = (place.location, buffer.handle(), base != Base::Float);
-        Ok((Pointer { location, buffer: id, handle, ty, size, normalized, integer, stride, offset, divisor }, columns, column_stride))
+        Ok((
+            Pointer { location, buffer: id, handle, ty, size, normalized, integer, stride, offset, divisor },
+            columns,
+            column_stride,
+        ))
     }
 
     fn constant_shape(&self, constant: &Constant, place: &Place) -> Result<(u32, u32)> {
@@ -284,7 +314,12 @@ impl Device {
 
     /// One slot for each location. A fault in an entry from `first_new` on is an error; in an older one, a `Feed`.
     pub(super) fn resolve(&self, declared: &Declarations, first_new: usize) -> Result<Vec<Slot>> {
-        let blank = |location| Slot { feed: Feed::Unset, pointer: Pointer::empty(location), enabled: false, entries: [None, None, None] };
+        let blank = |location| Slot {
+            feed: Feed::Unset,
+            pointer: Pointer::empty(location),
+            enabled: false,
+            entries: [None, None, None],
+        };
         let mut slots: Vec<Slot> = (0..self.caps.locations).map(blank).collect();
         for (index, entry) in declared.entries.iter().enumerate() {
             let Some(location) = declared.interface.location_of(&entry.key) else { continue };
@@ -311,10 +346,16 @@ impl Device {
         let sets_feed = |entry: &Entry| !matches!(entry.setting, Setting::Enable(..) | Setting::Divisor(_));
         for (index, entry) in declared.entries.iter().enumerate() {
             let live = if declared.interface.location_of(&entry.key).is_some() {
-                slots.iter().any(|slot| slot.entries.iter().any(|used| used.as_ref().is_some_and(|used| Rc::ptr_eq(used, entry))))
+                slots.iter().any(|slot| {
+                    slot.entries.iter().any(|used| used.as_ref().is_some_and(|used| Rc::ptr_eq(used, entry)))
+                })
             } else {
                 // A name that the program lacks waits for one that has it, until it is set again.
-                let replaces = |later: &Rc<Entry>| later.key == entry.key && (sets_feed(later) || !sets_feed(entry) && discriminant(&later.setting) == discriminant(&entry.setting));
+                let replaces = |later: &Rc<Entry>| {
+                    later.key == entry.key
+                        && (sets_feed(later)
+                            || !sets_feed(entry) && discriminant(&later.setting) == discriminant(&entry.setting))
+                };
                 !matches!(entry.setting, Setting::Unset) && !declared.entries[index + 1..].iter().any(replaces)
             };
             if live {

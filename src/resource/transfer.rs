@@ -12,7 +12,12 @@ impl Device {
     ///
     /// An index buffer's first bind, and on WebGL 1 every bind, has to be to `ELEMENT_ARRAY_BUFFER`.
     /// That binding belongs to whichever VAO is bound, so it is put back.
-    fn with_bound(&mut self, handle: Handle, as_index: bool, work: &mut dyn FnMut(&dyn Gl, u32) -> Result<()>) -> Result<()> {
+    fn with_bound(
+        &mut self,
+        handle: Handle,
+        as_index: bool,
+        work: &mut dyn FnMut(&dyn Gl, u32) -> Result<()>,
+    ) -> Result<()> {
         let (target, after) = if as_index {
             self.run(&[(Op::Save, &[ELEMENT_ARRAY_BUFFER_BINDING, Handle::SAVED_ELEMENTS.0])])?;
             (ELEMENT_ARRAY_BUFFER, Handle::SAVED_ELEMENTS)
@@ -127,7 +132,14 @@ impl Device {
         self.note_write(to, write_offset, data.as_ref())
     }
 
-    pub(super) fn copy_on_gpu(&mut self, from: Handle, read_offset: u32, to: Handle, write_offset: u32, len: u32) -> Result<()> {
+    pub(super) fn copy_on_gpu(
+        &mut self,
+        from: Handle,
+        read_offset: u32,
+        to: Handle,
+        write_offset: u32,
+        len: u32,
+    ) -> Result<()> {
         let copied = self.run(&[
             (Op::BindBuffer, &[COPY_READ_BUFFER, from.0]),
             (Op::BindBuffer, &[COPY_WRITE_BUFFER, to.0]),

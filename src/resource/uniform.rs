@@ -5,7 +5,7 @@
 
 use super::{BufferRange, Device, Id, Program};
 use crate::error::{Error, Number, Result, whole};
-use crate::gl::{Base, Borrowed, Commands, Gl, Glsl, Handle, Op, enums};
+use crate::gl::{Active, Base, Borrowed, Commands, Gl, Glsl, Handle, Op, enums};
 
 /// The numbers must match `ValueKind` in `pkg-template/uniforms.ts`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,7 +24,12 @@ enum Target {
     #[default]
     Nothing,
     /// `len` is the array elements from this one on, and 0 if it is no array.
-    Value { location: Handle, ty: Glsl, len: u32, unit: u32 },
+    Value {
+        location: Handle,
+        ty: Glsl,
+        len: u32,
+        unit: u32,
+    },
     Block(u32),
 }
 
@@ -87,14 +92,18 @@ impl<'a> Iterator for Staged<'a> {
 fn split_element(name: &[u8]) -> (&[u8], Option<u32>) {
     let parsed = name.strip_suffix(b"]").and_then(|open| {
         let at = open.iter().rposition(|&byte| byte == b'[')?;
-        let digits = open[at + 1..].iter().try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?));
+        let digits = open[at + 1..]
+            .iter()
+            .try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?));
         Some((&open[..at], Some(digits?)))
     });
     parsed.unwrap_or((name, None))
 }
 
 fn block_range(values: &[f64]) -> Result<BufferRange> {
-    let &[buffer, offset, size] = values else { refuse!(InvalidUniform, "a uniform block takes a Buffer, or {{buffer, offset, size}}.") };
+    let &[buffer, offset, size] = values else {
+        refuse!(InvalidUniform, "a uniform block takes a Buffer, or {{buffer, offset, size}}.")
+    };
     if buffer < 0.0 {
         refuse!(WrongContext, "the buffer belongs to another context.");
     }
@@ -116,8 +125,13 @@ impl Program {
             let (ty, (active_stem, is_array)) = (Glsl::from_gl(active.ty), split_element(active.name.as_bytes()));
             let first = element.unwrap_or(0);
             if active_stem == stem && first < active.size {
-                let (location, len) = (gl.uniform_location(self.handle, name)?, is_array.map_or(0, |_| active.size - first));
-                return Ok(if location == Handle::NULL { Target::Nothing } else { Target::Value { location, ty, len, unit: unit + first } });
+                let (location, len) =
+                    (gl.uniform_location(self.handle, name)?, is_array.map_or(0, |_| active.size - first));
+                return Ok(if location == Handle::NULL {
+                    Target::Nothing
+                } else {
+                    Target::Value { location, ty, len, unit: unit + first }
+                });
             }
             unit += if ty.base == Base::Sampler { active.size } else { 0 };
         }
@@ -126,7 +140,11 @@ impl Program {
 
     /// The stored value of each uniform that was given numbers.
     pub fn uniform_values(&self) -> impl Iterator<Item = (&str, &[f64])> {
-        let given = self.uniforms.slots.iter().filter(|uniform| uniform.kind == ValueKind::Numbers && !uniform.values.is_empty());
+        let given = self
+            .uniforms
+            .slots
+            .iter()
+            .filter(|uniform| uniform.kind == ValueKind::Numbers && !uniform.values.is_empty());
         given.map(|uniform| (uniform.name.as_str(), uniform.values.as_slice()))
     }
 
@@ -181,21 +199,28 @@ impl Program {
 }
 
 impl Device {
-    /// The slot of a uniform, a block or a struct; `None` if the program has no such name.
-    pub fn uniform_slot(&mut self, id: Id, name: &str) -> Result<Option<u32>> {
+    /// The slot of a name, and whether it takes a value itself rather than having members.
+    /// `None` if the program has no such name. Until it is linked, it may have any.
+    pub fn uniform_slot(&mut self, id: Id, name: &str) -> Result<Option<(u32, bool)>> {
         let program = self.programs.get_mut(id)?;
-        if let Some(slot) = program.uniforms.slots.iter().position(|uniform| uniform.name == name) {
-            return Ok(Some(slot as u32));
-        }
-        let is_inside = |active: &crate::gl::Active| matches!(active.name.as_bytes().strip_prefix(name.as_bytes()), Some([] | [b'.' | b'[', ..]));
         let live = program.linked && !self.gl.is_lost() && program.fault.is_none();
-        let target = if live { program.locate(&*self.gl, name)? } else { Target::Nothing };
-        if live && matches!(target, Target::Nothing) && !program.reflection.uniforms.iter().chain(&program.reflection.blocks).any(is_inside) {
+        let known = program.uniforms.slots.iter().position(|uniform| uniform.name == name);
+        let target = match known {
+            Some(slot) => program.uniforms.slots[slot].target,
+            None if live => program.locate(&*self.gl, name)?,
+            None => Target::Nothing,
+        };
+        let takes_value = !matches!(target, Target::Nothing);
+        let is_inside =
+            |active: &Active| matches!(active.name.as_bytes().strip_prefix(name.as_bytes()), Some([b'.' | b'[', ..]));
+        if live && !takes_value && !program.reflection.uniforms.iter().any(is_inside) {
             return Ok(None);
         }
-        program.uniforms.overlapping |= split_element(name.as_bytes()).1.is_some() && !matches!(target, Target::Nothing if live);
-        program.uniforms.slots.push(Uniform { name: name.into(), target, ..Uniform::default() });
-        Ok(Some(program.uniforms.slots.len() as u32 - 1))
+        if known.is_none() {
+            program.uniforms.overlapping |= split_element(name.as_bytes()).1.is_some() && (takes_value || !live);
+            program.uniforms.slots.push(Uniform { name: name.into(), target, ..Uniform::default() });
+        }
+        Ok(Some((known.unwrap_or(program.uniforms.slots.len() - 1) as u32, takes_value)))
     }
 
     /// Finds every slot again in a newly linked program.
@@ -205,7 +230,13 @@ impl Device {
         if !program.linked {
             return Ok(());
         }
-        let samplers: Vec<_> = program.reflection.uniforms.iter().filter(|active| Glsl::from_gl(active.ty).base == Base::Sampler).cloned().collect();
+        let samplers: Vec<_> = program
+            .reflection
+            .uniforms
+            .iter()
+            .filter(|active| Glsl::from_gl(active.ty).base == Base::Sampler)
+            .cloned()
+            .collect();
         program.uniforms.units = vec![None; samplers.iter().map(|active| active.size as usize).sum()];
         program.uniforms.blocks.resize(program.reflection.blocks.len(), Block::default());
         program.uniforms.blocks.iter_mut().for_each(|block| block.range = None);
@@ -220,7 +251,7 @@ impl Device {
                 let stem = str::from_utf8(split_element(sampler.name.as_bytes()).0).unwrap_or_default();
                 let units: Vec<f64> = (unit..unit + sampler.size).map(f64::from).collect();
                 unit += sampler.size;
-                if let Some(slot) = self.uniform_slot(id, stem)? {
+                if let Some((slot, _)) = self.uniform_slot(id, stem)? {
                     let program = self.programs.get_mut(id)?;
                     if program.uniforms.slots[slot as usize].values.is_empty() {
                         program.store(slot as usize, ValueKind::Numbers, &units);
@@ -233,11 +264,13 @@ impl Device {
 
     fn check_value(&self, program: &Program, target: Target, kind: ValueKind, values: &[f64]) -> Result<()> {
         match target {
-            Target::Nothing if program.linked && !self.gl.is_lost() && kind == ValueKind::Invalid => {
-                refuse!(InvalidUniform, "its value is not a number, a boolean, a texture, a Buffer, or an array or object of those.")
+            Target::Nothing if program.linked && program.fault.is_none() && !self.gl.is_lost() => {
+                refuse!(InvalidUniform, "a struct takes an object, and an array of structs an array of objects.")
             }
             Target::Nothing => Ok(()),
-            Target::Block(index) => self.block_size(program, index, block_range(if kind == ValueKind::Buffer { values } else { &[] })?).map(drop),
+            Target::Block(index) => self
+                .block_size(program, index, block_range(if kind == ValueKind::Buffer { values } else { &[] })?)
+                .map(drop),
             Target::Value { ty, len, .. } => {
                 let (count, components) = (values.len() as u32, ty.components());
                 if kind != ValueKind::Numbers && (kind, ty.base) != (ValueKind::Textures, Base::Sampler) {
@@ -254,7 +287,9 @@ impl Device {
                 for &value in values {
                     if kind == ValueKind::Textures {
                         self.check_borrowed(value as Borrowed)?;
-                    } else if ty.base.storage().bits_of(value).is_none() || ty.base == Base::Sampler && !(0.0..self.caps.texture_units.into()).contains(&value) {
+                    } else if ty.base.storage().bits_of(value).is_none()
+                        || ty.base == Base::Sampler && !(0.0..self.caps.texture_units.into()).contains(&value)
+                    {
                         refuse!(InvalidUniform, "{} does not fit a {ty}.", Number(value));
                     }
                 }
@@ -294,7 +329,10 @@ impl Device {
         for (slot, uniform) in uniforms.slots.iter().enumerate() {
             let replacement = Staged(staged).find(|(replaced, ..)| *replaced == slot);
             let (_, kind, values) = replacement.unwrap_or((slot, uniform.kind, &uniform.values));
-            if !values.is_empty() && (uniforms.trust != self.trust || kind != ValueKind::Numbers) {
+            if !values.is_empty()
+                && !matches!(uniform.target, Target::Nothing)
+                && (uniforms.trust != self.trust || kind != ValueKind::Numbers)
+            {
                 let mut checked = self.check_value(program, uniform.target, kind, values);
                 if kind == ValueKind::Buffer && written(Id::from_number(values[0])) {
                     checked = Err(error!(FeedbackConflict, "feedback writes to its buffer. Capture into another."));
@@ -308,7 +346,9 @@ impl Device {
     pub fn set_uniforms(&mut self, id: Id, staged: &[f64]) -> Result<()> {
         self.check_uniforms(self.programs.get(id)?, staged)?;
         let usable = self.check_program(id).is_ok_and(|program| {
-            program.linked && (program.uniforms.trust == self.trust || self.check_stored_uniforms(program, staged, &|_| false).is_ok())
+            program.linked
+                && (program.uniforms.trust == self.trust
+                    || self.check_stored_uniforms(program, staged, &|_| false).is_ok())
         });
         if usable && !self.gl.is_lost() {
             self.begin();
@@ -331,8 +371,12 @@ impl Device {
         let mut changed = stale;
         for (slot, kind, values) in Staged(staged) {
             let uniform = &mut program.uniforms.slots[slot];
-            let same = uniform.kind == kind && bytemuck::cast_slice::<_, u64>(&uniform.values) == bytemuck::cast_slice::<_, u64>(values);
-            if std::mem::replace(&mut uniform.sent_in, encoder.serial) != encoder.serial || !same || program.uniforms.overlapping {
+            let same = uniform.kind == kind
+                && bytemuck::cast_slice::<_, u64>(&uniform.values) == bytemuck::cast_slice::<_, u64>(values);
+            if std::mem::replace(&mut uniform.sent_in, encoder.serial) != encoder.serial
+                || !same
+                || program.uniforms.overlapping
+            {
                 program.store(slot, kind, values);
                 changed |= !stale && program.send(slot, values.len(), &mut encoder.commands);
                 self.uniform_epoch += 1;
@@ -365,8 +409,15 @@ impl Device {
         }
         for (index, block) in (0..).zip(&program.uniforms.blocks) {
             if let Some(range) = block.range {
-                let (handle, size) = (self.buffers.get(range.buffer)?.handle(), self.block_size(program, index, range)?);
-                self.encoder.bind_block([enums::UNIFORM_BUFFER, block.binding.unwrap_or(index), handle.0, range.offset, size]);
+                let (handle, size) =
+                    (self.buffers.get(range.buffer)?.handle(), self.block_size(program, index, range)?);
+                self.encoder.bind_block([
+                    enums::UNIFORM_BUFFER,
+                    block.binding.unwrap_or(index),
+                    handle.0,
+                    range.offset,
+                    size,
+                ]);
             }
         }
         Ok(())
@@ -377,7 +428,10 @@ impl Device {
         let (program, bindings) = (self.programs.get_mut(id)?, self.caps.uniform_bindings);
         let (handle, count) = (program.handle, program.uniforms.blocks.len());
         let Some(block) = program.uniforms.blocks.get_mut(index as usize).filter(|_| binding < bindings) else {
-            refuse!(OutOfRange, "block {index} cannot go to binding {binding}: there are {count} blocks and {bindings} bindings.")
+            refuse!(
+                OutOfRange,
+                "block {index} cannot go to binding {binding}: there are {count} blocks and {bindings} bindings."
+            )
         };
         block.binding = Some(binding);
         self.touch();

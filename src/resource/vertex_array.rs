@@ -77,7 +77,9 @@ impl Device {
     /// `adopt` is the slot of a VAO made elsewhere, or null.
     pub fn create_array(&mut self, label: &str, update: ArrayUpdate, adopt: Handle) -> Result<Id> {
         let id = self.arrays.insert(VertexArray { label: label.into(), handle: adopt, ..VertexArray::default() });
-        let made = self.update_array(id, update).and_then(|()| if adopt == Handle::NULL { self.restore_array(id) } else { Ok(()) });
+        let made = self
+            .update_array(id, update)
+            .and_then(|()| if adopt == Handle::NULL { self.restore_array(id) } else { Ok(()) });
         if made.is_err() {
             _ = self.delete_array(id, false);
         }
@@ -87,7 +89,8 @@ impl Device {
     /// The array that stands for the context's own attribute state.
     pub fn default_array(&mut self) -> Id {
         if self.arrays.find(self.default_array).is_none() {
-            self.default_array = self.arrays.insert(VertexArray { label: "default".into(), exposed: true, ..VertexArray::default() });
+            self.default_array =
+                self.arrays.insert(VertexArray { label: "default".into(), exposed: true, ..VertexArray::default() });
         }
         self.default_array
     }

@@ -12,7 +12,8 @@ use crate::resource::{Constant, Generic, Id, Input, Key, Setting};
 pub fn constant_words(constant: Option<&Constant>, ty: Glsl, words: &mut Vec<u32>) -> Result<()> {
     let rows = constant.map_or(Ok(0), |constant| constant.rows_for(ty))?;
     for column in 0..ty.columns {
-        let generic = constant.map_or(Ok(Generic::unset(ty.base)), |constant| constant.column(ty.base, column * rows, rows))?;
+        let generic =
+            constant.map_or(Ok(Generic::unset(ty.base)), |constant| constant.column(ty.base, column * rows, rows))?;
         words.extend_from_slice(&generic.words[..ty.rows as usize]);
     }
     Ok(())
@@ -36,7 +37,12 @@ impl Extras {
         self.lane.stride = self.inputs.iter().map(|(_, ty)| 4 * ty.components()).sum();
         let mut offset = 0;
         for (name, ty) in &self.inputs {
-            let accessor = Accessor { offset: Some(offset), stride: Some(self.lane.stride), divisor: Some(0), ..Accessor::default() };
+            let accessor = Accessor {
+                offset: Some(offset),
+                stride: Some(self.lane.stride),
+                divisor: Some(0),
+                ..Accessor::default()
+            };
             settings.push((Key::Name(name.clone()), Setting::Buffer(self.lane.buffer, accessor)));
             offset += 4 * ty.components();
         }

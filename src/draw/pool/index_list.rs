@@ -65,7 +65,14 @@ impl IndexList {
     }
 
     /// `vertices` is past the last vertex of any mesh, and `indices` is the sum of their `Mesh::slots`.
-    pub fn rebuild(&mut self, meshes: &Sequence<Mesh>, mode: u32, vertices: u32, indices: u32, caps: &Capabilities) -> Result<()> {
+    pub fn rebuild(
+        &mut self,
+        meshes: &Sequence<Mesh>,
+        mode: u32,
+        vertices: u32,
+        indices: u32,
+        caps: &Capabilities,
+    ) -> Result<()> {
         let reaching = type_for(vertices.saturating_sub(1), Type::U16, caps.webgl2);
         let windowed = reaching == Type::U32 && !caps.uint32_indices;
         (self.ty, self.count) = (if windowed { Type::U16 } else { reaching }, 0);
@@ -99,7 +106,9 @@ impl IndexList {
             }
             let base = mesh.start - batch.base_vertex;
             match &mesh.indices {
-                Some(indices) => self.tile.extend(indices[..count as usize].iter().map(|index| index.saturating_add(base))),
+                Some(indices) => {
+                    self.tile.extend(indices[..count as usize].iter().map(|index| index.saturating_add(base)))
+                }
                 None => self.tile.extend(base..base + count),
             }
             if separated {
@@ -120,7 +129,8 @@ impl IndexList {
             let halves: &mut [u16] = bytemuck::cast_slice_mut(&mut self.tile);
             (0..len).for_each(|index| halves[index] = halves[2 * index]);
         }
-        self.store.write(self.count * self.ty.bytes(), &bytemuck::cast_slice(&self.tile)[..len * self.ty.bytes() as usize]);
+        self.store
+            .write(self.count * self.ty.bytes(), &bytemuck::cast_slice(&self.tile)[..len * self.ty.bytes() as usize]);
         self.count += len as u32;
         self.tile.clear();
     }

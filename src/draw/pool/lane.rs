@@ -54,7 +54,11 @@ impl Lane {
         }
         let mut ranges = dirty.unwrap_or_default();
         while let Some(Range { start, end }) = ranges.pop() {
-            device.write(self.buffer, start * self.stride, &self.bytes.slice(start * self.stride, (end - start) * self.stride))?;
+            device.write(
+                self.buffer,
+                start * self.stride,
+                &self.bytes.slice(start * self.stride, (end - start) * self.stride),
+            )?;
         }
         self.dirty = Some(ranges);
         Ok(())

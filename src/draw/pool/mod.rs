@@ -91,7 +91,15 @@ pub struct MeshPool {
 }
 
 impl MeshPool {
-    pub fn new(device: &mut Device, label: &str, program: Id, layout: Rc<Layout>, mode: Option<u32>, id_name: &str, defaults: Constants) -> Result<Self> {
+    pub fn new(
+        device: &mut Device,
+        label: &str,
+        program: Id,
+        layout: Rc<Layout>,
+        mode: Option<u32>,
+        id_name: &str,
+        defaults: Constants,
+    ) -> Result<Self> {
         let mut pool = Self {
             vertices: Lane::new(layout.stride)?,
             layout,
@@ -121,7 +129,12 @@ impl MeshPool {
             meshes: self.meshes.len as u32,
             vertices: self.space.used,
             capacity: self.space.capacity,
-            byte_length: self.vertices.bytes.len.saturating_add(self.extras.lane.bytes.len).saturating_add(self.list.bytes().len),
+            byte_length: self
+                .vertices
+                .bytes
+                .len
+                .saturating_add(self.extras.lane.bytes.len)
+                .saturating_add(self.list.bytes().len),
             draw_calls: self.draw_calls,
         }
     }
@@ -159,16 +172,22 @@ impl MeshPool {
         let parts = layout.parts();
         let mut given = parts.iter().zip(&data.sources).filter_map(|(part, source)| Some((part, source.as_ref()?)));
         let vertices = match given.next() {
-            Some((part, source)) => source.vertices(source.size.unwrap_or(part.size)).map_err(|error| error.in_attribute(&part.name))?,
+            Some((part, source)) => {
+                source.vertices(source.size.unwrap_or(part.size)).map_err(|error| error.in_attribute(&part.name))?
+            }
             None => mesh.vertices,
         };
         let moves = is_new || vertices != mesh.vertices;
         for (part, source) in parts.iter().zip(&mut data.sources).filter(|(_, source)| source.is_none()) {
             let kept = find(&mesh.constants, &part.name).or(find(&self.defaults, &part.name)).filter(|_| moves);
-            *source = find(&data.constants, &part.name).or(kept).map(|constant| repeated(constant, vertices)).transpose()?;
+            *source =
+                find(&data.constants, &part.name).or(kept).map(|constant| repeated(constant, vertices)).transpose()?;
         }
         let packing = Packing::new(&layout, &data.sources, !moves)?;
-        let indices = data.indices.map(|source| source.map(|source| read_indices(source, device.caps.webgl2)).transpose()).transpose()?;
+        let indices = data
+            .indices
+            .map(|source| source.map(|source| read_indices(source, device.caps.webgl2)).transpose())
+            .transpose()?;
         let after = indices.as_ref().unwrap_or(&mesh.indices).as_deref();
         if moves || indices.is_some() {
             check_indices(after.unwrap_or_default(), vertices, device)?;
@@ -212,7 +231,10 @@ impl MeshPool {
             stride += if constant.is_some() || self.varies(&input.name) { 4 * ty.components() } else { 0 };
         }
         if stride > crate::layout::MAX_STRIDE {
-            refuse!(InvalidStride, "the meshes' constants come to {stride} bytes, over WebGL's limit of 255. Look some up by id.");
+            refuse!(
+                InvalidStride,
+                "the meshes' constants come to {stride} bytes, over WebGL's limit of 255. Look some up by id."
+            );
         }
         Ok(())
     }
@@ -245,7 +267,9 @@ impl MeshPool {
             return Ok(start);
         }
         self.compact(vertices)?;
-        self.space.take(vertices).ok_or_else(|| error!(LimitExceeded, "the pool has no room for {vertices} more vertices."))
+        self.space
+            .take(vertices)
+            .ok_or_else(|| error!(LimitExceeded, "the pool has no room for {vertices} more vertices."))
     }
 
     /// Moves the meshes together, in order, into a buffer with room for `more` vertices.
@@ -256,7 +280,8 @@ impl MeshPool {
         let old = self.vertices.reset(bytes.clone());
         (self.space, self.listed, self.unfilled) = (Space::with_capacity(capacity), None, None);
         // Neighbours that stay neighbours move as one run: where from, where to, and how many vertices.
-        let copy = |(from, to, len): (u32, u32, u32)| bytes.copy_from(to * stride, &old.slice(from * stride, len * stride));
+        let copy =
+            |(from, to, len): (u32, u32, u32)| bytes.copy_from(to * stride, &old.slice(from * stride, len * stride));
         let mut run = (0, 0, 0);
         self.meshes.for_each(&mut |_, mesh| {
             let from = std::mem::replace(&mut mesh.start, self.space.take(mesh.vertices).unwrap_or(0));
@@ -305,7 +330,11 @@ fn read_indices(source: Source, restart: bool) -> Result<Vec<u32>> {
 
 fn check_indices(indices: &[u32], vertices: u32, device: &Device) -> Result<()> {
     if let Some(position) = indices.iter().position(|&index| index >= vertices && index != RESTART) {
-        refuse!(OutOfRange, "index {} at position {position} is past the mesh's {vertices} vertices.", indices[position]);
+        refuse!(
+            OutOfRange,
+            "index {} at position {position} is past the mesh's {vertices} vertices.",
+            indices[position]
+        );
     }
     if vertices > WINDOW && !indices.is_empty() {
         device.caps.require_uint32_indices()?;

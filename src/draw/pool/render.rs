@@ -27,7 +27,9 @@ impl MeshPool {
 
     pub fn delete(&self, device: &mut Device, delete: bool) -> Result<()> {
         let buffers = [self.vertices.buffer, self.extras.lane.buffer, self.index_buffer];
-        buffers.into_iter().fold(device.delete_array(self.array, delete), |result, buffer| device.delete_buffer(buffer, delete).and(result))
+        buffers.into_iter().fold(device.delete_array(self.array, delete), |result, buffer| {
+            device.delete_buffer(buffer, delete).and(result)
+        })
     }
 
     pub fn array(&mut self, device: &mut Device) -> Result<Id> {
@@ -44,16 +46,22 @@ impl MeshPool {
         for name in &self.varying {
             // Listed only so that a misspelt name shows up as unused.
             if interface.named(name).is_none() && self.layout.parts().iter().all(|part| part.name != **name) {
-                settings.push((Key::Name((**name).into()), Setting::Buffer(self.extras.lane.buffer, Accessor::default())));
+                settings
+                    .push((Key::Name((**name).into()), Setting::Buffer(self.extras.lane.buffer, Accessor::default())));
             }
         }
         for attribute in &self.layout.attributes {
             let accessor = Accessor { divisor: Some(0), ..self.layout.accessor(attribute) };
             settings.push((Key::Name(attribute.name.clone()), Setting::Buffer(self.vertices.buffer, accessor)));
         }
-        let extra: Vec<_> = interface.inputs.iter().filter(|input| self.varies(&input.name) && self.layout.attribute(&input.name).is_none()).collect();
+        let extra: Vec<_> = interface
+            .inputs
+            .iter()
+            .filter(|input| self.varies(&input.name) && self.layout.attribute(&input.name).is_none())
+            .collect();
         self.extras.arrange(&extra, &mut settings);
-        let (names, elements) = (Some((self.program, interface.clone())), Some(Setting::Buffer(self.index_buffer, Accessor::default())));
+        let (names, elements) =
+            (Some((self.program, interface.clone())), Some(Setting::Buffer(self.index_buffer, Accessor::default())));
         device.update_array(self.array, ArrayUpdate { clear_settings: true, names, settings, elements })?;
         self.synced.0 = interface;
         Ok(())
@@ -73,7 +81,9 @@ impl MeshPool {
             Some(unfilled) => unfilled,
             None => {
                 self.arrange(device)?;
-                self.extras.lane.reset(Bytes::zeroed(Type::U8, byte_length(self.space.capacity, self.extras.lane.stride)?)?);
+                self.extras
+                    .lane
+                    .reset(Bytes::zeroed(Type::U8, byte_length(self.space.capacity, self.extras.lane.stride)?)?);
                 self.meshes.ids()
             }
         };
@@ -89,7 +99,13 @@ impl MeshPool {
     }
 
     /// Draws the visible meshes. Of `options`, the mode and the instances apply. Tells whether it drew.
-    pub fn draw(&mut self, device: &mut Device, options: &DrawOptions, uniforms: &[f64], parameters: Option<&Parameters>) -> Result<bool> {
+    pub fn draw(
+        &mut self,
+        device: &mut Device,
+        options: &DrawOptions,
+        uniforms: &[f64],
+        parameters: Option<&Parameters>,
+    ) -> Result<bool> {
         self.draw_calls = 0;
         let checked = if device.gl.is_lost() { None } else { self.prepare(device, options, uniforms)? };
         let Some(mut call) = checked else { return device.set_uniforms(self.program, uniforms).map(|()| false) };
@@ -130,7 +146,11 @@ impl MeshPool {
     fn record(&self, device: &mut Device, call: &mut Call, uniforms: &[f64], multi_draw: bool) -> Result<()> {
         device.record_program(self.program, uniforms)?;
         for batch in &self.list.batches {
-            device.record_array(self.array, call.vertices, Variation { base_vertex: batch.base_vertex, detached: 0 })?;
+            device.record_array(
+                self.array,
+                call.vertices,
+                Variation { base_vertex: batch.base_vertex, detached: 0 },
+            )?;
             batch.emit(call, multi_draw, &mut device.encoder.commands);
         }
         Ok(())

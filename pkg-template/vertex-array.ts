@@ -1,0 +1,473 @@
+import {Accessor, type AccessorProps} from './accessor.js';
+import {
+  type AttributeKey,
+  type AttributeValue,
+  type Attributes,
+  type BufferDescriptor,
+  type Change,
+  ChangeKind,
+  type ConstantValue,
+  attributeChanges,
+  bufferChange,
+  named
+} from './attributes.js';
+import type {Buffer} from './buffer.js';
+import {ProgramConfiguration} from './configuration.js';
+import {type GLContext, contextOf, getCapabilities} from './context.js';
+import {call, core, ok} from './core.js';
+import {isList} from './data.js';
+import {expected, isObject, objectOf} from './errors.js';
+import type {Program} from './program.js';
+import {Kind, Resource, type ResourceProps, enumOf, keyOf, slotFor} from './resource.js';
+
+/** A vertex array's props. */
+export interface VertexArrayProps extends ResourceProps {
+  /** Gives the array its names, and each input's type and size. */
+  program?: Program | null;
+  /** A program's `configuration`, in place of the program. */
+  configuration?: ProgramConfiguration | null;
+  /** Names for locations, in place of a program. */
+  locations?: Readonly<Record<string, number>>;
+  /** Another spelling of `locations`. */
+  location?: Readonly<Record<string, number>>;
+  /** As for `setAttributes`. */
+  attributes?: Attributes;
+  /** The older name of `attributes`. */
+  buffers?: Attributes | null;
+  /** The index buffer. */
+  elements?: Buffer | null;
+  /** A VAO made elsewhere, to take over. Null is the context's default one. */
+  handle?: WebGLVertexArrayObject | null;
+  /** Accepted from luma.gl programs, and without effect there too. */
+  bindOnUse?: boolean;
+}
+
+/** What a draw would infer from an array. */
+export interface DrawParams {
+  /** Whether it has an element buffer. */
+  isIndexed: boolean;
+  /** Whether any buffer has a divisor. */
+  isInstanced: boolean;
+  /** The vertices in the shortest per-vertex buffer. */
+  vertexCount: number;
+  /** The instances that the instanced buffers serve. */
+  instanceCount: number;
+  /** The indices, or 0. */
+  indexCount: number;
+  /** luma.gl's name for `indexCount`; absent without indices. */
+  elementCount?: number;
+  /** The type of the indices. */
+  indexType?: number;
+  /** The byte of the first index. */
+  indexOffset?: number;
+}
+
+/** A row of `describe()`. Fields that do not apply are undefined. */
+export interface AttributeDescription {
+  /** The input's name. */
+  name: string | undefined;
+  /** Its location. A matrix has a row for each. */
+  location: number | undefined;
+  /** Its GLSL type. */
+  type: string | undefined;
+  /** The buffer's id, the constant's values, `'unset'`, `'unused'`, or what is wrong. */
+  source: string;
+  /** The stored format, spelled as in `Layout`. */
+  format: string | undefined;
+  /** Bytes before the first vertex. */
+  offset: number | undefined;
+  /** Bytes from vertex to vertex. */
+  stride: number | undefined;
+  /** Instances that share each value. */
+  divisor: number | undefined;
+  /** How many values the buffer holds. */
+  vertices: number | undefined;
+}
+
+/** The older methods' arguments as one object. */
+export interface LocationProps {
+  /** For the static methods. */
+  gl?: GLContext;
+  /** The attribute. */
+  location: AttributeKey;
+  /** The constant. */
+  array?: ConstantValue;
+  /** The divisor. */
+  divisor?: number;
+}
+
+/** The value of a vertex attribute parameter. */
+export type AttributeParameter = number | boolean | WebGLBuffer | Float32Array | Int32Array | Uint32Array | null;
+
+type Content = [value: number | ConstantValue, accessor: AccessorProps] | null;
+
+/** Marks the one call that wraps the context's default array. */
+const DEFAULT_ARRAY = {id: 'default'};
+
+/** The older methods take `({location, array})` as well as `(location, array)` and `(location, x, y, z, w)`. */
+function locationAndValue(first: unknown, rest: unknown[], field: 'array' | 'divisor'): [unknown, unknown] {
+  if (isObject(first)) return [named(first.location), first[field] ?? first.array];
+  return [named(first), field === 'divisor' || isList(rest[0]) ? rest[0] : rest];
+}
+
+/** The static ones also take the context, first or in the object. */
+function withContext(first: unknown, rest: unknown[]): [GLContext, unknown, unknown[]] {
+  return call(() => (rest.length || !isObject(first) ? [first as GLContext, rest[0], rest.slice(1)] : [first.gl as GLContext, first, []]));
+}
+
+/**
+ * The attributes and indices of a draw, set by name or location.
+ *
+ * @example
+ * const vertexArray = new VertexArray(gl, {program}).setAttributes({
+ *   position: new Buffer(gl, positions),
+ *   color: [1, 0, 0, 1]
+ * });
+ */
+export class VertexArray extends Resource {
+  #program: Program | null = null;
+  /** What the user last gave for each key. */
+  #given = new Map<string, unknown>();
+  /** The core cannot keep a buffer's object alive, so those that the array uses are held here. */
+  readonly #buffers = new Set<Buffer>();
+
+  /** Makes an array, which on a context without VAOs is emulated. */
+  constructor(gl: GLContext, props?: VertexArrayProps) {
+    super(gl, Kind.VertexArray, props);
+    const context = this._context;
+    if (props === DEFAULT_ARRAY) this._key = context._call(() => core.array_default(context._id));
+    else if (call(() => objectOf('props', props).handle) === null) return VertexArray.getDefaultArray(gl).setProps(props ?? {});
+    else this.#apply(props, false);
+  }
+
+  /** Always true, since arrays are emulated where need be; or whether a constant at location 0 needs no buffer. */
+  static isSupported(gl?: GLContext, options?: {constantAttributeZero?: boolean}): boolean {
+    const capabilities = gl === undefined ? undefined : getCapabilities(gl);
+    return !call(() => options?.constantAttributeZero) || capabilities?.nativeConstantZero === true;
+  }
+
+  /** The array that stands for the context's own attribute state. */
+  static getDefaultArray(gl: GLContext): VertexArrayObject {
+    const context = contextOf(gl);
+    if ((context._defaultArray as VertexArray | undefined)?._deleted) context._defaultArray = undefined;
+    return (context._defaultArray ??= new VertexArrayObject(gl, DEFAULT_ARRAY)) as VertexArrayObject;
+  }
+
+  /** The same as `getDefaultArray`. */
+  static global(gl: GLContext): VertexArrayObject {
+    return VertexArray.getDefaultArray(gl);
+  }
+
+  /** The number of locations. */
+  static getMaxAttributes(gl: GLContext): number {
+    return getCapabilities(gl).maxAttributes;
+  }
+
+  /** Sets what inputs at a location read when their array leaves them unset, in place of (0, 0, 0, 1). */
+  static setConstant(gl: GLContext, location: number, array: ConstantValue): void {
+    const context = contextOf(gl);
+    context._call(() => core.array_set_default(context._id, location, array));
+  }
+
+  /** The older name of the static `setConstant`. */
+  static setGeneric(props: LocationProps): void;
+  static setGeneric(gl: GLContext, location: number, ...values: [ConstantValue] | number[]): void;
+  static setGeneric(first: unknown, ...rest: unknown[]): void {
+    const [gl, key, values] = withContext(first, rest);
+    VertexArray.setConstant(gl, ...(call(() => locationAndValue(key, values, 'array')) as [number, ConstantValue]));
+  }
+
+  /** The same as the static `setGeneric`. */
+  static readonly setGenericValues: typeof VertexArray.setGeneric = VertexArray.setGeneric;
+
+  /** Sets a divisor on the default array. */
+  static setDivisor(props: LocationProps): void;
+  static setDivisor(gl: GLContext, location: number, divisor: number): void;
+  static setDivisor(first: unknown, ...rest: unknown[]): void {
+    const [gl, key, values] = withContext(first, rest);
+    VertexArray.getDefaultArray(gl).setDivisor(key as number, values[0] as number);
+  }
+
+  /** Makes changes in the core, all or none, and then keeps up with them. */
+  #change(changes: () => Change[], clear = false, names?: unknown, adopt = 0): this {
+    const context = this._context;
+    context._call(() => {
+      const list = changes();
+      if (this._key) ok(core.array_update(context._id, this._key, clear, names, list));
+      else this._own(ok(core.array_create(context._id, this.id, names, list, adopt)));
+      if (clear) this.#given.clear();
+      for (const [key, kind, value, , buffer] of list) {
+        if (buffer) this.#buffers.add(buffer);
+        if (key === undefined || kind > ChangeKind.Constant) continue;
+        if (kind === ChangeKind.Unset) this.#given.delete(String(key));
+        else this.#given.set(String(key), buffer ?? value);
+      }
+      for (const buffer of this.#buffers) if (!core.array_uses(context._id, this._key, buffer._key)) this.#buffers.delete(buffer);
+    });
+    return this;
+  }
+
+  #apply(props: VertexArrayProps | undefined, reinitialize: boolean): this {
+    const context = this._context;
+    return context._call(() => {
+      const {locations, location, attributes, buffers, elements, handle} = objectOf('props', props);
+      const [program, map] = [ProgramConfiguration._programIn(props), locations ?? location];
+      let names: unknown = reinitialize || program === null ? [] : undefined;
+      if (map != null) names = Object.entries(objectOf('locations', map));
+      if (program != null) names = keyOf(context, 'program', Kind.Program, program);
+      const changes = [...attributeChanges(context, buffers), ...attributeChanges(context, attributes)];
+      if (elements !== undefined) changes.push(bufferChange(context, undefined, elements));
+      // Giving names to the locations of an array, and nothing else, keeps what is at them.
+      const clear = reinitialize && (map == null || program != null || changes.length > 0);
+      this.#change(() => changes, clear, names, this._key ? 0 : slotFor(context, 'WebGLVertexArrayObject', handle));
+      if (names !== undefined) this.#program = (program ?? null) as Program | null;
+      return this;
+    });
+  }
+
+  /** Starts over with these props. Given only `locations`, it keeps its attributes. */
+  initialize(props?: VertexArrayProps): this {
+    return this.#apply(props, true);
+  }
+
+  /** Applies the props that are given, and keeps the rest. */
+  setProps(props: VertexArrayProps): this {
+    return this.#apply(props, false);
+  }
+
+  /** Unsets every attribute and the indices. The names stay. */
+  reset(): this {
+    return this.#change(() => [], true);
+  }
+
+  /** Sets attributes by name or location: all of them, or on an error none. Others stay as they are. */
+  setAttributes(attributes: Attributes): this {
+    return this.#change(() => attributeChanges(this._context, attributes));
+  }
+
+  /** The older name of `setAttributes`. */
+  setBuffers(buffers: Attributes): this {
+    return this.setAttributes(buffers);
+  }
+
+  /** Feeds an attribute from a buffer. Nothing carries over from what its location held before. */
+  setBuffer(locationOrName: AttributeKey, buffer: Buffer | WebGLBuffer | null, accessor?: AccessorProps): this;
+  setBuffer(props: BufferDescriptor & {location: AttributeKey}): this;
+  setBuffer(first: unknown, buffer?: unknown, accessor?: unknown): this {
+    return this.#change(() => {
+      const [key, value, fields] = isObject(first) ? [first.location, first.buffer, first] : [first, buffer, accessor];
+      if (value === undefined) throw expected('buffer', 'a Buffer or null', value);
+      return [bufferChange(this._context, named(key), value, fields)];
+    });
+  }
+
+  /** Gives every vertex the same value, which is copied. Integers are raw unless the accessor has `normalized`. */
+  setConstant(locationOrName: AttributeKey, array: ConstantValue, accessor?: AccessorProps): this {
+    return this.#change(() => [[named(locationOrName), ChangeKind.Constant, array, accessor]]);
+  }
+
+  /** The older name of `setConstant`. */
+  setGeneric(props: LocationProps): this;
+  setGeneric(locationOrName: AttributeKey, ...values: [ConstantValue] | number[]): this;
+  setGeneric(first: unknown, ...rest: unknown[]): this {
+    return this.setConstant(...(call(() => locationAndValue(first, rest, 'array')) as [AttributeKey, ConstantValue]));
+  }
+
+  /** The same as `setGeneric`. */
+  setGenericValues(props: LocationProps): this;
+  setGenericValues(locationOrName: AttributeKey, ...values: [ConstantValue] | number[]): this;
+  setGenericValues(first: unknown, ...rest: unknown[]): this {
+    return this.setGeneric(first as AttributeKey, ...(rest as number[]));
+  }
+
+  /** Sets the index buffer, or with null removes it. The accessor may give the indices' `type` and `offset`. */
+  setElementBuffer(buffer: Buffer | WebGLBuffer | null = null, accessor?: AccessorProps): this {
+    return this.#change(() => [bufferChange(this._context, undefined, buffer, accessor)]);
+  }
+
+  /** The older name of `setElementBuffer`. */
+  setElements(buffer: Buffer | WebGLBuffer | null = null, accessor?: AccessorProps): this {
+    return this.setElementBuffer(buffer, accessor);
+  }
+
+  /** Changes an attribute's divisor, until it is next set. */
+  setDivisor(locationOrName: AttributeKey, divisor: number): this;
+  setDivisor(props: LocationProps): this;
+  setDivisor(first: unknown, ...rest: unknown[]): this {
+    return this.#change(() => {
+      const [key, divisor] = locationAndValue(first, rest, 'divisor');
+      return [[key, ChangeKind.Divisor, divisor]];
+    });
+  }
+
+  /** Turns an attribute's buffer back on; or with `false`, off. */
+  enable(locationOrName: AttributeKey, enable = true): this {
+    const force = !enable && getCapabilities(this.gl).nativeConstantZero;
+    return this.#change(() => [[named(locationOrName), ChangeKind.Enable, enable, force]]);
+  }
+
+  /** Turns an attribute's buffer off, so that it reads as unset. Location 0 stays on unless forced. */
+  disable(locationOrName: AttributeKey, force = false): this {
+    return this.#change(() => [[named(locationOrName), ChangeKind.Enable, false, force]]);
+  }
+
+  #within<T>(vertexCount: number | undefined, callback: () => T): T {
+    const context = this._context;
+    const before = context._call(() => core.array_bind(context._id, this._key, vertexCount));
+    try {
+      return callback();
+    } finally {
+      context._call(() => core.array_rebind(context._id, before));
+    }
+  }
+
+  /** Binds it, with its constants, for your own GL calls: until `unbind()`, or for the length of a callback. */
+  bind<T>(callback: () => T): T;
+  bind(handle?: WebGLVertexArrayObject | null): this;
+  bind(argument?: unknown): unknown {
+    if (typeof argument === 'function') return this.#within(undefined, argument as () => unknown);
+    if (argument === null) return this.unbind();
+    if (argument !== undefined && argument !== this.handle) throw expected("bind's argument", 'a function', argument);
+    this._context._call(() => core.array_bind(this._context._id, this._key, undefined));
+    return this;
+  }
+
+  /** Binds no array. */
+  unbind(): this {
+    this._context._call(() => core.array_rebind(this._context._id, 0));
+    return this;
+  }
+
+  /**
+   * Binds it for the length of a draw of your own, with a constant at location 0 repeated far enough.
+   *
+   * @example
+   * vertexArray.bindForDraw(3, 0, () => gl.drawArrays(gl.TRIANGLES, 0, 3));
+   */
+  bindForDraw<T>(vertexCount: number, instanceCount: number, callback: () => T): T {
+    if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
+    if (instanceCount != null && !(typeof instanceCount === 'number' && instanceCount >= 0)) throw expected('instanceCount', 'a count', instanceCount);
+    return this.#within(vertexCount ?? 0, callback);
+  }
+
+  /** Unbinds the array, so that feedback can write to its buffers. Only needed after `bind()`. */
+  unbindBuffers(): this {
+    return this.unbind();
+  }
+
+  /** Does nothing, since `unbindBuffers` detaches nothing. For luma.gl programs. */
+  bindBuffers(): this {
+    return this;
+  }
+
+  /** What a draw would infer from it now. */
+  getDrawParams(): DrawParams {
+    return this._context._call(() => core.array_draw_params(this._context._id, this._key) as DrawParams);
+  }
+
+  /** Does nothing, since `getDrawParams` is never stale. For luma.gl programs. */
+  clearDrawParams(): this {
+    return this;
+  }
+
+  /** What `gl.getVertexAttrib` would give with the array bound. */
+  getParameter(pname: number | string, location: AttributeKey | {location: AttributeKey}): AttributeParameter {
+    return this._context._call(() => {
+      const key = isObject(location) ? location.location : location;
+      return core.array_parameter(this._context._id, this._key, key, enumOf(pname)) as AttributeParameter;
+    });
+  }
+
+  /**
+   * What feeds each location.
+   *
+   * @example
+   * console.table(vertexArray.describe());
+   */
+  describe(): AttributeDescription[] {
+    return this._context._call(() => core.array_describe(this._context._id, this._key) as AttributeDescription[]);
+  }
+
+  /** For each location, and last for the elements. */
+  #contents(): Content[] {
+    return this._context._call(() => core.array_contents(this._context._id, this._key) as Content[]);
+  }
+
+  #valueOf(content: Content | undefined): Buffer | ConstantValue | null {
+    const value = content?.[0] ?? null;
+    return typeof value === 'number' ? ([...this.#buffers].find(buffer => buffer._key === value) ?? null) : value;
+  }
+
+  /** The buffer or constant at each location, or null. */
+  get values(): (Buffer | ConstantValue | null)[] {
+    return this.#contents()
+      .slice(0, -1)
+      .map(content => this.#valueOf(content));
+  }
+
+  /** The merged accessor at each location, or null. */
+  get accessors(): (Accessor | null)[] {
+    return this.#contents()
+      .slice(0, -1)
+      .map(content => content && new Accessor(content[1]));
+  }
+
+  /** The index buffer, or null. */
+  get elements(): Buffer | null {
+    return this.#valueOf(this.#contents().pop()) as Buffer | null;
+  }
+
+  /** The merged accessor of the indices, or null. */
+  get elementsAccessor(): Accessor | null {
+    const content = this.#contents().pop();
+    return content ? new Accessor(content[1]) : null;
+  }
+
+  /** The buffer or constant last given for each key. */
+  get attributes(): Record<string, AttributeValue> {
+    return Object.fromEntries(this.#given) as Record<string, AttributeValue>;
+  }
+
+  /** The values of the names that the program lacks. Compilers drop inputs that are not used, so that is no error. */
+  get unused(): Record<string, AttributeValue> {
+    const rows = this.describe().filter(row => row.location === undefined);
+    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)])) as Record<string, AttributeValue>;
+  }
+
+  /** Its program's configuration, or null. */
+  get configuration(): ProgramConfiguration | null {
+    return this.#program?.configuration ?? null;
+  }
+
+  /** The VAO. Null for the default array, for an emulated one, and once deleted. */
+  get handle(): WebGLVertexArrayObject | null {
+    if (!this._slot && !this._deleted) this._slot = this._context._call(() => core.array_slot(this._context._id, this._key));
+    return this._context._objects[this._slot];
+  }
+
+  /** Itself: luma.gl's two classes are one here. */
+  get vertexArrayObject(): this {
+    return this;
+  }
+
+  /** Whether it stands for the context's own attribute state. */
+  get isDefaultArray(): boolean {
+    return this._context._defaultArray === this;
+  }
+
+  /** The number of locations. */
+  get MAX_ATTRIBUTES(): number {
+    return VertexArray.getMaxAttributes(this.gl);
+  }
+
+  /** Frees its VAO and its location-0 buffer, but not the buffers that you gave it. */
+  override delete(): this {
+    super.delete();
+    this.#buffers.clear();
+    this.#given.clear();
+    return this;
+  }
+}
+
+/** luma.gl's name for an array that is set by location. It is a `VertexArray` in every way. */
+export class VertexArrayObject extends VertexArray {}

@@ -1,0 +1,50 @@
+// Bundles the TypeScript and the wasm into pkg/.
+import {mkdirSync, rmSync, writeFileSync} from 'node:fs';
+import {join} from 'node:path';
+import {generateDtsBundle} from 'dts-bundle-generator';
+import {build} from 'esbuild';
+import {root} from '../setup/shell.mjs';
+import {embed} from './embed.mjs';
+
+const ENTRIES = ['stridegl', 'slim'];
+
+/** @param {string} name */
+const source = name => join(root, 'pkg-template', `${name}.ts`);
+
+/**
+ * @param {Uint8Array} wasm
+ * @param {string} folder
+ */
+export async function buildPackage(wasm, folder) {
+  rmSync(folder, {recursive: true, force: true});
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'stridegl.wasm'), wasm);
+
+  const define = {EMBEDDED_WASM: JSON.stringify(embed(wasm))};
+  const common = {
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    define,
+    inject: [source('text')],
+    // Members that start with an underscore are internal, apart from luma.gl's one.
+    mangleProps: /^_[a-z]/,
+    reserveProps: /^_feedbackBuffers$/,
+    logLevel: 'warning'
+  };
+  const ownUrl = {
+    define: {...define, 'import.meta.url': '__url'},
+    banner: {js: `"use strict";var __url=typeof __filename=="string"?"file://"+__filename:globalThis.location?.href;`}
+  };
+  await Promise.all([
+    ...ENTRIES.map(name => build({...common, entryPoints: [source(name)], format: 'esm', outfile: join(folder, `${name}.js`)})),
+    build({...common, entryPoints: [source('stridegl')], format: 'cjs', platform: 'node', outfile: join(folder, 'stridegl.cjs')}),
+    build({...common, ...ownUrl, entryPoints: [source('slim')], format: 'cjs', platform: 'node', outfile: join(folder, 'slim.cjs')}),
+    build({...common, entryPoints: [source('stridegl')], format: 'iife', globalName: 'stridegl', outfile: join(folder, 'stridegl.global.js')})
+  ]);
+
+  const entries = ENTRIES.map(name => ({filePath: source(name), output: {noBanner: true, exportReferencedTypes: false}}));
+  generateDtsBundle(entries, {preferredConfigPath: join(root, 'tsconfig.json')}).forEach((types, index) => {
+    for (const ending of ['d.ts', 'd.cts']) writeFileSync(join(folder, `${ENTRIES[index]}.${ending}`), types);
+  });
+}

@@ -1,0 +1,83 @@
+//! What the core imports from `pkg-template/host.ts`. None of it lets an exception into wasm frames.
+
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(raw_module = "../../pkg-template/host.js")]
+extern "C" {
+    /// Leaves the error that the TypeScript throws once the call has returned.
+    pub fn fail(code: &str, message: &str);
+    /// A value as a message shows it.
+    pub fn show(value: &JsValue) -> String;
+    /// The length of a list of the package's or the browser's own; 0 for anything else.
+    pub fn length(list: &JsValue) -> u32;
+    pub fn item(list: &JsValue, index: u32) -> JsValue;
+    /// Reads a property of a user's object, which may run their getter.
+    #[wasm_bindgen(catch)]
+    pub fn get(object: &JsValue, key: &str) -> Result<JsValue, JsValue>;
+    pub fn put(object: &JsValue, key: &str, value: &JsValue);
+    /// Returns a user's data as a typed array, and writes the seven numbers that describe it.
+    /// If it is no data, returns the reason as a string; if a getter threw, nothing.
+    #[wasm_bindgen(js_name = readData)]
+    pub fn read_data(value: &JsValue, description: *mut f64) -> JsValue;
+    /// Copies staged uniform values.
+    #[wasm_bindgen(js_name = readStage)]
+    pub fn read_stage(start: u32, into: *mut f64, count: u32);
+}
+
+/// Typed arrays, addressed in bytes.
+pub mod array {
+    use wasm_bindgen::prelude::*;
+
+    use crate::format::Type;
+
+    pub type Array = JsValue;
+
+    #[wasm_bindgen(raw_module = "../../pkg-template/host.js")]
+    extern "C" {
+        #[wasm_bindgen(js_name = allocateArray)]
+        fn allocate_array(ty: u32, count: u32) -> JsValue;
+        #[wasm_bindgen(js_name = copyIn)]
+        fn copy_in(array: &Array, offset: u32, to: *mut u8, len: usize);
+        #[wasm_bindgen(js_name = copyOut)]
+        fn copy_out(array: &Array, offset: u32, from: *const u8, len: usize);
+        #[wasm_bindgen(js_name = copyBetween)]
+        pub fn copy(to: &Array, to_offset: u32, from: &Array, from_offset: u32, len: u32);
+    }
+
+    pub fn allocate(ty: Type, count: u32) -> Option<Array> {
+        Some(allocate_array(ty.gl(), count)).filter(|array| !array.is_undefined())
+    }
+
+    pub fn read(array: &Array, offset: u32, into: &mut [u8]) {
+        copy_in(array, offset, into.as_mut_ptr(), into.len());
+    }
+
+    pub fn write(array: &Array, offset: u32, from: &[u8]) {
+        copy_out(array, offset, from.as_ptr(), from.len());
+    }
+}
+
+/// The context of the call in progress. A `bool` result is false if the context threw.
+pub mod context {
+    use wasm_bindgen::prelude::*;
+
+    #[wasm_bindgen(raw_module = "../../pkg-template/host.js")]
+    extern "C" {
+        #[wasm_bindgen(js_name = isLost)]
+        pub fn is_lost() -> bool;
+        /// Calls a method of the context, or of its VAO extension.
+        #[wasm_bindgen(catch)]
+        pub fn invoke(method: &str, args: &js_sys::Array) -> Result<JsValue, JsValue>;
+        /// Gives the player an extension object, and tells whether it is one.
+        #[wasm_bindgen(js_name = useExtension)]
+        pub fn use_extension(name: &str, extension: &JsValue) -> bool;
+        pub fn object(slot: u32) -> JsValue;
+        pub fn keep(object: &JsValue, slot: u32) -> u32;
+        pub fn release(slot: u32);
+        pub fn play(words: *const u32, count: usize) -> bool;
+        #[wasm_bindgen(js_name = allocateBuffer)]
+        pub fn allocate_buffer(target: u32, len: u32, usage: u32) -> bool;
+        /// Kind 0 is `bufferData`, with `number` as the usage; 1 `bufferSubData` and 2 `getBufferSubData`, as the offset.
+        pub fn transfer(kind: u32, target: u32, number: u32, array: &JsValue, offset: u32, len: u32) -> bool;
+    }
+}
