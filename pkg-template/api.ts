@@ -1,19 +1,50 @@
 // Everything public, except `init`, which differs between the entries.
 export {Accessor, type AccessorProps, type GLTFAccessor, type GLTFBufferView} from './accessor.js';
-export type {AttributeKey, AttributeValue, Attributes, BufferDescriptor, ConstantAttribute, ConstantValue} from './attributes.js';
+export type {
+  AttributeKey,
+  AttributeValue,
+  Attributes,
+  BufferDescriptor,
+  ConstantAttribute,
+  ConstantValue
+} from './attributes.js';
 export {Buffer} from './buffer.js';
-export type {BindProps, BufferData, BufferInit, BufferProps, CopyDataProps, GetDataProps, NumberArray, SubDataProps} from './buffer.js';
+export type {
+  BindProps,
+  BufferData,
+  BufferInit,
+  BufferProps,
+  CopyDataProps,
+  GetDataProps,
+  NumberArray,
+  SubDataProps
+} from './buffer.js';
 export type {ProgramConfiguration, VariableInfo} from './configuration.js';
 export {GL} from './constants.js';
 export {type Capabilities, type ContextOptions, type GLContext, configure, getCapabilities} from './context.js';
 export {type WasmSource, wasmMemoryBytes} from './core.js';
-export type {Numbers, ThreeAttribute, TwglAttribute, TypedArray, ValueAttribute, VertexData, VertexRow} from './data.js';
+export type {
+  Numbers,
+  ThreeAttribute,
+  TwglAttribute,
+  TypedArray,
+  ValueAttribute,
+  VertexData,
+  VertexRow
+} from './data.js';
 export {type DrawItem, type DrawItemOptions, DrawList, type DrawListProps} from './draw-list.js';
 export {VertexError, type VertexErrorCode} from './errors.js';
 export {expandIndexed, indexRange, narrowIndices} from './indices.js';
 export type * from './layout-types.js';
 export {Layout, type PackOptions} from './layout.js';
-export {type Mesh, type MeshConstants, type MeshOptions, MeshPool, type MeshPoolProps, type MeshPoolStats} from './mesh-pool.js';
+export {
+  type Mesh,
+  type MeshConstants,
+  type MeshOptions,
+  MeshPool,
+  type MeshPoolProps,
+  type MeshPoolStats
+} from './mesh-pool.js';
 export * from './model.js';
 export * from './program.js';
 export type {CommonDrawOptions, DrawOptions, DrawParameters, FramebufferValue} from './request.js';

@@ -30,13 +30,7 @@ export type ConstantAttribute = ConstantValue | readonly [ConstantValue, Accesso
 
 /** A buffer, a buffer with an accessor, a constant, or null to unset. */
 export type AttributeValue =
-  | Buffer
-  | readonly [Buffer, AccessorProps?]
-  | BufferDescriptor
-  | AccessorProps
-  | ConstantAttribute
-  | null
-  | undefined;
+  Buffer | readonly [Buffer, AccessorProps?] | BufferDescriptor | AccessorProps | ConstantAttribute | null | undefined;
 
 /** Attribute values by name or location. */
 export type Attributes = Readonly<Record<AttributeKey, AttributeValue>>;
@@ -59,7 +53,7 @@ export const named = (key: unknown): unknown => key ?? null;
 export function bufferChange(context: Context, key: unknown, value: unknown, accessor?: unknown): Change {
   if (value == null) return [key, ChangeKind.Unset];
   const target = key === undefined ? GL.ELEMENT_ARRAY_BUFFER : (accessor as BufferDescriptor | undefined)?.target;
-  const buffer = tagOf(value) === 'WebGLBuffer' ? new Buffer(context._gl, {handle: value, target} as object) : value;
+  const buffer = tagOf(value) === 'WebGLBuffer' ? new Buffer(context._gl, {handle: value, target}) : value;
   const what = key === undefined ? 'indices' : `attribute ${show(key)}`;
   return [key, ChangeKind.Buffer, keyOf(context, what, Kind.Buffer, buffer), accessor, buffer as Buffer];
 }
@@ -86,6 +80,10 @@ export function attributeChanges(context: Context, attributes: Attributes | null
     if (buffer) return bufferChange(context, key, ...buffer);
     const constant = constantOf(value);
     if (constant) return [key, ChangeKind.Constant, ...constant];
-    throw expected(`attribute ${show(key)}`, 'a Buffer, [buffer, accessor], an array of numbers for a constant, or null', value);
+    throw expected(
+      `attribute ${show(key)}`,
+      'a Buffer, [buffer, accessor], an array of numbers for a constant, or null',
+      value
+    );
   });
 }

@@ -96,7 +96,8 @@ const enum Field {
 /** The props of an argument that may be data, a size or props. */
 function propsOf(init: unknown): BufferProps | undefined {
   if (typeof init === 'number') return {byteLength: init};
-  const isData = ArrayBuffer.isView(init) || !isObject(init) || Array.isArray(init) || isBytes(init) || isAttributeObject(init);
+  const isData =
+    ArrayBuffer.isView(init) || !isObject(init) || Array.isArray(init) || isBytes(init) || isAttributeObject(init);
   return isData ? undefined : init;
 }
 
@@ -147,7 +148,8 @@ export class Buffer extends Resource {
   /** @internal */
   _refill(): void {
     const data = this.#onRestore?.(this);
-    if (ArrayBuffer.isView(data) || Array.isArray(data) || isBytes(data) || isAttributeObject(data)) this.setData(data as BufferData);
+    if (ArrayBuffer.isView(data) || Array.isArray(data) || isBytes(data) || isAttributeObject(data))
+      this.setData(data as BufferData);
   }
 
   /** The GL buffer, or null once deleted. It is a new one after a context loss. */
@@ -172,7 +174,11 @@ export class Buffer extends Resource {
 
   /** The accessor that it was given, with what its data implies. */
   get accessor(): Accessor {
-    return new Accessor(this._deleted ? {} : this._context._call(() => core.buffer_accessor(this._context._id, this._key) as AccessorProps));
+    return new Accessor(
+      this._deleted
+        ? {}
+        : this._context._call(() => core.buffer_accessor(this._context._id, this._key) as AccessorProps)
+    );
   }
 
   /** Replaces the contents. The accessor and usage stay unless given, and arrays that use it follow. */
@@ -281,7 +287,8 @@ export class Buffer extends Resource {
   /** `GL.BUFFER_SIZE` or `GL.BUFFER_USAGE`. */
   getParameter(pname: number | string): number {
     const name = enumOf(pname);
-    if (name !== GL.BUFFER_SIZE && name !== GL.BUFFER_USAGE) throw expected('pname', 'GL.BUFFER_SIZE or GL.BUFFER_USAGE', pname);
+    if (name !== GL.BUFFER_SIZE && name !== GL.BUFFER_USAGE)
+      throw expected('pname', 'GL.BUFFER_SIZE or GL.BUFFER_USAGE', pname);
     return name === GL.BUFFER_SIZE ? this.byteLength : this.usage;
   }
 

@@ -18,11 +18,19 @@ export interface VariableInfo {
 type Variable = Omit<VariableInfo, 'accessor'> & {type: number; size: number; divisor?: number; integer: boolean};
 
 function variables(program: Program, varyings: boolean): VariableInfo[] {
-  const found = program._context._call(() => core.program_variables(program._context._id, program._key, varyings) as Variable[]);
-  return found.map(({name, location, format, integer, ...rest}) => ({name, location, format, accessor: new Accessor(rest, integer ? {integer} : {})}));
+  const found = program._context._call(
+    () => core.program_variables(program._context._id, program._key, varyings) as Variable[]
+  );
+  return found.map(({name, location, format, integer, ...rest}) => ({
+    name,
+    location,
+    format,
+    accessor: new Accessor(rest, integer ? {integer} : {})
+  }));
 }
 
-const byName = (infos: readonly VariableInfo[]): Record<string, VariableInfo> => Object.fromEntries(infos.map(info => [info.name, info]));
+const byName = (infos: readonly VariableInfo[]): Record<string, VariableInfo> =>
+  Object.fromEntries(infos.map(info => [info.name, info]));
 
 const find = (infos: readonly VariableInfo[], key: string | number): VariableInfo | null =>
   infos.find(info => info.name === key || info.location === key || String(info.location) === key) ?? null;
@@ -57,7 +65,9 @@ export class ProgramConfiguration {
   }
 
   /** @internal The program that props name, directly or by its configuration; undefined if they name none. */
-  static _programIn(props: {program?: Program | null; configuration?: ProgramConfiguration | null} | undefined): unknown {
+  static _programIn(
+    props: {program?: Program | null; configuration?: ProgramConfiguration | null} | undefined
+  ): unknown {
     const {program, configuration} = objectOf('props', props);
     if (configuration === undefined) return program;
     return configuration instanceof ProgramConfiguration ? configuration.#program : configuration;

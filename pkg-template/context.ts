@@ -143,7 +143,8 @@ export class Context {
     let serial = object ? this.#serials.get(object) : 0;
     if (object && serial === undefined) {
       serial = this.#nextSerial++;
-      if (serial % 1024 === 0) this.#borrowed.forEach((reference, old) => reference.deref() ?? this.#borrowed.delete(old));
+      if (serial % 1024 === 0)
+        this.#borrowed.forEach((reference, old) => reference.deref() ?? this.#borrowed.delete(old));
       this.#serials.set(object, serial);
       this.#borrowed.set(serial, new WeakRef(object));
     }

@@ -6,7 +6,8 @@ import {state} from './state.js';
 export * as core from '../target/bindings/stridegl.js';
 
 /** Where `init` can get the wasm from. */
-export type WasmSource = string | URL | Request | Response | BufferSource | WebAssembly.Module | Promise<Response | BufferSource>;
+export type WasmSource =
+  string | URL | Request | Response | BufferSource | WebAssembly.Module | Promise<Response | BufferSource>;
 
 /** Set by the entry that embeds the wasm. */
 export const embedded: {bytes?: () => Uint8Array<ArrayBuffer>} = {};
@@ -22,7 +23,10 @@ export function start(): void {
   try {
     state.memory = initSync({module: embedded.bytes()}).memory;
   } catch (cause) {
-    throw notStarted(`${String(cause)}. Try \`await init()\` first. It needs wasm SIMD, and 'wasm-unsafe-eval' under a CSP.`, cause);
+    throw notStarted(
+      `${String(cause)}. Try \`await init()\` first. It needs wasm SIMD, and 'wasm-unsafe-eval' under a CSP.`,
+      cause
+    );
   }
 }
 

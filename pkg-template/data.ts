@@ -68,18 +68,22 @@ export const ARRAYS: Record<number, Constructor> = {
 
 // By name rather than by class, so that other realms' arrays are found.
 const TYPES = new Map<unknown, number>([
-  ...[0x1400, UNSIGNED_BYTE, 0x1402, 0x1403, 0x1404, 0x1405, 0x1406, DOUBLE].map(type => [ARRAYS[type].name, type] as const),
+  ...[0x1400, UNSIGNED_BYTE, 0x1402, 0x1403, 0x1404, 0x1405, 0x1406, DOUBLE].map(
+    type => [ARRAYS[type].name, type] as const
+  ),
   ['Uint8ClampedArray', UNSIGNED_BYTE],
   ['Float16Array', HALF_FLOAT]
 ]);
 
 /** The class name of a built-in object from any realm. */
-export const tagOf = (value: unknown): unknown => (value as {[Symbol.toStringTag]?: string} | undefined)?.[Symbol.toStringTag];
+export const tagOf = (value: unknown): unknown =>
+  (value as {[Symbol.toStringTag]?: string} | undefined)?.[Symbol.toStringTag];
 
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
-export const isBytes = (value: unknown): value is ArrayBuffer => tagOf(value) === 'ArrayBuffer' || tagOf(value) === 'SharedArrayBuffer';
+export const isBytes = (value: unknown): value is ArrayBuffer =>
+  tagOf(value) === 'ArrayBuffer' || tagOf(value) === 'SharedArrayBuffer';
 
 /** Whether it is another library's attribute object. One with `data` alone might instead be a buffer's props. */
 export const isAttributeObject = (value: unknown): value is Fields =>
@@ -87,20 +91,25 @@ export const isAttributeObject = (value: unknown): value is Fields =>
 
 /** The array inside an attribute object, or the value itself. */
 export function arrayOf(value: unknown): unknown {
-  return isObject(value) && !isList(value) ? (value.value ?? value.array ?? (value.data as Fields | undefined)?.array ?? value.data ?? value) : value;
+  return isObject(value) && !isList(value)
+    ? (value.value ?? value.array ?? (value.data as Fields | undefined)?.array ?? value.data ?? value)
+    : value;
 }
 
 /** Why a value is not data. With `bytes`, it is only too large. */
-class Refusal {
+class Refusal extends Error {
   constructor(
-    readonly reason: string,
+    reason: string,
     readonly bytes = 0
-  ) {}
+  ) {
+    super(reason);
+  }
 }
 
 function allocate(type: number, count: number): Writable {
   const bytes = count * (ARRAYS[type] as unknown as Uint8Array).BYTES_PER_ELEMENT;
-  if (bytes > MAX_BYTES) throw new Refusal(`${count} numbers need ${bytes} bytes, over the limit of ${MAX_BYTES}.`, bytes);
+  if (bytes > MAX_BYTES)
+    throw new Refusal(`${count} numbers need ${bytes} bytes, over the limit of ${MAX_BYTES}.`, bytes);
   return new ARRAYS[type](count);
 }
 
@@ -118,7 +127,8 @@ function flatten(list: ArrayLike<unknown>, meant: number | undefined): [Writable
   const count = list.length;
   const first = componentsOf(list[0]);
   const size = first?.length;
-  if (size !== undefined && !(size >= 1 && size <= 16)) throw new Refusal(`vertex 0 has ${size} components, but must have 1 to 16.`);
+  if (size !== undefined && !(size >= 1 && size <= 16))
+    throw new Refusal(`vertex 0 has ${size} components, but must have 1 to 16.`);
   // Rows that are all one kind of integer array give the same bytes as one array of that kind.
   let type = meant ?? TYPES.get(tagOf(first)) ?? DOUBLE;
   if (type === HALF_FLOAT) type = DOUBLE;
@@ -127,8 +137,12 @@ function flatten(list: ArrayLike<unknown>, meant: number | undefined): [Writable
     const number = typeof value === 'bigint' ? Number(value) : value;
     if (typeof number === 'number') flat[position] = number;
     if (typeof number !== 'number' || (type < 0x1406 && flat[position] !== number)) {
-      const place = size ? `vertex ${Math.floor(position / size)}, component ${position % size},` : `position ${position}`;
-      throw new Refusal(`${show(value)} at ${place} is not a number${typeof number === 'number' ? ' of its type' : ''}.`);
+      const place = size
+        ? `vertex ${Math.floor(position / size)}, component ${position % size},`
+        : `position ${position}`;
+      throw new Refusal(
+        `${show(value)} at ${place} is not a number${typeof number === 'number' ? ' of its type' : ''}.`
+      );
     }
   };
   for (let index = 0; index < count; index++) {
@@ -137,7 +151,8 @@ function flatten(list: ArrayLike<unknown>, meant: number | undefined): [Writable
       continue;
     }
     const row = componentsOf(list[index]);
-    if (row?.length !== size) throw new Refusal(`vertex ${index} has ${row?.length ?? 'no'} components, but vertex 0 has ${size}.`);
+    if (row?.length !== size)
+      throw new Refusal(`vertex ${index} has ${row?.length ?? 'no'} components, but vertex 0 has ${size}.`);
     if (!meant && type !== DOUBLE && tagOf(row) !== tagOf(first)) return flatten(list, DOUBLE);
     for (let component = 0; component < size; component++) store(row[component], index * size + component);
   }
@@ -147,7 +162,8 @@ function flatten(list: ArrayLike<unknown>, meant: number | undefined): [Writable
 const NO_FIELDS: Fields = {};
 
 /** An option as the core takes it: minus infinity if it was left out, and NaN if it is no number. */
-export const numeric = (value: unknown): number => (value == null ? -Infinity : typeof value === 'number' && value !== -Infinity ? value : NaN);
+export const numeric = (value: unknown): number =>
+  value == null ? -Infinity : typeof value === 'number' && value !== -Infinity ? value : NaN;
 
 function describe(value: unknown, address: number): ArrayBufferView {
   let array = arrayOf(value);
@@ -156,8 +172,12 @@ function describe(value: unknown, address: number): ArrayBufferView {
   let type = ArrayBuffer.isView(array) ? TYPES.get(tagOf(array)) : undefined;
   let origin = 0;
   if (type === undefined && isList(array)) {
-    const [flat, flatType, rowSize] = flatten(array, typeof fields.type === 'function' ? TYPES.get(fields.type.name) : undefined);
-    if (size != null && rowSize && size !== rowSize) throw new Refusal(`size is ${show(size)}, but vertex 0 has ${rowSize} components.`);
+    const [flat, flatType, rowSize] = flatten(
+      array,
+      typeof fields.type === 'function' ? TYPES.get(fields.type.name) : undefined
+    );
+    if (size != null && rowSize && size !== rowSize)
+      throw new Refusal(`size is ${show(size)}, but vertex 0 has ${rowSize} components.`);
     [array, type, size, origin] = [flat, flatType, size ?? rowSize, flatType === DOUBLE ? 1 : 0];
   } else if (type === undefined) {
     if (!isBytes(array) && !ArrayBuffer.isView(array)) {
@@ -195,6 +215,6 @@ export function readData(value: unknown, address: number): ArrayBufferView | str
   } catch (error) {
     if (!(error instanceof Refusal)) return hold(unreadable(error));
     heap().f64[(address >>> 3) + 2] = error.bytes;
-    return error.reason;
+    return error.message;
   }
 }

@@ -120,7 +120,8 @@ export class DrawList extends Resource {
   remove(item: DrawItem): this {
     this._context._call(() => {
       if (!(item instanceof DrawItem)) throw expected('item', "what a list's add() returned", item);
-      if (item._list !== this) throw new VertexError('INVALID_ARGUMENT', `the item belongs to another list, "${item._list.id}".`);
+      if (item._list !== this)
+        throw new VertexError('INVALID_ARGUMENT', `the item belongs to another list, "${item._list.id}".`);
       core.list_remove(this._context._id, this._key, item._key);
     });
     this.#items.delete(item);

@@ -76,11 +76,13 @@ export function unreadable(cause: unknown): VertexError {
   return new VertexError('INVALID_ARGUMENT', `reading an argument threw: ${reason}`, {cause});
 }
 
-export const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
 
 /** An argument that is an object of options or of names. It may be left out. */
 export function objectOf<T extends object>(what: string, value: T | null | undefined): Partial<T> {
-  if (value != null && (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value))) throw expected(what, 'an object', value);
+  if (value != null && (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)))
+    throw expected(what, 'an object', value);
   return value ?? {};
 }
 

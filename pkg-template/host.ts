@@ -18,7 +18,8 @@ export function fail(code: VertexErrorCode | '', message: string): void {
   state.caught = undefined;
 }
 
-export const length = (list: unknown): number => (Array.isArray(list) || ArrayBuffer.isView(list) ? (list as unknown[]).length : 0);
+export const length = (list: unknown): number =>
+  Array.isArray(list) || ArrayBuffer.isView(list) ? (list as unknown[]).length : 0;
 
 export const item = (list: unknown[], index: number): unknown => list[index];
 
@@ -26,7 +27,8 @@ export function get(object: Record<string, unknown>, key: string): unknown {
   try {
     return object[key];
   } catch (error) {
-    throw hold(unreadable(error));
+    hold(unreadable(error));
+    throw error;
   }
 }
 
@@ -84,7 +86,8 @@ export function invoke(method: string, args: unknown[]): unknown {
   try {
     return ((method.endsWith('OES') ? _vertexArrays : _gl) as unknown as Methods | null)?.[method](...args);
   } catch (error) {
-    throw hold(error);
+    hold(error);
+    throw error;
   }
 }
 
@@ -112,7 +115,14 @@ export function allocateBuffer(target: number, length: number, usage: number): b
   }
 }
 
-export function transfer(kind: number, target: number, number: number, array: ArrayBufferView, offset: number, length: number): boolean {
+export function transfer(
+  kind: number,
+  target: number,
+  number: number,
+  array: ArrayBufferView,
+  offset: number,
+  length: number
+): boolean {
   const gl = current()._gl;
   try {
     let data = length === array.byteLength ? array : bytesOf(array, offset, length);

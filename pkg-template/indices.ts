@@ -9,7 +9,10 @@ import type {VertexData} from './data.js';
  * @example
  * narrowIndices([0, 1, 255]); // Uint16Array
  */
-export function narrowIndices(indices: VertexData, options?: {bytes?: boolean}): Uint8Array | Uint16Array | Uint32Array {
+export function narrowIndices(
+  indices: VertexData,
+  options?: {bytes?: boolean}
+): Uint8Array | Uint16Array | Uint32Array {
   return call(() => core.indices_narrow(indices, options) as Uint32Array);
 }
 

@@ -24,7 +24,9 @@ export type LayoutSpec = Readonly<Record<string, VertexFormat | LayoutAttribute>
 
 type FormatOf<Attribute> = Attribute extends {format: infer Format} ? Format : Attribute;
 
-type NamesOf<Spec extends LayoutSpec, Name extends keyof Spec> = Spec[Name] extends {from: infer From} ? keyof From : Name;
+type NamesOf<Spec extends LayoutSpec, Name extends keyof Spec> = Spec[Name] extends {from: infer From}
+  ? keyof From
+  : Name;
 
 type ArrayFor<Format> = Format extends `uint8${string}`
   ? Uint8Array

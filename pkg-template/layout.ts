@@ -19,14 +19,25 @@ let serials = 0;
 function jsonOf(spec: object): unknown {
   const {version, stride, attributes} = objectOf('a layout', spec as LayoutJSON);
   if (typeof version === 'number') {
-    const copies = listOf('attributes', attributes as LayoutJSON['attributes']).map(item => ({...item, from: item.from && listOf('from', item.from)}));
+    const copies = listOf('attributes', attributes as LayoutJSON['attributes']).map(item => ({
+      ...item,
+      from: item.from && listOf('from', item.from)
+    }));
     return {version, stride, attributes: copies};
   }
   return {
     version: 1,
     attributes: Object.entries(objectOf('a layout', spec as LayoutSpec)).map(([name, value]) => {
-      const {format, from, divisor} = isObject(value) ? (value as LayoutAttribute) : {format: value, from: undefined, divisor: undefined};
-      return {name, format, divisor, from: from == null ? undefined : Object.entries(objectOf('from', from)).map(([part, size]) => ({name: part, size}))};
+      const {format, from, divisor} = isObject(value)
+        ? (value as LayoutAttribute)
+        : {format: value, from: undefined, divisor: undefined};
+      return {
+        name,
+        format,
+        divisor,
+        from:
+          from == null ? undefined : Object.entries(objectOf('from', from)).map(([part, size]) => ({name: part, size}))
+      };
     })
   };
 }
@@ -64,10 +75,14 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
 
   /** Takes the attributes in the order that they are to be stored. */
   constructor(spec: Spec) {
-    const [json, ...accessors] = call(() => core.layout_describe(this._serial, jsonOf(spec)) as [LayoutJSON, ...AccessorProps[]]);
+    const [json, ...accessors] = call(
+      () => core.layout_describe(this._serial, jsonOf(spec)) as [LayoutJSON, ...AccessorProps[]]
+    );
     this._json = json;
     this.stride = json.stride;
-    this.accessors = Object.freeze(Object.fromEntries(json.attributes.map(({name}, index) => [name, new Accessor(accessors[index])]))) as never;
+    this.accessors = Object.freeze(
+      Object.fromEntries(json.attributes.map(({name}, index) => [name, new Accessor(accessors[index])]))
+    ) as never;
     this.#sourceNames = json.attributes.flatMap(({name, from}) => from?.map(part => part.name) ?? name);
   }
 
@@ -83,12 +98,17 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
    * @example
    * const layout = Layout.fromProgram(program, {normal: 'snorm8x3', color: null});
    */
-  static fromProgram(program: Program, overrides?: Readonly<Record<string, VertexFormat | LayoutAttribute | null>>): Layout {
+  static fromProgram(
+    program: Program,
+    overrides?: Readonly<Record<string, VertexFormat | LayoutAttribute | null>>
+  ): Layout {
     return call(() => {
       if (!isKind(program, Kind.Program)) throw expected('program', 'a Program', program);
       const given = new Map(Object.entries(objectOf('overrides', overrides)));
       const kept = program.configuration.attributeInfos.filter(({name}) => given.get(name) !== null);
-      return new Layout(Object.fromEntries(kept.map(({name, format}) => [name, given.get(name) ?? format])) as LayoutSpec);
+      return new Layout(
+        Object.fromEntries(kept.map(({name, format}) => [name, given.get(name) ?? format])) as LayoutSpec
+      );
     });
   }
 
@@ -106,7 +126,11 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
       if (given == null) return core.layout_pack(this._serial, this._json, list, undefined) as Uint8Array;
       const out = bytesOf('out', given);
       const shared = list.findIndex(source => overlaps(out, arrayOf(source)));
-      if (shared >= 0) throw new VertexError('INVALID_ARGUMENT', `attribute "${this.#sourceNames[shared]}" shares its bytes with out.`);
+      if (shared >= 0)
+        throw new VertexError(
+          'INVALID_ARGUMENT',
+          `attribute "${this.#sourceNames[shared]}" shares its bytes with out.`
+        );
       const length = ok(core.layout_pack(this._serial, this._json, list, out) as number);
       return length === out.length ? out : out.subarray(0, length);
     });
@@ -123,7 +147,10 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
     return call(() => {
       if (!isKind(buffer, Kind.Buffer)) throw expected('buffer', 'a Buffer', buffer);
       const {divisor} = objectOf('options', options);
-      const pairs = Object.entries<Accessor>(this.accessors).map(([name, own]) => [name, [buffer, divisor == null ? own : new Accessor(own, {divisor})]]);
+      const pairs = Object.entries<Accessor>(this.accessors).map(([name, own]) => [
+        name,
+        [buffer, divisor == null ? own : new Accessor(own, {divisor})]
+      ]);
       return Object.fromEntries(pairs) as never;
     });
   }

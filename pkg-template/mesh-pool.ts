@@ -112,20 +112,40 @@ export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
       const {program, layout, drawMode, idAttribute = 'meshId', constants} = objectOf('props', props);
       const key = keyOf(context, 'program', Kind.Program, program);
       if (!(layout instanceof Layout)) throw expected('layout', 'a Layout', layout);
-      this._own(ok(core.pool_create(context._id, this.id, key, layout._serial, layout._json, {drawMode, idAttribute}, constantList(constants))));
+      this._own(
+        ok(
+          core.pool_create(
+            context._id,
+            this.id,
+            key,
+            layout._serial,
+            layout._json,
+            {drawMode, idAttribute},
+            constantList(constants)
+          )
+        )
+      );
       return [program as Program, layout];
     });
   }
 
   #keyOf(mesh: Mesh): number {
     if (!(mesh instanceof Mesh)) throw expected('mesh', "what a pool's add() returned", mesh);
-    if (mesh._pool !== this) throw new VertexError('INVALID_ARGUMENT', `mesh ${mesh.id} belongs to another pool, "${mesh._pool.id}".`);
+    if (mesh._pool !== this)
+      throw new VertexError('INVALID_ARGUMENT', `mesh ${mesh.id} belongs to another pool, "${mesh._pool.id}".`);
     return mesh._key;
   }
 
-  #set(mesh: Mesh | undefined, key: number, sources: object | null | undefined, options: MeshOptions | undefined): Mesh {
+  #set(
+    mesh: Mesh | undefined,
+    key: number,
+    sources: object | null | undefined,
+    options: MeshOptions | undefined
+  ): Mesh {
     const {indices, constants, visible} = objectOf('options', options);
-    key = ok(core.pool_set(this._context._id, this._key, key, this.layout._list(sources), indices, constantList(constants)));
+    key = ok(
+      core.pool_set(this._context._id, this._key, key, this.layout._list(sources), indices, constantList(constants))
+    );
     mesh ??= new Mesh(this, key);
     if (visible != null) mesh.visible = visible;
     return mesh;
@@ -172,6 +192,8 @@ export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
   /** What feeds each location, as `vertexArray.describe()` gives it. */
   describe(): AttributeDescription[] {
     const {_id} = this._context;
-    return this._context._call(() => core.array_describe(_id, ok(core.pool_array(_id, this._key))) as AttributeDescription[]);
+    return this._context._call(
+      () => core.array_describe(_id, ok(core.pool_array(_id, this._key))) as AttributeDescription[]
+    );
   }
 }

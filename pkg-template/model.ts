@@ -13,7 +13,8 @@ import type {Uniforms} from './uniforms.js';
 import {VertexArray} from './vertex-array.js';
 
 /** What a vertex array takes, or data to upload. A flat array is a constant unless it is longer than its input. */
-export type ModelAttribute = AttributeValue | VertexData | (ValueAttribute & AccessorProps & {readonly constant?: boolean});
+export type ModelAttribute =
+  AttributeValue | VertexData | (ValueAttribute & AccessorProps & {readonly constant?: boolean});
 
 /** Attributes by name or location. */
 export type ModelAttributes = Readonly<Record<string | number, ModelAttribute>>;
@@ -137,7 +138,11 @@ export class Model {
     const all = contextOf(gl)._call(() => {
       const copy: Record<string, unknown> = {...objectOf('props', props)};
       const tool = SHADER_TOOLS.find(name => Object.keys(copy[name] ?? {}).length);
-      if (tool) throw new VertexError('UNSUPPORTED', `${tool} is not offered. Assemble the shaders first, and pass the result.`);
+      if (tool)
+        throw new VertexError(
+          'UNSUPPORTED',
+          `${tool} is not offered. Assemble the shaders first, and pass the result.`
+        );
       return copy as ModelProps;
     });
     const {id = `Model-${++count}`, program, vs, fs, varyings, bufferMode} = all;
@@ -146,7 +151,7 @@ export class Model {
     this.userData = all.userData ?? {};
     this.#retain = all.retain !== false;
     this.#ownsProgram = program == null;
-    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode} as ProgramProps);
+    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode});
     try {
       this.vertexArray = new VertexArray(gl, {id, program: this.program});
       this.setProps(all);
@@ -158,9 +163,12 @@ export class Model {
 
   /** Applies the props that are given, and keeps the rest. */
   setProps(props: ModelSettings): this {
-    const {geometry, attributes, indices, uniforms, feedbackBuffers, ...rest} = call(() => ({...objectOf('props', props)}));
+    const {geometry, attributes, indices, uniforms, feedbackBuffers, ...rest} = call(() => ({
+      ...objectOf('props', props)
+    }));
     const {drawMode, vertexCount, instanceCount, isInstanced, ...hooks} = rest;
-    for (const [name, value] of Object.entries({drawMode, vertexCount, instanceCount})) if (value != null) checkCount(name, value);
+    for (const [name, value] of Object.entries({drawMode, vertexCount, instanceCount}))
+      if (value != null) checkCount(name, value);
     for (const hook of [hooks.onBeforeRender, hooks.onAfterRender]) {
       if (hook != null && typeof hook !== 'function') throw expected('a render callback', 'a function', hook);
     }
@@ -192,7 +200,13 @@ export class Model {
       data: value as VertexData,
       target: isIndices ? GL.ELEMENT_ARRAY_BUFFER : GL.ARRAY_BUFFER,
       retain: this.#retain,
-      accessor: {type: typeof type === 'number' ? type : plainType(value, input), divisor, instanced, isInstanced, integer} as AccessorProps
+      accessor: {
+        type: typeof type === 'number' ? type : plainType(value, input),
+        divisor,
+        instanced,
+        isInstanced,
+        integer
+      }
     });
     uploaded.set(name, buffer);
     return buffer;
@@ -203,8 +217,10 @@ export class Model {
     try {
       this.vertexArray._context._call(() => {
         const given = {...objectOf('attributes', attributes), ...(indices === undefined ? {} : {indices})};
-        const values = Object.fromEntries(Object.entries(given).map(([name, value]) => [name, this.#upload(name, value, uploaded)]));
-        this.vertexArray.setProps({attributes: values as Attributes, ...(values.indices === null && {elements: null})});
+        const values = Object.fromEntries(
+          Object.entries(given).map(([name, value]) => [name, this.#upload(name, value, uploaded)])
+        );
+        this.vertexArray.setProps({attributes: values, ...(values.indices === null && {elements: null})});
       });
     } catch (error) {
       for (const buffer of uploaded.values()) buffer?.delete();
@@ -242,7 +258,8 @@ export class Model {
     const {attributes, indices, drawMode, vertexCount} = call(() => {
       const {attributes: given, indices: own, drawMode, vertexCount} = objectOf('geometry', geometry);
       const {indices, ...rest} = objectOf('attributes', given);
-      const rename = (name: string): string => (configuration.getAttributeInfo(name) ? name : (GEOMETRY_NAMES[name] ?? name));
+      const rename = (name: string): string =>
+        configuration.getAttributeInfo(name) ? name : (GEOMETRY_NAMES[name] ?? name);
       const renamed = Object.fromEntries(Object.entries(rest).map(([name, value]) => [rename(name), value]));
       return {attributes: renamed, indices: own ?? indices ?? null, drawMode, vertexCount};
     });
@@ -322,7 +339,9 @@ export class Model {
       instanceCount: rest.instanceCount ?? this.instanceCount,
       isInstanced: rest.isInstanced ?? this.isInstanced,
       uniforms: uniforms == null ? this.uniforms : {...this.uniforms, ...objectOf('uniforms', uniforms)},
-      parameters: this.#hooks.parameters ? {...this.#hooks.parameters, ...objectOf('parameters', parameters)} : parameters
+      parameters: this.#hooks.parameters
+        ? {...this.#hooks.parameters, ...objectOf('parameters', parameters)}
+        : parameters
     }));
     const drew = this.program.draw(merged as DrawOptions);
     if (uniforms != null) Object.assign(this.uniforms, merged.uniforms);
@@ -363,5 +382,7 @@ function checkCount(name: string, value: number): number {
 /** Plain numbers are stored as the shader takes them, so that they can feed an integer input. */
 function plainType(value: unknown, input: AccessorProps | undefined): number | undefined {
   const array = arrayOf(value);
-  return Array.isArray(array) && !ArrayBuffer.isView(array[0]) && typeof (value as {type?: unknown}).type !== 'function' ? input?.type : undefined;
+  return Array.isArray(array) && !ArrayBuffer.isView(array[0]) && typeof (value as {type?: unknown}).type !== 'function'
+    ? input?.type
+    : undefined;
 }

@@ -42,13 +42,22 @@ const COPY_WRITE_BUFFER = 0x8f37;
 /** A `uniform*v` method's name, with an array for each count of values that it has been given. */
 const setters: {name: string; arrays: (Float32Array | Int32Array | Uint32Array)[]}[] = [];
 
-function setUniform(gl: WebGL2RenderingContext, location: object | null, setter: number, at: number, count: number): void {
+function setUniform(
+  gl: WebGL2RenderingContext,
+  location: object | null,
+  setter: number,
+  at: number,
+  count: number
+): void {
   const kind = setter & 3;
   const rows = (setter >> 2) & 7;
   const columns = setter >> 5;
   const {f32, i32} = heap();
   const {name, arrays} = (setters[setter] ??= {
-    name: columns > 1 ? `uniformMatrix${columns}${rows === columns ? '' : `x${rows}`}fv` : `uniform${rows}${['f', 'i', 'ui'][kind]}v`,
+    name:
+      columns > 1
+        ? `uniformMatrix${columns}${rows === columns ? '' : `x${rows}`}fv`
+        : `uniform${rows}${['f', 'i', 'ui'][kind]}v`,
     arrays: []
   });
   // WebGL 1 takes no offset into an array, and a view for each call would be garbage.
@@ -76,7 +85,9 @@ function runOther(context: Context, op: Op, at: number, count: number): void {
     case Op.DrawArraysInstanced:
       return context._webgl2 ? gl.drawArraysInstanced(a, b, c, d) : instancing?.drawArraysInstancedANGLE(a, b, c, d);
     case Op.DrawElementsInstanced:
-      return context._webgl2 ? gl.drawElementsInstanced(a, b, c, d, e) : instancing?.drawElementsInstancedANGLE(a, b, c, d, e);
+      return context._webgl2
+        ? gl.drawElementsInstanced(a, b, c, d, e)
+        : instancing?.drawElementsInstancedANGLE(a, b, c, d, e);
     case Op.DrawRangeElements:
       return gl.drawRangeElements(a, b, c, d, e, i32[at + 5]);
     case Op.MultiDrawElements: {

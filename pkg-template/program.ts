@@ -60,7 +60,9 @@ export class Program extends Resource {
       const {vs, fs, handle, varyings, bufferMode} = objectOf('props', props);
       if (handle && handle === this.handle) return this._key;
       const sources = {vs: sourceOf(vs), fs: sourceOf(fs), varyings: listOf('varyings', varyings ?? []), bufferMode};
-      const key = ok(core.program_link(context._id, this._key, this.id, sources, slotFor(context, 'WebGLProgram', handle)));
+      const key = ok(
+        core.program_link(context._id, this._key, this.id, sources, slotFor(context, 'WebGLProgram', handle))
+      );
       this._slot = core.program_slot(context._id, key);
       return key;
     });
@@ -99,7 +101,9 @@ export class Program extends Resource {
 
   /** A copy of the values last set, under their names in the shader. Booleans read as 0 and 1. */
   get uniforms(): Uniforms {
-    const rows = this._context._call(() => core.program_uniform_values(this._context._id, this._key) as [string, ...number[]][]);
+    const rows = this._context._call(
+      () => core.program_uniform_values(this._context._id, this._key) as [string, ...number[]][]
+    );
     const numbers = rows.map(([name, ...values]) => [name, values.length > 1 ? values : values[0]] as const);
     return Object.fromEntries([...this._uniforms.held, ...numbers]) as Uniforms;
   }
@@ -149,7 +153,9 @@ export class Program extends Resource {
   /** Checks a query in the core, and returns the context to put it to. */
   #query(about: number, indices: ArrayLike<number>, pname: unknown): [WebGL2RenderingContext, WebGLProgram, number] {
     const name = enumOf(pname);
-    this._context._call(() => core.program_check_query(this._context._id, this._key, about, listOf('indices', indices), name));
+    this._context._call(() =>
+      core.program_check_query(this._context._id, this._key, about, listOf('indices', indices), name)
+    );
     return [this._context._gl, this.handle as WebGLProgram, name as number];
   }
 
@@ -173,7 +179,8 @@ export class Program extends Resource {
 
   /** `gl.getUniformBlockIndex`. WebGL 2. */
   getUniformBlockIndex(blockName: string): number {
-    if (typeof blockName !== 'string' || !/^[\w[\]]+$/.test(blockName)) throw expected('blockName', 'a GLSL name', blockName);
+    if (typeof blockName !== 'string' || !/^[\w[\]]+$/.test(blockName))
+      throw expected('blockName', 'a GLSL name', blockName);
     const [gl, handle] = this.#query(3, [], 0);
     return gl.getUniformBlockIndex(handle, blockName);
   }

@@ -104,11 +104,16 @@ export const NO_OPTIONS = {};
 let address = 0;
 
 const flag = (what: string, value: unknown): number => {
-  if (value != null && typeof value !== 'boolean' && value !== 0 && value !== 1) throw expected(what, 'true or false', value);
+  if (value != null && typeof value !== 'boolean' && value !== 0 && value !== 1)
+    throw expected(what, 'true or false', value);
   return value == null ? -1 : +value;
 };
 
-function parameterList(context: Context, parameters: DrawParameters | null | undefined, target: unknown): unknown[][] | undefined {
+function parameterList(
+  context: Context,
+  parameters: DrawParameters | null | undefined,
+  target: unknown
+): unknown[][] | undefined {
   const {framebuffer: inner, ...rest} = objectOf('parameters', parameters);
   const list: unknown[][] = [];
   for (const [key, value] of Object.entries(rest)) {
@@ -129,19 +134,26 @@ function parameterList(context: Context, parameters: DrawParameters | null | und
  * Stages a draw's uniforms and writes its other options, in the order that src/bindings/draw.rs reads them.
  * Returns its parameters, if it has any.
  */
-export function writeRequest(context: Context, program: number, uniforms: UniformTable, options: DrawOptions): unknown[][] | undefined {
-  if (!isObject(options as unknown)) throw expected("a draw's options", 'an object', options);
+export function writeRequest(
+  context: Context,
+  program: number,
+  uniforms: UniformTable,
+  options: DrawOptions
+): unknown[][] | undefined {
+  if (!isObject(options)) throw expected("a draw's options", 'an object', options);
   // A getter may make a draw of its own, so all are run before anything is written.
   const {vertexArray, transformFeedback, drawMode, vertexCount, offset, firstIndex, instanceCount} = options;
   const {indexType, start, end, isIndexed, isInstanced, parameters, framebuffer} = options;
-  const list = parameters == null && framebuffer === undefined ? undefined : parameterList(context, parameters, framebuffer);
+  const list =
+    parameters == null && framebuffer === undefined ? undefined : parameterList(context, parameters, framebuffer);
   uniforms.stage(options.uniforms);
 
   const at = (address ||= core.request_address() >>> 3);
   const {f64} = heap();
   f64[at] = program;
   f64[at + 1] = vertexArray == null ? 0 : keyOf(context, 'vertexArray', Kind.VertexArray, vertexArray);
-  f64[at + 2] = transformFeedback == null ? 0 : keyOf(context, 'transformFeedback', Kind.TransformFeedback, transformFeedback);
+  f64[at + 2] =
+    transformFeedback == null ? 0 : keyOf(context, 'transformFeedback', Kind.TransformFeedback, transformFeedback);
   f64[at + 3] = numeric(drawMode);
   f64[at + 4] = numeric(vertexCount);
   f64[at + 5] = numeric(offset);

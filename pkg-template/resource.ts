@@ -98,7 +98,10 @@ export const isKind = (value: unknown, kind: Kind): boolean => value instanceof 
 export function keyOf(context: Context, what: string, kind: Kind, value: unknown): number {
   if (!(value instanceof Resource) || value._kind !== kind) throw expected(what, `a ${NAMES[kind]}`, value);
   if (value._context !== context) {
-    throw new VertexError('WRONG_CONTEXT', `${what}: ${String(value)} belongs to another context. Make one on this context.`);
+    throw new VertexError(
+      'WRONG_CONTEXT',
+      `${what}: ${String(value)} belongs to another context. Make one on this context.`
+    );
   }
   return value._key;
 }

@@ -10,7 +10,8 @@ interface NodeProcess {
 function beside(): WasmSource {
   const url = new URL('./stridegl.wasm', import.meta.url);
   // Node cannot fetch a file. Asking it for `fs` this way keeps bundlers from trying to.
-  const fs = url.protocol === 'file:' ? (globalThis as {process?: NodeProcess}).process?.getBuiltinModule?.('fs') : undefined;
+  const fs =
+    url.protocol === 'file:' ? (globalThis as {process?: NodeProcess}).process?.getBuiltinModule?.('fs') : undefined;
   return fs ? fs.promises.readFile(url) : url;
 }
 

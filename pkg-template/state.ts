@@ -23,7 +23,13 @@ interface State {
   top: number;
 }
 
-export const state: State = {context: undefined, caught: undefined, failure: undefined, stage: new Float64Array(256), top: 0};
+export const state: State = {
+  context: undefined,
+  caught: undefined,
+  failure: undefined,
+  stage: new Float64Array(256),
+  top: 0
+};
 
 let views: Heap | undefined;
 
@@ -31,7 +37,13 @@ let views: Heap | undefined;
 export function heap(): Heap {
   if (!views?.u8.length) {
     const {buffer} = state.memory as WebAssembly.Memory;
-    views = {u8: new Uint8Array(buffer), u32: new Uint32Array(buffer), i32: new Int32Array(buffer), f32: new Float32Array(buffer), f64: new Float64Array(buffer)};
+    views = {
+      u8: new Uint8Array(buffer),
+      u32: new Uint32Array(buffer),
+      i32: new Int32Array(buffer),
+      f32: new Float32Array(buffer),
+      f64: new Float64Array(buffer)
+    };
   }
   return views;
 }

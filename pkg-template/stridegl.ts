@@ -13,7 +13,8 @@ function decode(): Uint8Array<ArrayBuffer> {
   const wasm = new Uint8Array(length);
   for (let from = 0, to = 0; to < length; to++) {
     const digit = digits[text.charCodeAt(from++)];
-    wasm[to] = bytes[digit < direct ? digit : direct + (digit - direct) * alphabet.length + digits[text.charCodeAt(from++)]];
+    wasm[to] =
+      bytes[digit < direct ? digit : direct + (digit - direct) * alphabet.length + digits[text.charCodeAt(from++)]];
   }
   return wasm;
 }

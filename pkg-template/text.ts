@@ -4,7 +4,9 @@
 class Encoder {
   encode(text: string): Uint8Array {
     const escaped = encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
-    return Uint8Array.from(escaped.match(/%..|./g) ?? [], part => (part.length > 1 ? parseInt(part.slice(1), 16) : part.charCodeAt(0)));
+    return Uint8Array.from(escaped.match(/%..|./g) ?? [], part =>
+      part.length > 1 ? parseInt(part.slice(1), 16) : part.charCodeAt(0)
+    );
   }
 }
 

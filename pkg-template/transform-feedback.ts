@@ -59,7 +59,9 @@ export class TransformFeedback extends Resource {
   }
 
   #keys(): [string | number, number | undefined][] {
-    return this._context._call(() => core.feedback_keys(this._context._id, this._key) as [string | number, number | undefined][]);
+    return this._context._call(
+      () => core.feedback_keys(this._context._id, this._key) as [string | number, number | undefined][]
+    );
   }
 
   #apply(props: TransformFeedbackProps | undefined, clear: boolean): this {
@@ -114,7 +116,7 @@ export class TransformFeedback extends Resource {
     return this.#step(0, primitiveMode);
   }
 
-  /** Stops capturing for now. Other programs may draw, and the buffers may be read. */
+  /** Stops capturing for now. Other programs may draw meanwhile. */
   pause(): this {
     return this.#step(1);
   }
@@ -131,7 +133,9 @@ export class TransformFeedback extends Resource {
 
   #outputs(used: boolean): Record<string | number, Output> {
     const keys = this.#keys().filter(([, binding]) => (binding !== undefined) === used);
-    return Object.fromEntries(keys.map(([key, binding]) => [binding ?? key, this.#given.get(String(key))?.[0] as Output]));
+    return Object.fromEntries(
+      keys.map(([key, binding]) => [binding ?? key, this.#given.get(String(key))?.[0] as Output])
+    );
   }
 
   /** The outputs, by binding point. */

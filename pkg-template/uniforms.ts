@@ -143,7 +143,9 @@ export class UniformTable {
     if (kind === ValueKind.Invalid && name.members && isObject(value) && depth < DEEPEST) {
       state.top = start;
       if (!Array.isArray(value)) for (const field in value) this.#member(name, field, value[field], depth + 1);
-      else for (let index = 0; index < Math.min(value.length, MOST_VALUES); index++) this.#member(name, index, value[index], depth + 1);
+      else
+        for (let index = 0; index < Math.min(value.length, MOST_VALUES); index++)
+          this.#member(name, index, value[index], depth + 1);
       return;
     }
     state.stage[start + 1] = kind;
@@ -162,7 +164,11 @@ export class UniformTable {
       push((buffer as Buffer)._context === this.#context ? (buffer as Buffer)._key : -1);
       push(numeric(range?.offset ?? 0));
       push(numeric(range?.size ?? 0));
-    } else if (!(Array.isArray(value) ? value.length <= MOST_VALUES && value.every(this.#pushTexture, this) : this.#pushTexture(value))) {
+    } else if (
+      !(Array.isArray(value)
+        ? value.length <= MOST_VALUES && value.every(this.#pushTexture, this)
+        : this.#pushTexture(value))
+    ) {
       state.top = start;
       return ValueKind.Invalid;
     }

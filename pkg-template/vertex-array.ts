@@ -112,7 +112,9 @@ function locationAndValue(first: unknown, rest: unknown[], field: 'array' | 'div
 
 /** The static ones also take the context, first or in the object. */
 function withContext(first: unknown, rest: unknown[]): [GLContext, unknown, unknown[]] {
-  return call(() => (rest.length || !isObject(first) ? [first as GLContext, rest[0], rest.slice(1)] : [first.gl as GLContext, first, []]));
+  return call(() =>
+    rest.length || !isObject(first) ? [first as GLContext, rest[0], rest.slice(1)] : [first.gl as GLContext, first, []]
+  );
 }
 
 /**
@@ -136,7 +138,8 @@ export class VertexArray extends Resource {
     super(gl, Kind.VertexArray, props);
     const context = this._context;
     if (props === DEFAULT_ARRAY) this._key = context._call(() => core.array_default(context._id));
-    else if (call(() => objectOf('props', props).handle) === null) return VertexArray.getDefaultArray(gl).setProps(props ?? {});
+    else if (call(() => objectOf('props', props).handle) === null)
+      return VertexArray.getDefaultArray(gl).setProps(props ?? {});
     else this.#apply(props, false);
   }
 
@@ -199,10 +202,11 @@ export class VertexArray extends Resource {
       for (const [key, kind, value, , buffer] of list) {
         if (buffer) this.#buffers.add(buffer);
         if (key === undefined || kind > ChangeKind.Constant) continue;
-        if (kind === ChangeKind.Unset) this.#given.delete(String(key));
-        else this.#given.set(String(key), buffer ?? value);
+        if (kind === ChangeKind.Unset) this.#given.delete(`${key as AttributeKey}`);
+        else this.#given.set(`${key as AttributeKey}`, buffer ?? value);
       }
-      for (const buffer of this.#buffers) if (!core.array_uses(context._id, this._key, buffer._key)) this.#buffers.delete(buffer);
+      for (const buffer of this.#buffers)
+        if (!core.array_uses(context._id, this._key, buffer._key)) this.#buffers.delete(buffer);
     });
     return this;
   }
@@ -346,7 +350,8 @@ export class VertexArray extends Resource {
    */
   bindForDraw<T>(vertexCount: number, instanceCount: number, callback: () => T): T {
     if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
-    if (instanceCount != null && !(typeof instanceCount === 'number' && instanceCount >= 0)) throw expected('instanceCount', 'a count', instanceCount);
+    if (instanceCount != null && !(typeof instanceCount === 'number' && instanceCount >= 0))
+      throw expected('instanceCount', 'a count', instanceCount);
     return this.#within(vertexCount ?? 0, callback);
   }
 
@@ -431,7 +436,10 @@ export class VertexArray extends Resource {
   /** The values of the names that the program lacks. Compilers drop inputs that are not used, so that is no error. */
   get unused(): Record<string, AttributeValue> {
     const rows = this.describe().filter(row => row.location === undefined);
-    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)])) as Record<string, AttributeValue>;
+    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)])) as Record<
+      string,
+      AttributeValue
+    >;
   }
 
   /** Its program's configuration, or null. */
@@ -441,7 +449,8 @@ export class VertexArray extends Resource {
 
   /** The VAO. Null for the default array, for an emulated one, and once deleted. */
   get handle(): WebGLVertexArrayObject | null {
-    if (!this._slot && !this._deleted) this._slot = this._context._call(() => core.array_slot(this._context._id, this._key));
+    if (!this._slot && !this._deleted)
+      this._slot = this._context._call(() => core.array_slot(this._context._id, this._key));
     return this._context._objects[this._slot];
   }
 

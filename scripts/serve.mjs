@@ -14,7 +14,11 @@ const TYPES = {
 };
 
 // Cross-origin isolation gives pages SharedArrayBuffer and a fine performance.now().
-const HEADERS = {'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp', 'Cache-Control': 'no-cache'};
+const HEADERS = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Cache-Control': 'no-cache'
+};
 
 /**
  * @param {string} folder
@@ -28,7 +32,9 @@ export function serve(folder, {port = 0, home} = {}) {
       if (home && request.url === '/') return void response.writeHead(302, {Location: home}).end();
       const file = join(folder, /[/\\]$/.test(path) ? `${path}index.html` : path);
       const body = await readFile(file);
-      response.writeHead(200, {...HEADERS, 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream'}).end(body);
+      response
+        .writeHead(200, {...HEADERS, 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream'})
+        .end(body);
     } catch {
       response.writeHead(404).end('Not found');
     }

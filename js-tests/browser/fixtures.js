@@ -30,13 +30,22 @@ export const test = base.extend({
 /** Makes a Playwright test of each case that has been declared, run in the page by `module`'s `run`. */
 export function declare(cases, module) {
   for (const {title} of cases) {
-    test(title, ({casePage}) => casePage.evaluate(async ([path, name]) => (await import(path)).run(name), [module, title]));
+    test(title, ({casePage}) =>
+      casePage.evaluate(async ([path, name]) => (await import(path)).run(name), [module, title])
+    );
   }
 }
 
 /** Bundles a module that imports npm packages, so that a page can load it. Returns its path on the site. */
 export async function bundle(entry, name) {
   const path = `/target/bundles/${name}.js`;
-  await build({entryPoints: [entry], absWorkingDir: root, bundle: true, format: 'esm', external: ['stridegl'], outfile: root + path});
+  await build({
+    entryPoints: [entry],
+    absWorkingDir: root,
+    bundle: true,
+    format: 'esm',
+    external: ['stridegl'],
+    outfile: root + path
+  });
   return path;
 }

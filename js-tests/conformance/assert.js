@@ -14,7 +14,9 @@ export function equal(actual, expected, note = '') {
 
 export function near(actual, expected, tolerance = 1e-6, note = '') {
   const [got, wanted] = [actual, expected].map(value => [...value].flat());
-  const close = got.length === wanted.length && got.every((value, index) => Math.abs(value - wanted[index]) <= tolerance * Math.max(1, Math.abs(value)));
+  const close =
+    got.length === wanted.length &&
+    got.every((value, index) => Math.abs(value - wanted[index]) <= tolerance * Math.max(1, Math.abs(value)));
   check(close, `${note} expected about ${text(expected)}, got ${text(actual)}`);
 }
 
@@ -30,6 +32,10 @@ export function thrownBy(work) {
 /** Checks for a VertexError with this code, whose message has each of the fragments. */
 export function refuses(code, work, ...fragments) {
   const error = thrownBy(work);
-  check(error instanceof VertexError && error.code === code, `expected ${code}, got ${error.code}: ${error.message} from ${work}`);
-  for (const fragment of fragments) check(error.message.includes(fragment), `"${fragment}" is not in: ${error.message}`);
+  check(
+    error instanceof VertexError && error.code === code,
+    `expected ${code}, got ${error.code}: ${error.message} from ${work}`
+  );
+  for (const fragment of fragments)
+    check(error.message.includes(fragment), `"${fragment}" is not in: ${error.message}`);
 }

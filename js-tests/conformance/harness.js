@@ -6,7 +6,12 @@ const HIDDEN = {
   webgl2: [],
   webgl1: [],
   'webgl1 without VAOs': ['OES_vertex_array_object'],
-  'webgl1 without extensions': ['OES_vertex_array_object', 'ANGLE_instanced_arrays', 'OES_element_index_uint', 'WEBGL_multi_draw']
+  'webgl1 without extensions': [
+    'OES_vertex_array_object',
+    'ANGLE_instanced_arrays',
+    'OES_element_index_uint',
+    'WEBGL_multi_draw'
+  ]
 };
 
 export const WEBGL2 = ['webgl2'];

@@ -31,7 +31,10 @@ export function shaders(gl, declarations, body) {
 
 export function linkRaw(gl, {vs, fs}, locations = {}) {
   const handle = gl.createProgram();
-  for (const [stage, source] of [[gl.VERTEX_SHADER, vs], [gl.FRAGMENT_SHADER, fs]]) {
+  for (const [stage, source] of [
+    [gl.VERTEX_SHADER, vs],
+    [gl.FRAGMENT_SHADER, fs]
+  ]) {
     const shader = gl.createShader(stage);
     gl.shaderSource(shader, source);
     gl.compileShader(shader);
@@ -46,11 +49,13 @@ export function linkRaw(gl, {vs, fs}, locations = {}) {
 export const FLAT = ['in vec2 position; in vec4 color;', 'gl_Position = vec4(position, 0, 1); v = color;'];
 
 /** Draws `position` in `color`, at the given locations. */
-export const flatProgram = (gl, locations = {position: 0, color: 1}) => new Program(gl, {handle: linkRaw(gl, shaders(gl, ...FLAT), locations)});
+export const flatProgram = (gl, locations = {position: 0, color: 1}) =>
+  new Program(gl, {handle: linkRaw(gl, shaders(gl, ...FLAT), locations)});
 
 export const arrayOf = (program, attributes) => new VertexArray(program.gl, {program, attributes});
 
-export const cover = (program, color, props) => arrayOf(program, {position: new Buffer(program.gl, {data: COVER, ...props}), color});
+export const cover = (program, color, props) =>
+  arrayOf(program, {position: new Buffer(program.gl, {data: COVER, ...props}), color});
 
 export const indexBuffer = (gl, data, props) => new Buffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER, data, ...props});
 
@@ -67,7 +72,12 @@ export function pixels(gl) {
 }
 
 /** A pixel with its channels from 0 to 1. */
-export const pixel = (gl, x = 0, y = 0) => [...pixels(gl).subarray((y * SIZE + x) * 4).slice(0, 4)].map(byte => byte / 255);
+export const pixel = (gl, x = 0, y = 0) =>
+  [
+    ...pixels(gl)
+      .subarray((y * SIZE + x) * 4)
+      .slice(0, 4)
+  ].map(byte => byte / 255);
 
 /** The first pixels of the bottom row. */
 export const row = (gl, count) => Array.from({length: count}, (_, x) => pixel(gl, x));
@@ -84,8 +94,20 @@ export function drawn(program, vertexArray, options) {
 export function solidTexture(gl, color, target = gl.TEXTURE_2D) {
   const texture = gl.createTexture();
   gl.bindTexture(target, texture);
-  const faces = target === gl.TEXTURE_2D ? [target] : [0, 1, 2, 3, 4, 5].map(face => gl.TEXTURE_CUBE_MAP_POSITIVE_X + face);
-  for (const face of faces) gl.texImage2D(face, 0, gl.RGBA, 1, 1, 0, gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array.from(color, value => value * 255));
+  const faces =
+    target === gl.TEXTURE_2D ? [target] : [0, 1, 2, 3, 4, 5].map(face => gl.TEXTURE_CUBE_MAP_POSITIVE_X + face);
+  for (const face of faces)
+    gl.texImage2D(
+      face,
+      0,
+      gl.RGBA,
+      1,
+      1,
+      0,
+      gl.RGBA,
+      gl.UNSIGNED_BYTE,
+      Uint8Array.from(color, value => value * 255)
+    );
   gl.bindTexture(target, null);
   return texture;
 }
@@ -116,8 +138,15 @@ export function probe(gl, type, {declarations = '', expression, locations = {slo
   }
   const components = Number(/\d$/.exec(type)?.[0] ?? 1);
   const body = `gl_Position = vec4((slot + 0.5) / ${SLOTS / 2}.0 - 1.0, 0, 0, 1); v = ${expression ?? `vec4(value${', 0'.repeat(4 - components)})`};`;
-  const program = new Program(gl, {handle: linkRaw(gl, shaders(gl, `in float slot; in ${type} value; ${declarations}`, body), locations)});
-  const vertexArray = arrayOf(program, {slot: new Buffer(gl, Float32Array.from({length: SLOTS}, (_, index) => index))});
+  const program = new Program(gl, {
+    handle: linkRaw(gl, shaders(gl, `in float slot; in ${type} value; ${declarations}`, body), locations)
+  });
+  const vertexArray = arrayOf(program, {
+    slot: new Buffer(
+      gl,
+      Float32Array.from({length: SLOTS}, (_, index) => index)
+    )
+  });
 
   /** Draws, and returns the first `count` slots. One that nothing reached holds zeros. */
   function read(count, options) {
@@ -132,10 +161,15 @@ export function probe(gl, type, {declarations = '', expression, locations = {slo
       gl.bindFramebuffer(gl.FRAMEBUFFER, null);
       gl.viewport(0, 0, SIZE, SIZE);
     }
-    return Array.from({length: count}, (_, slot) => [...values.subarray(slot * 4, slot * 4 + (expression ? 4 : components))]);
+    return Array.from({length: count}, (_, slot) => [
+      ...values.subarray(slot * 4, slot * 4 + (expression ? 4 : components))
+    ]);
   }
 
-  const receive = (value, count = 1, options) => (vertexArray.setAttributes({value}), read(count, {vertexCount: count, ...options}));
+  const receive = (value, count = 1, options) => (
+    vertexArray.setAttributes({value}),
+    read(count, {vertexCount: count, ...options})
+  );
   return {program, vertexArray, read, receive};
 }
 
@@ -148,7 +182,13 @@ export const CAPTURE = {drawMode: GL.POINTS, parameters: {rasterizerDiscard: tru
 
 /** The exact bits that a WebGL 2 shader receives for `value`. */
 export function captured(gl, type, value, count, ArrayType) {
-  const program = computeProgram(gl, `in ${type} value; flat out ${type} copy;`, 'copy = value;', ['copy']);
+  const program = computeProgram(
+    gl,
+    `in ${type} value; flat out ${type} copy;`,
+    'copy = value;',
+    ['copy'],
+    GL.INTERLEAVED_ATTRIBS
+  );
   const {size} = program.configuration.getVaryingAccessor('copy');
   const copy = new Buffer(gl, 4 * size * count);
   const transformFeedback = new TransformFeedback(gl, {program, buffers: {copy}});
@@ -182,9 +222,18 @@ export function warningsOf(work) {
 /** Raw VAO calls on either version. Undefined if the context has no VAOs. */
 export function rawArrays(gl) {
   const extension = gl.getExtension('OES_vertex_array_object');
-  if (isWebGL2(gl)) return {create: () => gl.createVertexArray(), bind: array => gl.bindVertexArray(array), bound: () => gl.getParameter(0x85b5)};
+  if (isWebGL2(gl))
+    return {
+      create: () => gl.createVertexArray(),
+      bind: array => gl.bindVertexArray(array),
+      bound: () => gl.getParameter(0x85b5)
+    };
   if (!extension) return undefined;
-  return {create: () => extension.createVertexArrayOES(), bind: array => extension.bindVertexArrayOES(array), bound: () => gl.getParameter(0x85b5)};
+  return {
+    create: () => extension.createVertexArrayOES(),
+    bind: array => extension.bindVertexArrayOES(array),
+    bound: () => gl.getParameter(0x85b5)
+  };
 }
 
 export const nextTask = () => new Promise(resolve => setTimeout(resolve));

@@ -19,7 +19,16 @@ export function embed(wasm) {
   const codes = [];
   bytes.forEach((byte, rank) => {
     const rest = rank - DIRECT;
-    codes[byte] = rest < 0 ? ALPHABET[rank] : ALPHABET[DIRECT + Math.floor(rest / ALPHABET.length)] + ALPHABET[rest % ALPHABET.length];
+    codes[byte] =
+      rest < 0
+        ? ALPHABET[rank]
+        : ALPHABET[DIRECT + Math.floor(rest / ALPHABET.length)] + ALPHABET[rest % ALPHABET.length];
   });
-  return {length: wasm.length, alphabet: ALPHABET, direct: DIRECT, bytes, text: Array.from(wasm, byte => codes[byte]).join('')};
+  return {
+    length: wasm.length,
+    alphabet: ALPHABET,
+    direct: DIRECT,
+    bytes,
+    text: Array.from(wasm, byte => codes[byte]).join('')
+  };
 }

@@ -7,14 +7,26 @@ import {ensureWasmTools} from '../setup/rust.mjs';
 import {root, say} from '../setup/shell.mjs';
 import {BINDINGS, buildWasm} from './wasm.mjs';
 
-const INPUTS = ['src', 'pkg-template', 'scripts/build', '.cargo', 'Cargo.toml', 'Cargo.lock', 'package-lock.json', 'tsconfig.json'];
+const INPUTS = [
+  'src',
+  'pkg-template',
+  'scripts/build',
+  '.cargo',
+  'Cargo.toml',
+  'Cargo.lock',
+  'package-lock.json',
+  'tsconfig.json'
+];
 const OUTPUTS = ['pkg/stridegl.global.js', 'pkg/slim.d.cts'];
 
 function fingerprint() {
   const hash = createHash('sha256');
   /** @param {string} path */
   const add = path => {
-    if (statSync(path).isDirectory()) readdirSync(path).sort().forEach(name => add(join(path, name)));
+    if (statSync(path).isDirectory())
+      readdirSync(path)
+        .sort()
+        .forEach(name => add(join(path, name)));
     else hash.update(path).update(readFileSync(path));
   };
   INPUTS.forEach(path => add(join(root, path)));
@@ -25,7 +37,12 @@ export async function build() {
   ensureNodeModules();
   const stamp = join(BINDINGS, 'built');
   const current = fingerprint();
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current && OUTPUTS.every(path => existsSync(join(root, path)))) return;
+  if (
+    existsSync(stamp) &&
+    readFileSync(stamp, 'utf8') === current &&
+    OUTPUTS.every(path => existsSync(join(root, path)))
+  )
+    return;
   ensureWasmTools();
   say('building pkg/');
   // Imported late, because it needs the npm packages that were only just installed.

@@ -30,6 +30,8 @@ export async function buildPackage(wasm, folder) {
     // Members that start with an underscore are internal, apart from luma.gl's one.
     mangleProps: /^_[a-z]/,
     reserveProps: /^_feedbackBuffers$/,
+    // The glue lists the host module once for each `extern` block.
+    logOverride: {'duplicate-object-key': 'silent'},
     logLevel: 'warning'
   };
   const ownUrl = {
@@ -37,13 +39,37 @@ export async function buildPackage(wasm, folder) {
     banner: {js: `"use strict";var __url=typeof __filename=="string"?"file://"+__filename:globalThis.location?.href;`}
   };
   await Promise.all([
-    ...ENTRIES.map(name => build({...common, entryPoints: [source(name)], format: 'esm', outfile: join(folder, `${name}.js`)})),
-    build({...common, entryPoints: [source('stridegl')], format: 'cjs', platform: 'node', outfile: join(folder, 'stridegl.cjs')}),
-    build({...common, ...ownUrl, entryPoints: [source('slim')], format: 'cjs', platform: 'node', outfile: join(folder, 'slim.cjs')}),
-    build({...common, entryPoints: [source('stridegl')], format: 'iife', globalName: 'stridegl', outfile: join(folder, 'stridegl.global.js')})
+    ...ENTRIES.map(name =>
+      build({...common, entryPoints: [source(name)], format: 'esm', outfile: join(folder, `${name}.js`)})
+    ),
+    build({
+      ...common,
+      entryPoints: [source('stridegl')],
+      format: 'cjs',
+      platform: 'node',
+      outfile: join(folder, 'stridegl.cjs')
+    }),
+    build({
+      ...common,
+      ...ownUrl,
+      entryPoints: [source('slim')],
+      format: 'cjs',
+      platform: 'node',
+      outfile: join(folder, 'slim.cjs')
+    }),
+    build({
+      ...common,
+      entryPoints: [source('stridegl')],
+      format: 'iife',
+      globalName: 'stridegl',
+      outfile: join(folder, 'stridegl.global.js')
+    })
   ]);
 
-  const entries = ENTRIES.map(name => ({filePath: source(name), output: {noBanner: true, exportReferencedTypes: false}}));
+  const entries = ENTRIES.map(name => ({
+    filePath: source(name),
+    output: {noBanner: true, exportReferencedTypes: false}
+  }));
   generateDtsBundle(entries, {preferredConfigPath: join(root, 'tsconfig.json')}).forEach((types, index) => {
     for (const ending of ['d.ts', 'd.cts']) writeFileSync(join(folder, `${ENTRIES[index]}.${ending}`), types);
   });

@@ -15,7 +15,20 @@ export function buildWasm() {
   const registry = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry');
   const remaps = [registry, output('rustc', ['--print', 'sysroot'])].map(path => `--remap-path-prefix=${path}=`);
   const config = `target.wasm32-unknown-unknown.rustflags=${JSON.stringify(remaps)}`;
-  run('wasm-pack', ['--quiet', 'build', '--target', 'web', '--mode', 'no-install', '--no-pack', '--out-dir', BINDINGS, '--', '--config', config]);
+  run('wasm-pack', [
+    '--quiet',
+    'build',
+    '--target',
+    'web',
+    '--mode',
+    'no-install',
+    '--no-pack',
+    '--out-dir',
+    BINDINGS,
+    '--',
+    '--config',
+    config
+  ]);
   const optimised = join(BINDINGS, 'optimised.wasm');
   run(process.execPath, [
     join(root, 'node_modules/binaryen/bin/wasm-opt'),

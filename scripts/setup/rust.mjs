@@ -5,7 +5,15 @@ import {dirname, join} from 'node:path';
 import {attempt, fail, installPackages, output, preferOnPath, requireRoot, root, run, say, which} from './shell.mjs';
 
 export const TARGET = 'wasm32-unknown-unknown';
-const DEBIAN_RUST = ['rustc-web', 'cargo-web', 'rust-web-src', 'rust-web-llvm', 'rust-web-clippy', 'rustfmt-web', 'lld-22'];
+const DEBIAN_RUST = [
+  'rustc-web',
+  'cargo-web',
+  'rust-web-src',
+  'rust-web-llvm',
+  'rust-web-clippy',
+  'rustfmt-web',
+  'lld-22'
+];
 
 // Tools go to a folder of their own, so that another project's wasm-bindgen is never replaced.
 const toolRoot = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'stridegl');
@@ -19,30 +27,41 @@ function hasTarget(rustc) {
   return Boolean(folder && existsSync(folder) && readdirSync(folder).some(name => name.startsWith('libstd-')));
 }
 
-const debianRustc = () => output('dpkg', ['-L', 'rustc-web'])?.split('\n').find(path => path.endsWith('bin/rustc'));
+const debianRustc = () =>
+  output('dpkg', ['-L', 'rustc-web'])
+    ?.split('\n')
+    .find(path => path.endsWith('bin/rustc'));
 
 /** Compiles the standard library for wasm from Debian's copy of its source, into Debian's sysroot. */
 function buildTargetFromSource() {
-  requireRoot(`adding ${TARGET} to the system's Rust`, `sudo ${process.execPath} ${join(root, 'scripts/setup/target.mjs')}`);
+  requireRoot(
+    `adding ${TARGET} to the system's Rust`,
+    `sudo ${process.execPath} ${join(root, 'scripts/setup/target.mjs')}`
+  );
   say(`building the ${TARGET} standard library from source`);
   const folder = mkdtempSync(join(tmpdir(), 'stridegl-'));
   const seed = join(folder, 'seed');
   run('cargo', ['new', '-q', '--lib', '--vcs', 'none', seed]);
-  run('cargo', ['build', '-q', '--release', '--target', TARGET, '-Zbuild-std=std,panic_abort', '-Zbuild-std-features='], {
-    cwd: seed,
-    env: {
-      ...process.env,
-      CARGO_TARGET_DIR: join(seed, 'target'),
-      RUSTC_BOOTSTRAP: '1',
-      // Without embedded bitcode, link-time optimisation cannot use these libraries.
-      RUSTFLAGS: '-Cembed-bitcode=yes -Zforce-unstable-if-unmarked'
+  run(
+    'cargo',
+    ['build', '-q', '--release', '--target', TARGET, '-Zbuild-std=std,panic_abort', '-Zbuild-std-features='],
+    {
+      cwd: seed,
+      env: {
+        ...process.env,
+        CARGO_TARGET_DIR: join(seed, 'target'),
+        RUSTC_BOOTSTRAP: '1',
+        // Without embedded bitcode, link-time optimisation cannot use these libraries.
+        RUSTFLAGS: '-Cembed-bitcode=yes -Zforce-unstable-if-unmarked'
+      }
     }
-  });
+  );
   const built = join(seed, 'target', TARGET, 'release/deps');
   const destination = targetFolder('rustc') ?? fail('rustc does not run');
   mkdirSync(destination, {recursive: true});
   for (const name of readdirSync(built)) {
-    if (/\.(rlib|rmeta)$/.test(name) && !name.startsWith('libseed')) copyFileSync(join(built, name), join(destination, name));
+    if (/\.(rlib|rmeta)$/.test(name) && !name.startsWith('libseed'))
+      copyFileSync(join(built, name), join(destination, name));
   }
   rmSync(folder, {recursive: true});
 }
@@ -69,10 +88,21 @@ export function ensureWasmTools() {
     say(`installing wasm-pack into ${toolRoot} (about 2 minutes)`);
     run('cargo', ['install', 'wasm-pack', '--locked', '--root', toolRoot]);
   }
-  const version = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(readFileSync(join(root, 'Cargo.lock'), 'utf8'))?.[1];
+  const version = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(
+    readFileSync(join(root, 'Cargo.lock'), 'utf8')
+  )?.[1];
   if (output('wasm-bindgen', ['--version'])?.split(' ')[1] !== version) {
     say(`installing wasm-bindgen ${version} into ${toolRoot} (about 3 minutes)`);
-    run('cargo', ['install', 'wasm-bindgen-cli', '--version', `${version}`, '--bin', 'wasm-bindgen', '--root', toolRoot]);
+    run('cargo', [
+      'install',
+      'wasm-bindgen-cli',
+      '--version',
+      `${version}`,
+      '--bin',
+      'wasm-bindgen',
+      '--root',
+      toolRoot
+    ]);
   }
 }
 

@@ -88,7 +88,9 @@ export function requireRoot(purpose, command) {
  */
 export function installPackages(purpose, packages) {
   if (!which('apt-get')) fail(`${purpose} is missing. Install your system's equivalent of: ${packages.join(' ')}`);
-  const missing = packages.filter(name => !output('dpkg-query', ['-W', '-f=${Status}', name])?.endsWith('ok installed'));
+  const missing = packages.filter(
+    name => !output('dpkg-query', ['-W', '-f=${Status}', name])?.endsWith('ok installed')
+  );
   if (missing.length === 0) return;
   requireRoot(`installing ${purpose}`, `sudo apt-get update && sudo apt-get install -y ${missing.join(' ')}`);
   say(`installing ${purpose}: ${missing.join(' ')}`);

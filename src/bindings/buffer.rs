@@ -42,7 +42,8 @@ fn streaming(props: &JsValue) -> Result<Streaming> {
 #[wasm_bindgen]
 pub fn buffer_create(context: f64, label: &str, data: &JsValue, props: &JsValue, stream: bool, adopt: u32) -> f64 {
     reply(|| {
-        let (streaming, props) = (stream.then(|| streaming(props)).transpose()?, buffer_props(data, props)?);
+        let streaming = stream.then(|| streaming(props)).transpose()?;
+        let props = buffer_props(data, props).map_err(|error| error.about(format_args!("buffer \"{label}\"")))?;
         Ok(device(context)?.create_buffer(label, props, streaming, Handle(adopt))?.to_number())
     })
 }

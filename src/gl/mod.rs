@@ -171,6 +171,8 @@ pub trait Gl {
     fn shader_sources(&self, program: Handle) -> Result<ProgramSource>;
     /// Null for a uniform that is inactive or in a block.
     fn uniform_location(&self, program: Handle, name: &str) -> Result<Handle>;
+    /// The texture unit that a sampler reads.
+    fn sampler_unit(&self, program: Handle, location: Handle) -> Result<u32>;
     fn is_current_program(&self, program: Handle) -> Result<bool>;
     fn is_signalled(&self, fence: Handle) -> Result<bool>;
     /// Appends the numbers of `getParameter(name)`.

@@ -107,6 +107,10 @@ impl Gl for RecordingGl {
         Ok(self.0.new_slot())
     }
 
+    fn sampler_unit(&self, _: Handle, _: Handle) -> Result<u32> {
+        Ok(0)
+    }
+
     fn is_current_program(&self, _: Handle) -> Result<bool> {
         Ok(false)
     }

@@ -263,6 +263,10 @@ impl Gl for WebGl {
         Ok(if location.is_truthy() { Handle(context::keep(&location, 0)) } else { Handle::NULL })
     }
 
+    fn sampler_unit(&self, program: Handle, location: Handle) -> Result<u32> {
+        number("getUniform", &[Object(program), Object(location)])
+    }
+
     fn is_current_program(&self, program: Handle) -> Result<bool> {
         Ok(call("getParameter", &[Int(CURRENT_PROGRAM)])? == context::object(program.0))
     }

@@ -36,6 +36,14 @@ impl Device {
         Ok(())
     }
 
+    /// The array's location-0 buffer, made when first needed.
+    pub(super) fn own_buffer(&mut self, id: Id) -> Result<Id> {
+        if self.arrays.get(id)?.zero.buffer == Id::NONE {
+            self.arrays.get_mut(id)?.zero.buffer = self.internal_buffer("constant", enums::ARRAY_BUFFER)?;
+        }
+        Ok(self.arrays.get(id)?.zero.buffer)
+    }
+
     /// Makes the location-0 buffer of an array's last plan hold its constant `vertices` times or more.
     fn fill_zero(&mut self, id: Id, vertices: u32) -> Result<()> {
         let array = self.arrays.get(id)?;
@@ -50,11 +58,8 @@ impl Device {
         let bytes = Bytes::zeroed(Type::U8, vertices * 16)?;
         bytes.write(0, bytemuck::cast_slice(&generic.words));
         bytes.repeat(16);
-        let mut buffer = zero.buffer;
-        if self.buffers.find(buffer).is_none() {
-            buffer = self.internal_buffer("constant", enums::ARRAY_BUFFER)?;
-        }
-        self.arrays.get_mut(id)?.zero = ZeroBuffer { buffer, ..ZeroBuffer::default() };
+        let buffer = self.own_buffer(id)?;
+        self.arrays.get_mut(id)?.zero.forget_contents();
         self.replace(buffer, bytes.len, Some((0, &bytes)), enums::DYNAMIC_DRAW, false)?;
         self.arrays.get_mut(id)?.zero = ZeroBuffer { buffer, holds: Some(generic), vertices };
         self.touch();

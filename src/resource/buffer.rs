@@ -180,7 +180,7 @@ impl Device {
 
     pub fn delete_buffer(&mut self, id: Id, delete: bool) -> Result<()> {
         if delete {
-            self.check_not_captured(id, true)?;
+            self.check_not_captured(id)?;
         }
         let Some(buffer) = self.buffers.remove(id) else { return Ok(()) };
         self.touch();
@@ -220,7 +220,7 @@ impl Device {
 
     /// Replaces the contents. Whatever `props` leaves out stays as it was.
     pub fn set_data(&mut self, id: Id, props: BufferProps) -> Result<()> {
-        self.check_not_captured(id, true)?;
+        self.check_not_captured(id)?;
         let buffer = self.buffers.get(id)?;
         let (usage, declared) = (props.usage.unwrap_or(buffer.usage), buffer.declared.merged(&props.accessor));
         self.check_usage(usage)?;
@@ -268,7 +268,7 @@ impl Device {
 
     /// Writes `count` numbers of `data`, from number `first` on, at byte `offset`. A count of 0 means the rest.
     pub fn sub_data(&mut self, id: Id, data: Source, offset: u32, first: u32, count: u32) -> Result<()> {
-        self.check_not_captured(id, false)?;
+        self.check_not_captured(id)?;
         let buffer = self.buffers.get(id)?;
         let ty = buffer.accessor().ty;
         // Numbers with no storage type of their own take that of the data around them. Bytes may be anything, though.
@@ -291,8 +291,8 @@ impl Device {
 
     pub fn copy_data(&mut self, id: Id, from: BufferRange, offset: u32) -> Result<()> {
         self.caps.require_webgl2("copyData")?;
-        self.check_not_captured(id, false)?;
-        self.check_not_captured(from.buffer, false)?;
+        self.check_not_captured(id)?;
+        self.check_not_captured(from.buffer)?;
         let (buffer, source) = (self.buffers.get(id)?, self.buffers.get(from.buffer)?);
         let len = from.size.unwrap_or(source.len.saturating_sub(from.offset));
         source.check_kind(buffer.is_index())?;

@@ -126,7 +126,10 @@ impl Encoder {
     }
 
     /// Brings the bound VAO from what it `held` to what is `wanted`.
-    pub fn sync(&mut self, held: &Applied, wanted: &Applied, caps: &Capabilities) {
+    ///
+    /// A disabled array still counts as a binding of its buffer, which stops feedback from writing to that.
+    /// Chromium goes on counting it after a pointer to null, so it is pointed at the `spare` buffer instead.
+    pub fn sync(&mut self, held: &Applied, wanted: &Applied, spare: Handle, caps: &Capabilities) {
         let known = held.trust == wanted.trust;
         for location in 0..caps.locations {
             let find =
@@ -141,8 +144,9 @@ impl Encoder {
             }
             match &new {
                 Some(pointer) => self.point(pointer),
-                // A disabled array still counts as a binding of its buffer, which matters only to feedback.
-                None if caps.webgl2 => self.point(&Pointer::empty(location)),
+                None if caps.webgl2 && find(held).is_some() => {
+                    self.point(&Pointer { handle: spare, ..Pointer::empty(location) })
+                }
                 None => {}
             }
             let divisor = |pointer: Option<Pointer>| pointer.map_or(0, |pointer| pointer.divisor);
@@ -197,7 +201,14 @@ impl Device {
 
         let (own, recorded) = (array.handle != Handle::NULL, self.encoder.commands.words.len());
         let held = if own { std::mem::take(&mut array.applied) } else { std::mem::take(&mut self.encoder.shared) };
-        self.encoder.sync(&held, &wanted, &self.caps);
+        let mut spare = Handle::NULL;
+        let is_dropped = |old: &Pointer| wanted.pointers.iter().all(|new| new.location != old.location);
+        if self.caps.webgl2 && held.pointers.iter().any(is_dropped) {
+            let buffer = self.own_buffer(id)?;
+            spare = self.buffers.get(buffer)?.handle();
+        }
+        self.encoder.sync(&held, &wanted, spare, &self.caps);
+        let array = self.arrays.get_mut(id)?;
         // While the user has it bound, their own calls may change it.
         if own && id == self.bound {
             wanted.trust = 0;
@@ -214,7 +225,7 @@ impl Device {
     /// Records what leaves the shared VAO with nothing enabled.
     pub(super) fn clear_shared(&mut self) {
         let (held, empty) = (std::mem::take(&mut self.encoder.shared), Applied::empty(self.trust));
-        self.encoder.sync(&held, &empty, &self.caps);
+        self.encoder.sync(&held, &empty, Handle::NULL, &self.caps);
         self.encoder.shared = empty;
     }
 }

@@ -226,16 +226,10 @@ impl Device {
         }
     }
 
-    /// Refuses a buffer that running feedback holds. A paused one only minds losing its storage.
-    pub(super) fn check_not_captured(&self, buffer: Id, replacing: bool) -> Result<()> {
+    /// Refuses a buffer that feedback holds. Chromium will not read one even while that is paused.
+    pub(super) fn check_not_captured(&self, buffer: Id) -> Result<()> {
         for id in self.feedbacks.ids() {
-            if self
-                .feedbacks
-                .get(id)?
-                .running
-                .as_ref()
-                .is_some_and(|capture| capture.writes_to(buffer) && (replacing || !capture.paused))
-            {
+            if self.feedbacks.get(id)?.running.as_ref().is_some_and(|capture| capture.writes_to(buffer)) {
                 refuse!(
                     FeedbackState,
                     "feedback is writing to buffer \"{}\". Call end() first.",
@@ -334,7 +328,7 @@ impl Device {
         let Some(capture) = self.begun(id)?.filter(|capture| capture.paused != paused) else { return Ok(()) };
         self.begin();
         if paused {
-            // Unbound, it lets go of its buffers, so they can be read or drawn meanwhile.
+            // Unbound, it lets go of its buffers, so that other draws may read them.
             self.encoder.commands.push(Op::PauseTransformFeedback, &[]);
             self.encoder.commands.push(Op::BindTransformFeedback, &[0]);
             self.encoder.commands.push(Op::BindBuffer, &[TRANSFORM_FEEDBACK_BUFFER, 0]);

@@ -104,7 +104,7 @@ impl Device {
         (program.handle, program.interface, program.reflection) = (handle, interface, reflection);
         (program.source, program.linked, program.fault) = (source, linked, None);
         self.replan_all();
-        self.relocate_uniforms(id, own)
+        self.relocate_uniforms(id)
     }
 
     pub(super) fn restore_program(&mut self, id: Id) -> Result<()> {

@@ -33,7 +33,7 @@ impl Device {
     /// The part of the user's array, or of a new one, that a read will fill.
     fn destination(&self, id: Id, options: &ReadOptions) -> Result<Bytes> {
         self.caps.require_webgl2("buffer readback")?;
-        self.check_not_captured(id, false)?;
+        self.check_not_captured(id)?;
         let buffer = self.buffers.get(id)?;
         if self.gl.is_lost() {
             return Err(lost());
@@ -69,7 +69,9 @@ impl Device {
     pub fn start_read(&mut self, id: Id, options: &ReadOptions) -> Result<Id> {
         let into = self.destination(id, options)?;
         let buffer = self.buffers.get(id)?;
-        let (source, target, usage) = (buffer.handle(), Some(buffer.target), Some(enums::STREAM_READ));
+        // Chromium raises a GL error at the fence if an index buffer has a READ usage.
+        let usage = Some(if buffer.is_index() { enums::STREAM_DRAW } else { enums::STREAM_READ });
+        let (source, target) = (buffer.handle(), Some(buffer.target));
         let props = BufferProps { byte_length: Some(into.len), target, usage, ..BufferProps::default() };
         let staging = self.create_buffer("readback", props, None, Handle::NULL)?;
         let copied = self.copy_on_gpu(source, options.offset, self.buffers.get(staging)?.handle(), 0, into.len);

@@ -224,7 +224,7 @@ impl Device {
     }
 
     /// Finds every slot again in a newly linked program.
-    pub(super) fn relocate_uniforms(&mut self, id: Id, own: bool) -> Result<()> {
+    pub(super) fn relocate_uniforms(&mut self, id: Id) -> Result<()> {
         let program = self.programs.get_mut(id)?;
         program.uniforms.release_locations(&*self.gl);
         if !program.linked {
@@ -244,20 +244,36 @@ impl Device {
         for slot in 0..program.uniforms.slots.len() {
             program.uniforms.slots[slot].target = program.locate(&*self.gl, &program.uniforms.slots[slot].name)?;
         }
-        // Samplers all start on unit 0, and a draw fails while two of different types share a unit.
-        if own && samplers.iter().any(|sampler| sampler.ty != samplers[0].ty) {
-            let mut unit = 0;
-            for sampler in &samplers {
-                let stem = str::from_utf8(split_element(sampler.name.as_bytes()).0).unwrap_or_default();
-                let units: Vec<f64> = (unit..unit + sampler.size).map(f64::from).collect();
-                unit += sampler.size;
-                if let Some((slot, _)) = self.uniform_slot(id, stem)? {
-                    let program = self.programs.get_mut(id)?;
-                    if program.uniforms.slots[slot as usize].values.is_empty() {
-                        program.store(slot as usize, ValueKind::Numbers, &units);
-                    }
+        if samplers.iter().any(|sampler| sampler.ty != samplers[0].ty) {
+            self.spread_samplers(id, &samplers)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Samplers all start on unit 0, and a draw fails while two of different types share a unit.
+    /// So each gets its own, unless the owner of a wrapped program has seen to that.
+    fn spread_samplers(&mut self, id: Id, samplers: &[Active]) -> Result<()> {
+        let mut unset = Vec::new();
+        for sampler in samplers {
+            let stem = str::from_utf8(split_element(sampler.name.as_bytes()).0).unwrap_or_default();
+            let Some((slot, _)) = self.uniform_slot(id, stem)? else { continue };
+            let program = self.programs.get(id)?;
+            let uniform = &program.uniforms.slots[slot as usize];
+            match uniform.target {
+                Target::Value { location, .. } if self.gl.sampler_unit(program.handle, location)? != 0 => return Ok(()),
+                Target::Value { unit, .. } if uniform.values.is_empty() => {
+                    unset.push((slot, unit..unit + sampler.size))
                 }
+                _ => {}
             }
+        }
+        for (slot, units) in unset {
+            self.programs.get_mut(id)?.store(
+                slot as usize,
+                ValueKind::Numbers,
+                &units.map(f64::from).collect::<Vec<_>>(),
+            );
         }
         Ok(())
     }
@@ -302,7 +318,7 @@ impl Device {
         let (size, buffer) = (self.range_size(range, self.caps.uniform_alignment)?, self.buffers.get(range.buffer)?);
         let needed = program.reflection.blocks[index as usize].size;
         buffer.check_contents()?;
-        self.check_not_captured(range.buffer, false)?;
+        self.check_not_captured(range.buffer)?;
         if size < needed {
             refuse!(BufferTooShort, "the block needs {needed} bytes, but buffer \"{}\" gives it {size}.", buffer.label);
         }

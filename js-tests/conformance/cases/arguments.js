@@ -4,7 +4,20 @@ import {check, equal} from '../assert.js';
 import {ALL, test} from '../harness.js';
 import {COVER, GREEN, RED, cover, drawn, indexBuffer, isWebGL2, shaders, solidTexture, warningsOf} from '../kit.js';
 
-const {Accessor, Buffer, DrawList, GL, Layout, MeshPool, Model, Program, StreamBuffer, TransformFeedback, VertexArray, VertexError} = api;
+const {
+  Accessor,
+  Buffer,
+  DrawList,
+  GL,
+  Layout,
+  MeshPool,
+  Model,
+  Program,
+  StreamBuffer,
+  TransformFeedback,
+  VertexArray,
+  VertexError
+} = api;
 
 function oddValues() {
   const fail = () => {
@@ -17,8 +30,40 @@ function oddValues() {
   const revoked = Proxy.revocable({}, {});
   revoked.revoke();
   return [
-    ...[undefined, null, NaN, Infinity, -Infinity, -1, 0, 1.5, 2 ** 32, 2 ** 53, true, '', 'text', '\ud800', 1n, Symbol('odd'), () => {}],
-    ...[{}, Object.create(null), cycle, [], [NaN], ['1'], [[1], [1, 2]], [null], new Array(3), {length: 2 ** 40}, new Uint8Array(0), detached, detached.buffer],
+    ...[
+      undefined,
+      null,
+      NaN,
+      Infinity,
+      -Infinity,
+      -1,
+      0,
+      1.5,
+      2 ** 32,
+      2 ** 53,
+      true,
+      '',
+      'text',
+      '\ud800',
+      1n,
+      Symbol('odd'),
+      () => {}
+    ],
+    ...[
+      {},
+      Object.create(null),
+      cycle,
+      [],
+      [NaN],
+      ['1'],
+      [[1], [1, 2]],
+      [null],
+      new Array(3),
+      {length: 2 ** 40},
+      new Uint8Array(0),
+      detached,
+      detached.buffer
+    ],
     new Proxy({}, {get: fail, ownKeys: fail, has: fail}),
     Object.defineProperty([1, 2], 0, {get: fail}),
     revoked.proxy
@@ -32,32 +77,90 @@ function* spoil(value, odd) {
   yield odd;
   if (!isPlain(value)) return;
   for (const key of Object.keys(value).slice(0, Array.isArray(value) ? 2 : Infinity)) {
-    for (const inner of spoil(value[key], odd)) yield Object.assign(Array.isArray(value) ? [...value] : {...value}, {[key]: inner});
+    for (const inner of spoil(value[key], odd))
+      yield Object.assign(Array.isArray(value) ? [...value] : {...value}, {[key]: inner});
   }
 }
 
 /** Each call, as a function and arguments that are valid for it. */
 function calls(gl) {
-  const sources = shaders(gl, 'in vec2 position; in vec4 color; uniform vec4 tint; uniform sampler2D map;', 'gl_Position = vec4(position, 0, 1); v = color + tint * texture(map, position);');
+  const sources = shaders(
+    gl,
+    'in vec2 position; in vec4 color; uniform vec4 tint; uniform sampler2D map;',
+    'gl_Position = vec4(position, 0, 1); v = color + tint * texture(map, position);'
+  );
   const program = new Program(gl, sources);
   const [buffer, indices, vertexArray] = [new Buffer(gl, 64), indexBuffer(gl, [0, 1, 2]), cover(program, RED)];
   const layout = new Layout({position: 'float32x2'});
-  const [pool, list, model] = [new MeshPool(gl, {program, layout}), new DrawList(gl), new Model(gl, {program, attributes: {position: COVER, color: RED}})];
+  const [pool, list, model] = [
+    new MeshPool(gl, {program, layout}),
+    new DrawList(gl),
+    new Model(gl, {program, attributes: {position: COVER, color: RED}})
+  ];
   const [mesh, item] = [pool.add({position: COVER}), list.add({program, vertexArray})];
   const accessor = {type: GL.FLOAT, size: 2, offset: 0, stride: 8, divisor: 0, normalized: false, integer: false};
   const uniforms = {tint: [0, 0, 0, 0], map: solidTexture(gl, RED)};
-  const draw = {vertexArray, uniforms, drawMode: 4, vertexCount: 3, offset: 0, instanceCount: 1, isIndexed: false, isInstanced: true, parameters: {blend: true, viewport: [0, 0, 8, 8]}, framebuffer: null};
-  const props = {id: 'id', data: COVER, byteLength: 64, target: GL.ARRAY_BUFFER, usage: GL.STATIC_DRAW, accessor, retain: true, onRestore() {}, handle: undefined};
-  const make = Class => (...args) => new Class(...args).delete?.();
-  const on = (subject, method) => (...args) => (typeof subject === 'function' && !subject.prototype ? subject() : subject)[method](...args);
+  const draw = {
+    vertexArray,
+    uniforms,
+    drawMode: 4,
+    vertexCount: 3,
+    offset: 0,
+    instanceCount: 1,
+    isIndexed: false,
+    isInstanced: true,
+    parameters: {blend: true, viewport: [0, 0, 8, 8]},
+    framebuffer: null
+  };
+  const props = {
+    id: 'id',
+    data: COVER,
+    byteLength: 64,
+    target: GL.ARRAY_BUFFER,
+    usage: GL.STATIC_DRAW,
+    accessor,
+    retain: true,
+    onRestore() {},
+    handle: undefined
+  };
+  const make =
+    Class =>
+    (...args) =>
+      new Class(...args).delete?.();
+  const on =
+    (subject, method) =>
+    (...args) =>
+      (typeof subject === 'function' && !subject.prototype ? subject() : subject)[method](...args);
   const [array, spare] = [() => cover(program, RED), () => new Buffer(gl, 64)];
   const table = [
     [make(Buffer), gl, props],
     [make(StreamBuffer), gl, {mode: 'ring', buffers: 2}],
     [make(Accessor), accessor],
     [make(Program), gl, {handle: undefined, vs: '', fs: '', varyings: [], bufferMode: GL.SEPARATE_ATTRIBS}],
-    [make(VertexArray), gl, {program, attributes: {position: [buffer, {size: 2}], color: RED}, elements: indices, locations: {a: 1}, configuration: undefined}],
-    [make(Model), gl, {program, attributes: {position: {value: COVER, size: 2}}, indices: [0, 1, 2], uniforms, vertexCount: 3, geometry: {attributes: {}}, id: 'id'}],
+    [
+      make(VertexArray),
+      gl,
+      {
+        program,
+        attributes: {position: [buffer, {size: 2}], color: RED},
+        elements: indices,
+        locations: {a: 1},
+        configuration: undefined
+      }
+    ],
+    [
+      make(Model),
+      gl,
+      {
+        program,
+        attributes: {position: {value: COVER, size: 2}},
+        indices: [0, 1, 2],
+        uniforms,
+        vertexCount: 3,
+        geometry: {attributes: {}},
+        id: 'id'
+      }
+    ],
     [make(MeshPool), gl, {program, layout, drawMode: 4, idAttribute: 'id', constants: {color: RED}}],
     [make(DrawList), gl, {sort: true}],
     [make(Layout), {a: {format: 'float32x2', from: {b: 2}, divisor: 0}}],
@@ -72,7 +175,11 @@ function calls(gl) {
     [api.expandIndexed, COVER, [0, 1], 2],
     [VertexArray.setGeneric, gl, 7, RED],
     [VertexArray.isSupported, gl, {constantAttributeZero: true}],
-    [on(layout, 'pack'), {position: {value: COVER, size: 2, stride: 16, offset: 0, normalized: false}}, {out: new Uint8Array(64)}],
+    [
+      on(layout, 'pack'),
+      {position: {value: COVER, size: 2, stride: 16, offset: 0, normalized: false}},
+      {out: new Uint8Array(64)}
+    ],
     [on(layout, 'unpack'), new Uint8Array(8)],
     [on(layout, 'attributes'), buffer, {divisor: 1}],
     [on(spare, 'setData'), {data: COVER, offset: 0, usage: GL.STATIC_DRAW}],
@@ -80,7 +187,10 @@ function calls(gl) {
     [on(spare, 'copyData'), {sourceBuffer: buffer, readOffset: 0, writeOffset: 0, size: 4}],
     [on(spare, 'getData'), {dstData: new Float32Array(4), srcByteOffset: 0, dstOffset: 0, length: 1}],
     [on(spare, 'bind'), {target: GL.ARRAY_BUFFER, index: 0, offset: 0, size: 4}],
-    ...['reallocate', 'setAccessor', 'setProps', 'getVertexCount', 'getParameter', 'unbind'].map(method => [on(spare, method), undefined]),
+    ...['reallocate', 'setAccessor', 'setProps', 'getVertexCount', 'getParameter', 'unbind'].map(method => [
+      on(spare, method),
+      undefined
+    ]),
     [on(array, 'setBuffer'), 'position', buffer, accessor],
     [on(array, 'setConstant'), 'color', RED, {normalized: false}],
     [on(array, 'setElementBuffer'), indices, {type: GL.UNSIGNED_SHORT, offset: 0}],
@@ -90,11 +200,29 @@ function calls(gl) {
     ...['setAttributes', 'initialize', 'setProps'].map(method => [on(array, method), {}]),
     [argument => array().bind(argument)?.unbind?.(), undefined],
     [on(program, 'draw'), draw],
-    [on(program, 'draw'), {vertexArray: array().setElementBuffer(indices), firstIndex: 0, indexType: GL.UNSIGNED_SHORT, start: 0, end: 2, transformFeedback: null}],
+    [
+      on(program, 'draw'),
+      {
+        vertexArray: array().setElementBuffer(indices),
+        firstIndex: 0,
+        indexType: GL.UNSIGNED_SHORT,
+        start: 0,
+        end: 2,
+        transformFeedback: null
+      }
+    ],
     [on(program, 'setUniforms'), uniforms],
-    ...['getParameter', 'getUniformBlockIndex', 'getActiveUniforms', 'getActiveUniformBlockParameter', 'uniformBlockBinding'].map(method => [on(program, method), 0, 0]),
+    ...[
+      'getParameter',
+      'getUniformBlockIndex',
+      'getActiveUniforms',
+      'getActiveUniformBlockParameter',
+      'uniformBlockBinding'
+    ].map(method => [on(program, method), 0, 0]),
     [on(model, 'draw'), {attributes: {color: RED}, uniforms, parameters: {}}],
-    ...['setAttributes', 'setIndices', 'setGeometry', 'setUniforms', 'setProps', 'setInstanceCount', 'transform'].map(method => [on(model, method), undefined]),
+    ...['setAttributes', 'setIndices', 'setGeometry', 'setUniforms', 'setProps', 'setInstanceCount', 'transform'].map(
+      method => [on(model, method), undefined]
+    ),
     [on(pool, 'add'), {position: COVER}, {indices: [0, 1, 2], constants: {color: RED}, visible: true}],
     [on(pool, 'update'), mesh, {position: COVER}, {indices: null}],
     [on(pool, 'draw'), {uniforms, drawMode: 4, instanceCount: 1}],
@@ -124,7 +252,8 @@ test('any value in any argument works or gives a VertexError', ALL, gl => {
             try {
               work(...args.with(position, spoilt));
             } catch (error) {
-              if (!(error instanceof VertexError) || error.cause instanceof WebAssembly.RuntimeError) failures.push(`row ${row}, argument ${position}, value ${oddIndex}: ${error}`);
+              if (!(error instanceof VertexError) || error.cause instanceof WebAssembly.RuntimeError)
+                failures.push(`row ${row}, argument ${position}, value ${oddIndex}: ${error}`);
             }
           }
         });

@@ -1,14 +1,33 @@
 import {Accessor, Buffer, GL, Layout, Program, VertexArray, configure} from 'stridegl';
 import {check, equal, near, refuses} from '../assert.js';
 import {ALL, WEBGL1, WEBGL2, test} from '../harness.js';
-import {BLACK, COVER, GREEN, RED, arrayOf, cover, drawn, flatProgram, indexBuffer, probe, shaders, warningsOf} from '../kit.js';
+import {
+  BLACK,
+  COVER,
+  GREEN,
+  RED,
+  arrayOf,
+  cover,
+  drawn,
+  flatProgram,
+  indexBuffer,
+  probe,
+  shaders,
+  warningsOf
+} from '../kit.js';
 
 test('a buffer is taken alone, in a pair, as a descriptor, in an accessor, and by location', ALL, gl => {
   const {receive, vertexArray, read, program} = probe(gl, 'vec2');
   const buffer = new Buffer(gl, new Float32Array([1, 2, 3, 4, 5, 6]));
   const view = {offset: 8};
   equal(receive(buffer), [[1, 2]]);
-  for (const value of [[buffer, view], [buffer, new Accessor(view)], {buffer, ...view}, new Accessor({buffer, ...view})]) equal(receive(value), [[3, 4]]);
+  for (const value of [
+    [buffer, view],
+    [buffer, new Accessor(view)],
+    {buffer, ...view},
+    new Accessor({buffer, ...view})
+  ])
+    equal(receive(value), [[3, 4]]);
   vertexArray.setAttributes({[program.getLocations().value]: [buffer, {offset: 16}]});
   equal(read(1), [[5, 6]]);
 });
@@ -32,16 +51,44 @@ test('nothing carries over from what a location held before', ALL, gl => {
   const buffer = new Buffer(gl, [1, 2, 3, 4, 5, 6, 7, 8, 9]);
   equal(receive([buffer, {divisor: 1, stride: 32}], 2, {instanceCount: 1}), [[1], [1]]);
   equal(receive(buffer, 2), [[1], [2]]);
-  equal([GL.VERTEX_ATTRIB_ARRAY_DIVISOR, GL.VERTEX_ATTRIB_ARRAY_STRIDE].map(name => vertexArray.getParameter(name, 'value')), [0, 0]);
+  equal(
+    [GL.VERTEX_ATTRIB_ARRAY_DIVISOR, GL.VERTEX_ATTRIB_ARRAY_STRIDE].map(name =>
+      vertexArray.getParameter(name, 'value')
+    ),
+    [0, 0]
+  );
 });
 
 test('a mat4 takes four pointers of stride 64, each with the divisor', ALL, gl => {
-  const {vertexArray, read, program} = probe(gl, 'mat4', {declarations: 'uniform vec4 pick;', expression: 'value * pick'});
-  vertexArray.setAttributes({value: [new Buffer(gl, Float32Array.from({length: 32}, (_, index) => index)), {divisor: 1}]});
+  const {vertexArray, read, program} = probe(gl, 'mat4', {
+    declarations: 'uniform vec4 pick;',
+    expression: 'value * pick'
+  });
+  vertexArray.setAttributes({
+    value: [
+      new Buffer(
+        gl,
+        Float32Array.from({length: 32}, (_, index) => index)
+      ),
+      {divisor: 1}
+    ]
+  });
   equal(read(1, {vertexCount: 1, uniforms: {pick: [0, 0, 1, 0]}}), [[24, 25, 26, 27]]);
   const first = program.getLocations().value;
-  const pointer = at => [gl.getVertexAttribOffset(at, gl.VERTEX_ATTRIB_ARRAY_POINTER), gl.getVertexAttrib(at, gl.VERTEX_ATTRIB_ARRAY_STRIDE), gl.getVertexAttrib(at, 0x88fe)];
-  equal(vertexArray.bind(() => [0, 1, 2, 3].map(column => pointer(first + column))), [[0, 64, 1], [16, 64, 1], [32, 64, 1], [48, 64, 1]]);
+  const pointer = at => [
+    gl.getVertexAttribOffset(at, gl.VERTEX_ATTRIB_ARRAY_POINTER),
+    gl.getVertexAttrib(at, gl.VERTEX_ATTRIB_ARRAY_STRIDE),
+    gl.getVertexAttrib(at, 0x88fe)
+  ];
+  equal(
+    vertexArray.bind(() => [0, 1, 2, 3].map(column => pointer(first + column))),
+    [
+      [0, 64, 1],
+      [16, 64, 1],
+      [32, 64, 1],
+      [48, 64, 1]
+    ]
+  );
 });
 
 test('one column of a matrix can be set by location or by __LOCATION_', ALL, gl => {
@@ -54,19 +101,34 @@ test('one column of a matrix can be set by location or by __LOCATION_', ALL, gl 
 
 test('non-square matrices and the padded columns of glTF are read', WEBGL2, gl => {
   const wide = probe(gl, 'mat3x2', {expression: 'vec4(value[1], value[2])'});
-  equal(wide.receive(new Buffer(gl, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]), 2), [[3, 4, 5, 6], [9, 10, 11, 12]]);
+  equal(wide.receive(new Buffer(gl, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]), 2), [
+    [3, 4, 5, 6],
+    [9, 10, 11, 12]
+  ]);
   const padded = new Buffer(gl, new Uint8Array([1, 2, 0, 0, 3, 4, 0, 0, 5, 6, 0, 0, 7, 8]));
   const accessor = Accessor.fromGLTF({componentType: GL.UNSIGNED_BYTE, type: 'MAT2'}, {});
-  equal(probe(gl, 'mat2', {expression: 'vec4(value[0], value[1])'}).receive([padded, accessor], 2), [[1, 2, 3, 4], [5, 6, 7, 8]]);
+  equal(probe(gl, 'mat2', {expression: 'vec4(value[0], value[1])'}).receive([padded, accessor], 2), [
+    [1, 2, 3, 4],
+    [5, 6, 7, 8]
+  ]);
 });
 
 test('a name like /instance/i has divisor 1 unless it is given one', ALL, gl => {
-  const {vertexArray, read} = probe(gl, 'float', {declarations: 'in float perInstanceValue;', expression: 'vec4(value, perInstanceValue, 0, 0)'});
+  const {vertexArray, read} = probe(gl, 'float', {
+    declarations: 'in float perInstanceValue;',
+    expression: 'vec4(value, perInstanceValue, 0, 0)'
+  });
   const buffer = new Buffer(gl, [1, 2, 3]);
   vertexArray.setAttributes({value: buffer, perInstanceValue: buffer});
-  equal(read(2), [[1, 3, 0, 0], [2, 3, 0, 0]]);
+  equal(read(2), [
+    [1, 3, 0, 0],
+    [2, 3, 0, 0]
+  ]);
   vertexArray.setAttributes({perInstanceValue: [buffer, {divisor: 0}]});
-  equal(read(2), [[1, 1, 0, 0], [2, 2, 0, 0]]);
+  equal(read(2), [
+    [1, 1, 0, 0],
+    [2, 2, 0, 0]
+  ]);
 });
 
 test('a name that the program lacks is kept in unused', ALL, gl => {
@@ -122,13 +184,18 @@ test("deleting one array's colours does not break another's draw", ALL, gl => {
 test('a draw leaves no array enabled, no divisor and no indices on the context', WEBGL1, gl => {
   const program = flatProgram(gl);
   drawn(program, cover(program, [new Buffer(gl, RED), {divisor: 1}]).setElementBuffer(indexBuffer(gl, [0, 1, 2])));
-  const state = [0, 1].flatMap(location => [gl.getVertexAttrib(location, gl.VERTEX_ATTRIB_ARRAY_ENABLED), gl.getVertexAttrib(location, 0x88fe)]);
+  const state = [0, 1].flatMap(location => [
+    gl.getVertexAttrib(location, gl.VERTEX_ATTRIB_ARRAY_ENABLED),
+    gl.getVertexAttrib(location, 0x88fe)
+  ]);
   equal([...state, gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING)], [false, 0, false, 0, null]);
 });
 
 test('without a program, integer decides the kind of pointer', WEBGL2, gl => {
   const {program, read} = probe(gl, 'int', {locations: {slot: 0, value: 1}});
-  const vertexArray = new VertexArray(gl).setBuffer(0, new Buffer(gl, [0])).setBuffer(1, new Buffer(gl, new Int16Array([-9])), {integer: true});
+  const vertexArray = new VertexArray(gl)
+    .setBuffer(0, new Buffer(gl, [0]))
+    .setBuffer(1, new Buffer(gl, new Int16Array([-9])), {integer: true});
   equal(read(1, {vertexArray}), [[-9]]);
   vertexArray.setBuffer(1, new Buffer(gl, new Int16Array([-9])));
   refuses('TYPE_MISMATCH', () => program.draw({vertexArray}), '"value"');
@@ -137,21 +204,54 @@ test('without a program, integer decides the kind of pointer', WEBGL2, gl => {
 test('a layout from a program feeds it, merged attributes included', ALL, gl => {
   const {program, vertexArray, read} = probe(gl, 'vec3');
   const layout = Layout.fromProgram(program, {slot: 'uint8', value: {format: 'unorm16x3', from: {uv: 2, shine: 1}}});
-  vertexArray.setAttributes(layout.attributes(new Buffer(gl, layout.pack({slot: [1, 0], uv: [0, 1, 0.25, 0.5], shine: [1, 0.75]}))));
-  near(read(2), [[0.25, 0.5, 0.75], [0, 1, 1]], 1e-4);
-  equal(Layout.fromProgram(program, {slot: null}).toJSON().attributes, [{name: 'value', format: 'float32x3', offset: 0}]);
+  vertexArray.setAttributes(
+    layout.attributes(new Buffer(gl, layout.pack({slot: [1, 0], uv: [0, 1, 0.25, 0.5], shine: [1, 0.75]})))
+  );
+  near(
+    read(2),
+    [
+      [0.25, 0.5, 0.75],
+      [0, 1, 1]
+    ],
+    1e-4
+  );
+  equal(Layout.fromProgram(program, {slot: null}).toJSON().attributes, [
+    {name: 'value', format: 'float32x3', offset: 0}
+  ]);
 });
 
 test('describe() and the luma.gl properties report what is bound', ALL, gl => {
   const program = flatProgram(gl);
   const [position, elements] = [new Buffer(gl, {id: 'corners', data: new Int16Array(12)}), indexBuffer(gl, [0, 1, 2])];
-  const vertexArray = arrayOf(program, {position: [position, {stride: 8, offset: 4, normalized: true}], color: [0.1, 0, 0, 1], spare: [1], elements});
+  const vertexArray = arrayOf(program, {
+    position: [position, {stride: 8, offset: 4, normalized: true}],
+    color: [0.1, 0, 0, 1],
+    spare: [1],
+    elements
+  });
   equal(vertexArray.describe(), [
-    {name: 'position', location: 0, type: 'vec2', source: 'buffer "corners"', format: 'snorm16x2', offset: 4, stride: 8, divisor: 0, vertices: 3},
+    {
+      name: 'position',
+      location: 0,
+      type: 'vec2',
+      source: 'buffer "corners"',
+      format: 'snorm16x2',
+      offset: 4,
+      stride: 8,
+      divisor: 0,
+      vertices: 3
+    },
     {name: 'color', location: 1, type: 'vec4', source: 'constant 0.1 0 0 1'},
     {name: 'spare', source: 'unused'}
   ]);
-  check(vertexArray.values[0] === position && vertexArray.elements === elements && vertexArray.configuration === program.configuration);
+  check(
+    vertexArray.values[0] === position &&
+      vertexArray.elements === elements &&
+      vertexArray.configuration === program.configuration
+  );
   near(vertexArray.values[1], [0.1, 0, 0, 1]);
-  equal([vertexArray.accessors[0].type, vertexArray.accessors[2], vertexArray.elementsAccessor.type], [GL.SHORT, null, GL.UNSIGNED_SHORT]);
+  equal(
+    [vertexArray.accessors[0].type, vertexArray.accessors[2], vertexArray.elementsAccessor.type],
+    [GL.SHORT, null, GL.UNSIGNED_SHORT]
+  );
 });

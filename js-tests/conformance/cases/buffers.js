@@ -7,14 +7,20 @@ test('data in any form reaches the shader unchanged', ALL, gl => {
   const {receive} = probe(gl, 'vec2');
   const frame = document.body.appendChild(document.createElement('iframe'));
   const flat = [1, 2, 3, 4];
-  const shared = new Float32Array(new SharedArrayBuffer(16));
+  const shared = new Float32Array(new WebAssembly.Memory({initial: 1, maximum: 1, shared: true}).buffer, 0, 4);
   const resizable = new Float32Array(new ArrayBuffer(16, {maxByteLength: 64}));
   [shared, resizable].forEach(array => array.set(flat));
   const interleaved = {array: new Float32Array([9, 1, 2, 9, 3, 4]), stride: 3};
   const forms = [
     flat,
-    [[1, 2], [3, 4]],
-    [{x: 1, y: 2}, {x: 3, y: 4}],
+    [
+      [1, 2],
+      [3, 4]
+    ],
+    [
+      {x: 1, y: 2},
+      {x: 3, y: 4}
+    ],
     [new Float32Array([1, 2]), new Float32Array([3, 4])],
     new Float64Array(flat),
     new BigInt64Array(flat.map(BigInt)),
@@ -32,7 +38,17 @@ test('data in any form reaches the shader unchanged', ALL, gl => {
   ];
   forms.forEach((data, index) => {
     for (const buffer of [new Buffer(gl, data), new Buffer(gl, {data}), new Buffer(gl, 16).subData(data)]) {
-      equal([buffer.byteLength, receive(buffer, 2)], [16, [[1, 2], [3, 4]]], `form ${index}`);
+      equal(
+        [buffer.byteLength, receive(buffer, 2)],
+        [
+          16,
+          [
+            [1, 2],
+            [3, 4]
+          ]
+        ],
+        `form ${index}`
+      );
     }
   });
   equal(receive(new Buffer(gl, {array: new Uint8Array([255, 0]), itemSize: 2, normalized: true})), [[1, 0]]);
@@ -56,7 +72,10 @@ test('setData keeps the accessor and the usage, and the inferred count follows i
   buffer.setData(vertices(6));
   equal(read(7).flat(), [1, 2, 3, 4, 5, 6, 0]);
   buffer.bind();
-  equal([gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_USAGE), buffer.usage, buffer.accessor], [GL.DYNAMIC_DRAW, GL.DYNAMIC_DRAW, {type: GL.FLOAT, offset: 4, stride: 8}]);
+  equal(
+    [gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_USAGE), buffer.usage, buffer.accessor],
+    [GL.DYNAMIC_DRAW, GL.DYNAMIC_DRAW, {type: GL.FLOAT, offset: 4, stride: 8}]
+  );
 });
 
 test('arrays follow a new type of data, but not setAccessor', ALL, gl => {
@@ -70,7 +89,9 @@ test('arrays follow a new type of data, but not setAccessor', ALL, gl => {
 test('subData takes an offset, a source range, and plain numbers in the stored type', ALL, gl => {
   const {receive} = probe(gl, 'vec4');
   const buffer = new Buffer(gl, new Int16Array(4));
-  buffer.subData({data: new Int16Array([9, 1, 2, 9]), offset: 2, srcOffset: 1, length: 2}).subData({data: [-3], offset: 6});
+  buffer
+    .subData({data: new Int16Array([9, 1, 2, 9]), offset: 2, srcOffset: 1, length: 2})
+    .subData({data: [-3], offset: 6});
   equal(receive(buffer), [[0, 1, 2, -3]]);
   refuses('OUT_OF_RANGE', () => buffer.subData({data: new Int16Array([7, 7]), offset: 6}), 'holds 8');
   refuses('INVALID_DATA', () => buffer.subData([7, 0.5]), 'position 1');
@@ -79,20 +100,55 @@ test('subData takes an offset, a source range, and plain numbers in the stored t
 
 test("luma.gl's forms of a buffer work", ALL, gl => {
   const userData = {note: 1};
-  const buffer = new Buffer(gl, {id: 'named', userData, data: new Float32Array([1, 2]), offset: 8, byteLength: 32, size: 2});
-  equal(probe(gl, 'vec2').receive(buffer, 2), [[1, 2], [0, 0]]);
+  const buffer = new Buffer(gl, {
+    id: 'named',
+    userData,
+    data: new Float32Array([1, 2]),
+    offset: 8,
+    byteLength: 32,
+    size: 2
+  });
+  equal(probe(gl, 'vec2').receive(buffer, 2), [
+    [1, 2],
+    [0, 0]
+  ]);
   check(buffer.userData === userData && buffer.gl === gl && gl.isBuffer(buffer.handle));
-  equal([`${buffer}`, buffer.getElementCount(), buffer.getVertexCount(), buffer.target], ['Buffer(named)', 8, 3, GL.ARRAY_BUFFER]);
-  equal([buffer.reallocate(16), buffer.byteLength, buffer.reallocate(64), buffer.getParameter('BUFFER_SIZE')], [false, 32, true, 64]);
-  equal([new Buffer(gl).byteLength, new Buffer(gl, 12).byteLength, new Buffer(gl, {bytes: 5}).byteLength, buffer.initialize().byteLength], [0, 12, 5, 0]);
+  equal(
+    [`${buffer}`, buffer.getElementCount(), buffer.getVertexCount(), buffer.target],
+    ['Buffer(named)', 8, 3, GL.ARRAY_BUFFER]
+  );
+  equal(
+    [buffer.reallocate(16), buffer.byteLength, buffer.reallocate(64), buffer.getParameter('BUFFER_SIZE')],
+    [false, 32, true, 64]
+  );
+  equal(
+    [
+      new Buffer(gl).byteLength,
+      new Buffer(gl, 12).byteLength,
+      new Buffer(gl, {bytes: 5}).byteLength,
+      buffer.initialize().byteLength
+    ],
+    [0, 12, 5, 0]
+  );
 });
 
 test('plain indices are 16-bit until the largest is 65535', ALL, gl => {
-  equal([[0, 1], [65534], [65535]].map(data => indexBuffer(gl, data).accessor.type), [GL.UNSIGNED_SHORT, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT]);
+  equal(
+    [[0, 1], [65534], [65535]].map(data => indexBuffer(gl, data).accessor.type),
+    [GL.UNSIGNED_SHORT, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT]
+  );
   const program = flatProgram(gl);
   const positions = new Float32Array(65536 * 2);
   positions.set(COVER, 65533 * 2);
-  equal(drawn(program, arrayOf(program, {position: new Buffer(gl, positions), color: RED}).setElementBuffer(indexBuffer(gl, [[65533, 65534, 65535]]))), RED);
+  equal(
+    drawn(
+      program,
+      arrayOf(program, {position: new Buffer(gl, positions), color: RED}).setElementBuffer(
+        indexBuffer(gl, [[65533, 65534, 65535]])
+      )
+    ),
+    RED
+  );
   refuses('INVALID_DATA', () => indexBuffer(gl, [0, -1]), 'position 1');
 });
 
@@ -111,7 +167,10 @@ test("a bound array keeps its indices while another's are made and updated", ALL
 test('a raw WebGLBuffer is an attribute, even after its owner refills it', ALL, gl => {
   const {vertexArray, read} = probe(gl, 'float');
   const raw = gl.createBuffer();
-  const fill = values => (gl.bindBuffer(gl.ARRAY_BUFFER, raw), gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(values), gl.STATIC_DRAW));
+  const fill = values => (
+    gl.bindBuffer(gl.ARRAY_BUFFER, raw),
+    gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(values), gl.STATIC_DRAW)
+  );
   fill([4]);
   vertexArray.setBuffer('value', raw);
   equal(read(1), [[4]]);
@@ -124,7 +183,14 @@ test('getData and copyData take ranges', WEBGL2, gl => {
   const [source, buffer] = [new Buffer(gl, new Int16Array([1, 2, 3, 4])), new Buffer(gl, new Int16Array(4))];
   buffer.copyData({sourceBuffer: source, readOffset: 2, writeOffset: 4, size: 4});
   check(buffer.getData() instanceof Int16Array);
-  equal([buffer.getData(), source.getData({srcByteOffset: 2, length: 2}), source.getData({dstOffset: 1, length: 1})], [[0, 0, 2, 3], [2, 3], [0, 1]]);
+  equal(
+    [buffer.getData(), source.getData({srcByteOffset: 2, length: 2}), source.getData({dstOffset: 1, length: 1})],
+    [
+      [0, 0, 2, 3],
+      [2, 3],
+      [0, 1]
+    ]
+  );
   const dstData = new Int16Array([9, 9, 9]);
   check(source.getData({dstData, dstOffset: 1}) === dstData);
   equal([dstData, source.getData({srcByteOffset: 8})], [[9, 1, 2], []]);
@@ -137,9 +203,15 @@ test('getDataAsync waits on a fence, and gives the data as it was when asked', W
   const [buffer, indices] = [new Buffer(gl, [1, 2, 3]), indexBuffer(gl, [4, 5])];
   const calls = spy(gl, 'fenceSync', 'getBufferSubData', 'deleteSync');
   const pending = [buffer.getDataAsync({srcByteOffset: 4}), indices.getDataAsync()];
-  equal(calls.map(([name]) => name), ['fenceSync', 'fenceSync']);
+  equal(
+    calls.map(([name]) => name),
+    ['fenceSync', 'fenceSync']
+  );
   buffer.setData([0]).delete();
-  equal(await Promise.all(pending), [[2, 3], [4, 5]]);
+  equal(await Promise.all(pending), [
+    [2, 3],
+    [4, 5]
+  ]);
   equal(calls.filter(([name]) => name === 'deleteSync').length, 2);
   equal(await buffer.getDataAsync().catch(error => error.code), 'DELETED');
 });
@@ -152,10 +224,18 @@ test('arrays that the package returned are intact after wasm memory has grown', 
   const [before, arrays] = [wasmMemoryBytes(), []];
   while (wasmMemoryBytes() === before) arrays.push(arrayOf(program, {['x'.repeat(100_000)]: [1]}));
   arrays.forEach(array => array.delete());
-  equal(returned, [[1, 2, 3, 4], [1, 2, 3, 4], [1, 2, 3, 4]]);
+  equal(returned, [
+    [1, 2, 3, 4],
+    [1, 2, 3, 4],
+    [1, 2, 3, 4]
+  ]);
 });
 
-for (const [props, handles] of [[{mode: 'orphan'}, 1], [{mode: 'ring', buffers: 2}, 2], [{mode: 'ring'}, 3]]) {
+for (const [props, handles] of [
+  [{mode: 'orphan'}, 1],
+  [{mode: 'ring', buffers: 2}, 2],
+  [{mode: 'ring'}, 3]
+]) {
   test(`arrays follow a stream of ${JSON.stringify(props)}, which makes no GL objects once warm`, ALL, gl => {
     const [a, b] = [probe(gl, 'float'), probe(gl, 'float')];
     const [stream, seen] = [new StreamBuffer(gl, props), new Set()];
@@ -179,7 +259,10 @@ test('indices can be streamed', ALL, gl => {
   vertexArray.setAttributes({value: new Buffer(gl, [1, 2, 3])}).setElementBuffer(indices);
   for (const index of [2, 0, 1, 2]) {
     indices.write(new Uint16Array([index]));
-    equal(read(3).flat(), [1, 2, 3].map(value => (value === index + 1 ? value : 0)));
+    equal(
+      read(3).flat(),
+      [1, 2, 3].map(value => (value === index + 1 ? value : 0))
+    );
   }
   indices.write(new Uint16Array([3]));
   refuses('BUFFER_TOO_SHORT', () => read(1), 'index 3');

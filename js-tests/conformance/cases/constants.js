@@ -1,7 +1,24 @@
 import {Buffer, GL, VertexArray, VertexArrayObject, configure} from 'stridegl';
 import {check, equal, near, refuses, thrownBy} from '../assert.js';
 import {ALL, WEBGL2, test} from '../harness.js';
-import {BLUE, COVER, GREEN, RED, arrayOf, captured, clear, cover, drawn, flatProgram, indexBuffer, isWebGL2, pixel, probe, rawArrays, spy} from '../kit.js';
+import {
+  BLUE,
+  COVER,
+  GREEN,
+  RED,
+  arrayOf,
+  captured,
+  clear,
+  cover,
+  drawn,
+  flatProgram,
+  indexBuffer,
+  isWebGL2,
+  pixel,
+  probe,
+  rawArrays,
+  spy
+} from '../kit.js';
 
 const COLOR_AT_ZERO = {color: 0, position: 1};
 
@@ -10,15 +27,24 @@ for (const mode of ['buffer', 'native']) {
     configure(gl, {constantAttributeZero: mode});
     const program = flatProgram(gl, COLOR_AT_ZERO);
     const [a, b] = [cover(program, RED), cover(program, GREEN)];
-    equal([a, b, a].map(array => drawn(program, array)), [RED, GREEN, RED]);
-    equal(a.bind(() => gl.getVertexAttrib(0, gl.VERTEX_ATTRIB_ARRAY_ENABLED)), mode === 'buffer');
+    equal(
+      [a, b, a].map(array => drawn(program, array)),
+      [RED, GREEN, RED]
+    );
+    equal(
+      a.bind(() => gl.getVertexAttrib(0, gl.VERTEX_ATTRIB_ARRAY_ENABLED)),
+      mode === 'buffer'
+    );
   });
 }
 
 test('a constant is restored after another array draws', ALL, gl => {
   const program = flatProgram(gl);
   const [a, b] = [cover(program, RED), cover(program, GREEN)];
-  equal([a, b, a].map(array => drawn(program, array)), [RED, GREEN, RED]);
+  equal(
+    [a, b, a].map(array => drawn(program, array)),
+    [RED, GREEN, RED]
+  );
 });
 
 test('bind() and bindForDraw() restore constants for raw draws', ALL, gl => {
@@ -40,15 +66,25 @@ test('bind() and bindForDraw() restore constants for raw draws', ALL, gl => {
 
 test('auto is the buffer on WebGL 1 and native on WebGL 2', ALL, gl => {
   equal(VertexArrayObject.isSupported(gl, {constantAttributeZero: true}), isWebGL2(gl));
-  equal(cover(flatProgram(gl, COLOR_AT_ZERO), RED).bind(() => gl.getVertexAttrib(0, gl.VERTEX_ATTRIB_ARRAY_ENABLED)), !isWebGL2(gl));
+  equal(
+    cover(flatProgram(gl, COLOR_AT_ZERO), RED).bind(() => gl.getVertexAttrib(0, gl.VERTEX_ATTRIB_ARRAY_ENABLED)),
+    !isWebGL2(gl)
+  );
 });
 
 test('the location-0 buffer reaches every vertex that any offset, index or instance count fetches', ALL, gl => {
   configure(gl, {constantAttributeZero: 'buffer'});
   const {vertexArray, read} = probe(gl, 'vec2', {locations: {value: 0, slot: 1}});
   vertexArray.setConstant('value', [7, 8]);
-  equal(read(2, {vertexCount: 2}), [[7, 8], [7, 8]]);
-  equal(read(22, {offset: 20, vertexCount: 2}).slice(19), [[0, 0], [7, 8], [7, 8]]);
+  equal(read(2, {vertexCount: 2}), [
+    [7, 8],
+    [7, 8]
+  ]);
+  equal(read(22, {offset: 20, vertexCount: 2}).slice(19), [
+    [0, 0],
+    [7, 8],
+    [7, 8]
+  ]);
   equal(read(1, {vertexCount: 1, instanceCount: 500}), [[7, 8]]);
   vertexArray.setElementBuffer(indexBuffer(gl, [63]));
   equal(read(64)[63], [7, 8]);
@@ -70,19 +106,39 @@ test('the location-0 buffer is rewritten only when it must be, and freed by dele
 
 test('a matrix constant fills its columns, the first through the location-0 buffer', ALL, gl => {
   configure(gl, {constantAttributeZero: 'buffer'});
-  const {receive} = probe(gl, 'mat3', {expression: 'vec4(value[0].xz, value[1].y, value[2].z)', locations: {value: 0, slot: 3}});
-  equal(receive([1, 2, 3, 4, 5, 6, 7, 8, 9], 2), [[1, 3, 5, 9], [1, 3, 5, 9]]);
+  const {receive} = probe(gl, 'mat3', {
+    expression: 'vec4(value[0].xz, value[1].y, value[2].z)',
+    locations: {value: 0, slot: 3}
+  });
+  equal(receive([1, 2, 3, 4, 5, 6, 7, 8, 9], 2), [
+    [1, 3, 5, 9],
+    [1, 3, 5, 9]
+  ]);
   refuses('INVALID_SIZE', () => receive([1, 2, 3, 4]), '"value"', 'mat3');
 });
 
 test('an integer constant goes through the location-0 buffer too', WEBGL2, gl => {
   configure(gl, {constantAttributeZero: 'buffer'});
-  equal(probe(gl, 'ivec2', {locations: {value: 0, slot: 1}}).receive([7, -3], 2), [[7, -3], [7, -3]]);
+  equal(probe(gl, 'ivec2', {locations: {value: 0, slot: 1}}).receive([7, -3], 2), [
+    [7, -3],
+    [7, -3]
+  ]);
 });
 
 test('a constant of any array type is raw, unless normalised as its bytes in a buffer would be', ALL, gl => {
   const {receive, vertexArray, read} = probe(gl, 'vec4');
-  for (const Type of [Int8Array, Uint8Array, Uint8ClampedArray, Int16Array, Uint16Array, Int32Array, Uint32Array, Float32Array, Float64Array, Array]) {
+  for (const Type of [
+    Int8Array,
+    Uint8Array,
+    Uint8ClampedArray,
+    Int16Array,
+    Uint16Array,
+    Int32Array,
+    Uint32Array,
+    Float32Array,
+    Float64Array,
+    Array
+  ]) {
     equal(receive(Type.from([3, 0, 100])), [[3, 0, 100, 1]], Type.name);
   }
   const bytes = new Uint8Array([255, 0, 51, 255]);
@@ -109,12 +165,14 @@ test('an integer constant does not upset a program that then reads a float there
 
 test('Int8Array feeds both a vec3 and an ivec3', WEBGL2, gl => {
   const values = new Int8Array([-1, 0, 1]);
-  for (const type of ['vec3', 'ivec3']) for (const value of [values, new Buffer(gl, values)]) equal(probe(gl, type).receive(value), [[-1, 0, 1]]);
+  for (const type of ['vec3', 'ivec3'])
+    for (const value of [values, new Buffer(gl, values)]) equal(probe(gl, type).receive(value), [[-1, 0, 1]]);
 });
 
 test('large integers arrive exactly', WEBGL2, gl => {
   const values = new Uint32Array([16777217, 4294967295]);
-  for (const value of [values, [...values], new Buffer(gl, values)]) equal(captured(gl, 'uvec2', value, 1, Uint32Array), values);
+  for (const value of [values, [...values], new Buffer(gl, values)])
+    equal(captured(gl, 'uvec2', value, 1, Uint32Array), values);
   equal(captured(gl, 'uint', new Uint32Array([16777217]), 1, Uint32Array), [16777217]);
 });
 
@@ -123,7 +181,10 @@ test('the static setConstant replaces what unset inputs read, on its own context
   const unset = arrayOf(program, {position: new Buffer(gl, COVER)});
   VertexArray.setConstant(gl, 1, BLUE);
   VertexArray.setConstant(another(), 1, GREEN);
-  equal([unset, cover(program, RED), unset].map(array => drawn(program, array)), [BLUE, RED, BLUE]);
+  equal(
+    [unset, cover(program, RED), unset].map(array => drawn(program, array)),
+    [BLUE, RED, BLUE]
+  );
 });
 
 test('an error in a bind() callback passes through, and the next draw is right', ALL, gl => {

@@ -5,7 +5,14 @@ import {CAPTURE, RED, arrayOf, computeProgram, cover, drawn, flatProgram, indexB
 
 const doubler = gl => computeProgram(gl, 'in float value; out float twice;', 'twice = value * 2.0;', ['twice']);
 
-const splitter = (gl, mode) => computeProgram(gl, 'in float value; out float a; out vec2 b;', 'a = value; b = vec2(value, -value) * 10.0;', ['a', 'b'], mode);
+const splitter = (gl, mode) =>
+  computeProgram(
+    gl,
+    'in float value; out float a; out vec2 b;',
+    'a = value; b = vec2(value, -value) * 10.0;',
+    ['a', 'b'],
+    mode
+  );
 
 test('ping-pong doubles [1, 2, 3] three times', WEBGL2, gl => {
   const program = doubler(gl);
@@ -13,7 +20,11 @@ test('ping-pong doubles [1, 2, 3] three times', WEBGL2, gl => {
   const [vertexArray, transformFeedback] = [arrayOf(program), new TransformFeedback(gl, {program})];
   for (let round = 0; round < 3; round++) {
     to.bind();
-    program.draw({vertexArray: vertexArray.setAttributes({value: from}), transformFeedback: transformFeedback.setBuffers({twice: to}), ...CAPTURE});
+    program.draw({
+      vertexArray: vertexArray.setAttributes({value: from}),
+      transformFeedback: transformFeedback.setBuffers({twice: to}),
+      ...CAPTURE
+    });
     [from, to] = [to, from];
   }
   equal([from.getData(), gl.isEnabled(gl.RASTERIZER_DISCARD)], [[8, 16, 24], false]);
@@ -29,15 +40,31 @@ test('an output may sit in the array at a location that the program ignores', WE
 
 test('separate varyings go to buffers by name or index, and to ranges of them', WEBGL2, gl => {
   const [program, a, b] = [splitter(gl), new Buffer(gl, [9, 9, 9, 9]), new Buffer(gl, 16)];
-  const transformFeedback = new TransformFeedback(gl, {program}).setBuffer('a', {buffer: a, byteOffset: 4, byteSize: 8}).setBuffers({1: b, other: b});
+  const transformFeedback = new TransformFeedback(gl, {program})
+    .setBuffer('a', {buffer: a, byteOffset: 4, byteSize: 8})
+    .setBuffers({1: b, other: b});
   program.draw({vertexArray: arrayOf(program, {value: new Buffer(gl, [1, 2])}), transformFeedback, ...CAPTURE});
-  equal([a.getData(), b.getData()], [[9, 1, 2, 9], [10, -10, 20, -20]]);
-  check(transformFeedback.buffers[1] === b && transformFeedback.unused.other === b && gl.isTransformFeedback(transformFeedback.handle));
+  equal(
+    [a.getData(), b.getData()],
+    [
+      [9, 1, 2, 9],
+      [10, -10, 20, -20]
+    ]
+  );
+  check(
+    transformFeedback.buffers[1] === b &&
+      transformFeedback.unused.other === b &&
+      gl.isTransformFeedback(transformFeedback.handle)
+  );
 });
 
 test('interleaved varyings share one buffer, for every instance', WEBGL2, gl => {
   const [program, both] = [splitter(gl, GL.INTERLEAVED_ATTRIBS), new Buffer(gl, 24)];
-  const options = {vertexArray: arrayOf(program, {value: new Buffer(gl, [3])}), transformFeedback: new TransformFeedback(gl, {program, buffers: {a: both}}), ...CAPTURE};
+  const options = {
+    vertexArray: arrayOf(program, {value: new Buffer(gl, [3])}),
+    transformFeedback: new TransformFeedback(gl, {program, buffers: {a: both}}),
+    ...CAPTURE
+  };
   program.draw({...options, instanceCount: 2});
   equal(both.getData(), [3, 30, -30, 3, 30, -30]);
   refuses('FEEDBACK_OVERFLOW', () => program.draw({...options, instanceCount: 3}), '"a"', '36 bytes', 'enough for 2');
@@ -52,7 +79,8 @@ test('draws between begin and end append, except while paused', WEBGL2, gl => {
   refuses('FEEDBACK_STATE', () => drawn(flat, cover(flat, RED)));
   feedback.pause();
   draw(2);
-  equal([twice.getData(), drawn(flat, cover(flat, RED))], [[2, 0, 0], RED]);
+  equal(drawn(flat, cover(flat, RED)), RED);
+  refuses('FEEDBACK_STATE', () => twice.getData());
   refuses('FEEDBACK_STATE', () => twice.delete());
   feedback.resume();
   draw(3);
@@ -62,20 +90,32 @@ test('draws between begin and end append, except while paused', WEBGL2, gl => {
   refuses('FEEDBACK_STATE', () => feedback.end());
 });
 
-test('feedback with no program of its own begins on the current one, and overflow across draws is refused', WEBGL2, gl => {
-  const [program, twice] = [doubler(gl).use(), new Buffer(gl, 4)];
-  const [feedback, vertexArray] = [new TransformFeedback(gl).setBuffer(0, twice).begin(), arrayOf(program, {value: new Buffer(gl, [5])})];
-  program.draw({vertexArray, ...CAPTURE});
-  refuses('FEEDBACK_OVERFLOW', () => program.draw({vertexArray, ...CAPTURE}), '2 vertices');
-  feedback.pause().delete();
-  equal(twice.getData(), [10]);
-});
+test(
+  'feedback with no program of its own begins on the current one, and overflow across draws is refused',
+  WEBGL2,
+  gl => {
+    const [program, twice] = [doubler(gl).use(), new Buffer(gl, 4)];
+    const [feedback, vertexArray] = [
+      new TransformFeedback(gl).setBuffer(0, twice).begin(),
+      arrayOf(program, {value: new Buffer(gl, [5])})
+    ];
+    program.draw({vertexArray, ...CAPTURE});
+    refuses('FEEDBACK_OVERFLOW', () => program.draw({vertexArray, ...CAPTURE}), '2 vertices');
+    feedback.pause().delete();
+    equal(twice.getData(), [10]);
+  }
+);
 
 test('what GL would refuse of a capture is refused by name first', WEBGL2, gl => {
   const [program, value] = [splitter(gl), new Buffer(gl, [1, 2])];
   const [a, b] = [new Buffer(gl, 8), new Buffer(gl, 16)];
   const draw = (buffers, options, attributes) => () =>
-    program.draw({vertexArray: arrayOf(program, {value, ...attributes}), transformFeedback: new TransformFeedback(gl, {program, buffers}), ...CAPTURE, ...options});
+    program.draw({
+      vertexArray: arrayOf(program, {value, ...attributes}),
+      transformFeedback: new TransformFeedback(gl, {program, buffers}),
+      ...CAPTURE,
+      ...options
+    });
   refuses('MISSING_BUFFER', draw({a}), '"b"');
   refuses('FEEDBACK_CONFLICT', draw({a: b, b}), '"b"');
   refuses('FEEDBACK_CONFLICT', draw({a: value, b}), '"value"');
@@ -86,6 +126,16 @@ test('what GL would refuse of a capture is refused by name first', WEBGL2, gl =>
   refuses('FEEDBACK_STATE', draw({a, b}, {drawMode: GL.LINE_STRIP}));
   refuses('FEEDBACK_STATE', draw({a, b}, {}, {indices: indexBuffer(gl, [0])}), 'indexed');
   const flat = flatProgram(gl);
-  refuses('INCOMPATIBLE_PROGRAM', () => flat.draw({vertexArray: cover(flat, RED), transformFeedback: new TransformFeedback(gl)}), 'varyings');
-  equal([a.getData(), b.getData()], [[0, 0], [0, 0, 0, 0]]);
+  refuses(
+    'INCOMPATIBLE_PROGRAM',
+    () => flat.draw({vertexArray: cover(flat, RED), transformFeedback: new TransformFeedback(gl)}),
+    'varyings'
+  );
+  equal(
+    [a.getData(), b.getData()],
+    [
+      [0, 0],
+      [0, 0, 0, 0]
+    ]
+  );
 });

@@ -17,7 +17,8 @@ const INTEGERS = [
 const SIZES = [1, 2, 3, 4];
 
 /** Two vertices of `size` components as a four-component input reads them. */
-const padded = (values, size) => times(2, vertex => times(4, at => (at < size ? values[vertex * size + at] : at === 3 ? 1 : 0)));
+const padded = (values, size) =>
+  times(2, vertex => times(4, at => (at < size ? values[vertex * size + at] : at === 3 ? 1 : 0)));
 
 for (const [Type, min, max, kinds] of INTEGERS) {
   const valuesFor = size => Type.from([min, max, 1, max - 1, min + 1, 0, 77, max >>> 1].slice(0, 2 * size));
@@ -29,8 +30,16 @@ for (const [Type, min, max, kinds] of INTEGERS) {
     for (const size of SIZES) {
       for (const normalized of [false, true]) {
         const values = valuesFor(size);
-        const expected = padded([...values].map(value => (normalized ? Math.max(value / max, -1) : value)), size);
-        near(receive([new Buffer(gl, values), {size, normalized}], 2), expected, normalized ? tolerance : 1e-6, `size ${size}`);
+        const expected = padded(
+          [...values].map(value => (normalized ? Math.max(value / max, -1) : value)),
+          size
+        );
+        near(
+          receive([new Buffer(gl, values), {size, normalized}], 2),
+          expected,
+          normalized ? tolerance : 1e-6,
+          `size ${size}`
+        );
         near(receive([values.subarray(0, size), {normalized}]), expected.slice(0, 1), 1e-6, `constant of size ${size}`);
       }
     }
@@ -83,8 +92,17 @@ test('for every layout format, the shader receives what unpack() returns', WEBGL
     const value = times(3 * components, () => (integer ? random.int(min, max) : random.next() * 2 - 1));
     const bytes = layout.pack({before: [1, 2, 3], value});
     const [prefix, Type] = !integer ? ['', Float32Array] : min < 0 ? ['i', Int32Array] : ['u', Uint32Array];
-    const type = name.startsWith('mat') ? name : components > 1 ? `${prefix}vec${components}` : {'': 'float', i: 'int', u: 'uint'}[prefix];
-    near(captured(gl, type, layout.attributes(new Buffer(gl, bytes)).value, 3, Type), layout.unpack(bytes).value, integer ? 0 : 1e-6, name);
+    const type = name.startsWith('mat')
+      ? name
+      : components > 1
+        ? `${prefix}vec${components}`
+        : {'': 'float', i: 'int', u: 'uint'}[prefix];
+    near(
+      captured(gl, type, layout.attributes(new Buffer(gl, bytes)).value, 3, Type),
+      layout.unpack(bytes).value,
+      integer ? 0 : 1e-6,
+      name
+    );
   }
 });
 
@@ -93,13 +111,28 @@ test("half floats match the browser's own Float16Array", WEBGL2, gl => {
   const bits = Uint32Array.from({length: 200_003}, () => random.int(0, 2 ** 32 - 1));
   // Every half, and the doubles at and beside each midpoint between two.
   const halves = [...new Float16Array(Uint16Array.from({length: 0x7c01}, (_, index) => index).buffer)];
-  const midpoints = halves.slice(1).flatMap((high, index) => [-1, 0, 1].map(side => ((Math.min(high, 65536) + halves[index]) / 2) * (1 + side * 2 ** -40)));
+  const midpoints = halves
+    .slice(1)
+    .flatMap((high, index) =>
+      [-1, 0, 1].map(side => ((Math.min(high, 65536) + halves[index]) / 2) * (1 + side * 2 ** -40))
+    );
   const layout = new Layout({value: 'float16x2'});
-  for (const values of [new Float32Array(bits.buffer), Float32Array.from(midpoints), Float64Array.from([...midpoints, ...halves.map(half => -half)])]) {
+  for (const values of [
+    new Float32Array(bits.buffer),
+    Float32Array.from(midpoints),
+    Float64Array.from([...midpoints, ...halves.map(half => -half)])
+  ]) {
     const value = values.filter(number => !Number.isNaN(number));
     const even = value.subarray(value.length % 2);
-    const [ours, theirs] = [new Uint16Array(layout.pack({value: even}).buffer), new Uint16Array(new Float16Array(even).buffer)];
-    equal(ours.findIndex((half, index) => half !== theirs[index]), -1, 'first difference:');
+    const [ours, theirs] = [
+      new Uint16Array(layout.pack({value: even}).buffer),
+      new Uint16Array(new Float16Array(even).buffer)
+    ];
+    equal(
+      ours.findIndex((half, index) => half !== theirs[index]),
+      -1,
+      'first difference:'
+    );
   }
   const value = new Float16Array([1.5, -0.25]);
   equal(new Layout({value: 'float32x2'}).pack({value}), new Uint8Array(new Float32Array(value).buffer));

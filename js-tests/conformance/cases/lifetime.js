@@ -9,7 +9,8 @@ function countObjects(gl) {
   for (const owner of [gl, gl.getExtension('OES_vertex_array_object') ?? {}]) {
     for (const name in owner) {
       const [method, step] = [owner[name], name.startsWith('create') ? 1 : -1];
-      if (/^(create|delete)(Buffer|VertexArray)/.test(name)) owner[name] = (...args) => ((counter.live += step), method.apply(owner, args));
+      if (/^(create|delete)(Buffer|VertexArray)/.test(name))
+        owner[name] = (...args) => ((counter.live += step), method.apply(owner, args));
     }
   }
   return counter;

@@ -10,7 +10,8 @@ const QUAD = [0, 1, 2, 2, 1, 3];
 /** The four corners of a column, in the order of a strip. */
 const corners = x => [...column(x).slice(0, 6), ...column(x).slice(10)];
 
-const poolOf = (gl, props) => new MeshPool(gl, {program: flatProgram(gl), layout: new Layout({position: 'float32x2'}), ...props});
+const poolOf = (gl, props) =>
+  new MeshPool(gl, {program: flatProgram(gl), layout: new Layout({position: 'float32x2'}), ...props});
 
 const shown = (pool, count, options) => (clear(pool.gl), pool.draw(options), row(pool.gl, count));
 
@@ -18,7 +19,10 @@ test('indexed and unindexed meshes draw in order in one call, each with its own 
   const pool = poolOf(gl, {constants: {color: BLACK}});
   pool.add({position: corners(0)}, {indices: QUAD, constants: {color: RED}});
   const covered = pool.add({position: [...column(1), 0, 0]}, {constants: {color: RED}});
-  const top = pool.add({position: corners(1)}, {indices: new Uint8Array(QUAD), constants: {color: [new Uint8Array([0, 255, 0]), {normalized: true}]}});
+  const top = pool.add(
+    {position: corners(1)},
+    {indices: new Uint8Array(QUAD), constants: {color: [new Uint8Array([0, 255, 0]), {normalized: true}]}}
+  );
   pool.add({position: column(2)});
   const calls = spy(gl, 'drawElements', 'drawArrays');
   equal([shown(pool, 4), calls.length, pool.stats.drawCalls], [[RED, GREEN, BLACK, CLEAR], 1, 1]);
@@ -38,7 +42,10 @@ test('an unchanged pool uploads nothing, and hiding a mesh uploads only indices'
   equal(uploads, []);
   mesh.visible = false;
   pool.draw();
-  equal(uploads.map(([, , data]) => data.byteLength), [12 * 2]);
+  equal(
+    uploads.map(([, , data]) => data.byteLength),
+    [12 * 2]
+  );
 });
 
 test('update changes some attributes, the size, the indices or the constants, and keeps the order', EVERY, gl => {
@@ -58,7 +65,11 @@ test('a bad mesh is refused, and the pool is as it was', ALL, gl => {
   refuses('INVALID_DATA', () => pool.add({}), '"position"');
   refuses('COUNT_MISMATCH', () => pool.add({position: [1, 2, 3]}), '"position"');
   refuses('OUT_OF_RANGE', () => pool.update(mesh, {position: [0, 0]}), 'index 1');
-  refuses('INVALID_SIZE', () => pool.update(mesh, {position: corners(1)}, {constants: {color: [1, 2, 3, 4, 5]}}), '"color"');
+  refuses(
+    'INVALID_SIZE',
+    () => pool.update(mesh, {position: corners(1)}, {constants: {color: [1, 2, 3, 4, 5]}}),
+    '"color"'
+  );
   refuses('INVALID_ARGUMENT', () => poolOf(gl).remove(mesh), 'another pool');
   equal([shown(pool, 2), pool.stats.meshes, pool.stats.vertices], [[RED, CLEAR], 1, 4]);
   refuses('DELETED', () => pool.delete().delete().draw());
@@ -68,7 +79,10 @@ test('strips stay apart, by restarts, by multi-draw, or by a loop', EVERY, gl =>
   const pool = poolOf(gl, {drawMode: GL.TRIANGLE_STRIP});
   pool.add({position: corners(0)}, {constants: {color: RED}});
   pool.add({position: corners(2)}, {constants: {color: GREEN}, indices: [0, 1, 2, 3]});
-  equal([shown(pool, 3), pool.stats.drawCalls], [[RED, CLEAR, GREEN], isWebGL2(gl) || getCapabilities(gl).multiDraw ? 1 : 2]);
+  equal(
+    [shown(pool, 3), pool.stats.drawCalls],
+    [[RED, CLEAR, GREEN], isWebGL2(gl) || getCapabilities(gl).multiDraw ? 1 : 2]
+  );
 });
 
 test("a mesh's own restart indices are kept", WEBGL2, gl => {
@@ -85,20 +99,44 @@ test('indices widen past 65535 vertices, or without the extension reach them in 
     position.set(column(x), position.length - 12);
     return position;
   };
-  [RED, GREEN, BLUE].forEach((color, x) => pool.add({position: padded(x, 32_768)}, {indices: times(6, index => 32_762 + index), constants: {color}}));
+  [RED, GREEN, BLUE].forEach((color, x) =>
+    pool.add({position: padded(x, 32_768)}, {indices: times(6, index => 32_762 + index), constants: {color}})
+  );
   pool.add({position: padded(3, 69_999)}, {constants: {color: BLACK}});
   equal([shown(pool, 4), pool.stats.drawCalls], [[RED, GREEN, BLUE, BLACK], getCapabilities(gl).uint32Indices ? 1 : 3]);
 });
 
 test('a shader moves meshes by their ids, with no upload', ALL, gl => {
   const declarations = `in vec2 position; in ${isWebGL2(gl) ? 'uint' : 'float'} meshId; uniform float shifts[2];`;
-  const program = new Program(gl, shaders(gl, declarations, 'gl_Position = vec4(position.x + shifts[int(meshId)], position.y, 0, 1); v = vec4(meshId, 0, 0, 1);'));
+  const program = new Program(
+    gl,
+    shaders(
+      gl,
+      declarations,
+      'gl_Position = vec4(position.x + shifts[int(meshId)], position.y, 0, 1); v = vec4(meshId, 0, 0, 1);'
+    )
+  );
   const pool = poolOf(gl, {program});
   const meshes = times(2, () => pool.add({position: column(0)}));
-  equal([meshes.map(mesh => mesh.id), shown(pool, 3, {uniforms: {shifts: [0, 0.25]}})], [[0, 1], [BLACK, RED, CLEAR]]);
+  equal(
+    [meshes.map(mesh => mesh.id), shown(pool, 3, {uniforms: {shifts: [0, 0.25]}})],
+    [
+      [0, 1],
+      [BLACK, RED, CLEAR]
+    ]
+  );
   const uploads = spy(gl, 'bufferData', 'bufferSubData');
   equal([shown(pool, 3, {uniforms: {shifts: [0.5, 0]}}), uploads], [[RED, CLEAR, BLACK], []]);
-  equal([pool.remove(meshes[0]).add({position: column(0)}).id, pool.describe().map(({name}) => name).sort()], [0, ['meshId', 'position']]);
+  equal(
+    [
+      pool.remove(meshes[0]).add({position: column(0)}).id,
+      pool
+        .describe()
+        .map(({name}) => name)
+        .sort()
+    ],
+    [0, ['meshId', 'position']]
+  );
 });
 
 test('churn does not grow a pool, and an emptied one shrinks', ALL, gl => {

@@ -2,15 +2,36 @@
 import {Buffer, GL, VertexArray, VertexArrayObject} from 'stridegl';
 import {check, equal, refuses} from '../assert.js';
 import {ALL, WEBGL2, test} from '../harness.js';
-import {BLACK, BLUE, COVER, GREEN, RED, cover, drawn, flatProgram, indexBuffer, isWebGL2, pixel, probe, rawArrays} from '../kit.js';
+import {
+  BLACK,
+  BLUE,
+  COVER,
+  GREEN,
+  RED,
+  cover,
+  drawn,
+  flatProgram,
+  indexBuffer,
+  isWebGL2,
+  pixel,
+  probe,
+  rawArrays
+} from '../kit.js';
 
 const corners = gl => new Buffer(gl, {size: 2, data: new Float32Array(COVER)});
 const colors = (gl, color) => new Buffer(gl, {size: 4, data: [color, color, color]});
 
 test('the default array is one object under both names, and raw draws see it at once', ALL, gl => {
   const array = VertexArray.global(gl);
-  check(array === VertexArray.getDefaultArray(gl) && array === VertexArrayObject.getDefaultArray(gl) && array instanceof VertexArrayObject);
-  equal([VertexArray.isSupported(gl), VertexArray.isSupported(), array.isDefaultArray, array.handle], [true, true, true, null]);
+  check(
+    array === VertexArray.getDefaultArray(gl) &&
+      array === VertexArrayObject.getDefaultArray(gl) &&
+      array instanceof VertexArrayObject
+  );
+  equal(
+    [VertexArray.isSupported(gl), VertexArray.isSupported(), array.isDefaultArray, array.handle],
+    [true, true, true, null]
+  );
   const program = flatProgram(gl).use();
   const raw = () => (gl.drawArrays(gl.TRIANGLES, 0, 3), pixel(gl));
   array.setBuffers({0: corners(gl), 1: colors(gl, GREEN)});
@@ -22,7 +43,10 @@ test('the default array is one object under both names, and raw draws see it at 
 test('the constructor takes elements and buffers, and initialize takes locations', ALL, gl => {
   const program = flatProgram(gl);
   for (const spelling of ['locations', 'location']) {
-    const vertexArray = new VertexArray(gl, {elements: indexBuffer(gl, new Uint32Array([0, 1, 2])), buffers: {0: corners(gl)}});
+    const vertexArray = new VertexArray(gl, {
+      elements: indexBuffer(gl, new Uint32Array([0, 1, 2])),
+      buffers: {0: corners(gl)}
+    });
     vertexArray.initialize({[spelling]: program.getLocations()}).setBuffers({color: colors(gl, BLUE)});
     equal([drawn(program, vertexArray), vertexArray.getDrawParams().isIndexed], [BLUE, true]);
     equal(vertexArray.initialize().describe(), []);
@@ -32,9 +56,24 @@ test('the constructor takes elements and buffers, and initialize takes locations
 test('setBuffer takes one object, with flat fields or a layout', ALL, gl => {
   const {vertexArray, read, program} = probe(gl, 'vec2');
   const [location, buffer] = [program.getLocations().value, new Buffer(gl, new Uint8Array([9, 9, 255, 0]))];
-  vertexArray.setBuffer({gl, location, buffer, target: GL.ARRAY_BUFFER, size: 2, type: GL.UNSIGNED_BYTE, stride: 4, offset: 2});
+  vertexArray.setBuffer({
+    gl,
+    location,
+    buffer,
+    target: GL.ARRAY_BUFFER,
+    size: 2,
+    type: GL.UNSIGNED_BYTE,
+    stride: 4,
+    offset: 2
+  });
   equal(read(1), [[255, 0]]);
-  vertexArray.setBuffer({location, buffer: buffer.handle, type: GL.UNSIGNED_BYTE, offset: 2, layout: {normalized: true}});
+  vertexArray.setBuffer({
+    location,
+    buffer: buffer.handle,
+    type: GL.UNSIGNED_BYTE,
+    offset: 2,
+    layout: {normalized: true}
+  });
   equal(read(1), [[1, 0]]);
 });
 
@@ -42,7 +81,10 @@ test('disable and enable switch a buffer off and on, but location 0 only by forc
   const program = flatProgram(gl);
   const vertexArray = cover(program, colors(gl, RED));
   const enabled = location => vertexArray.bind(() => gl.getVertexAttrib(location, gl.VERTEX_ATTRIB_ARRAY_ENABLED));
-  equal([drawn(program, vertexArray.disable(1)), enabled(1), drawn(program, vertexArray.enable(1)), enabled(1)], [BLACK, false, RED, true]);
+  equal(
+    [drawn(program, vertexArray.disable(1)), enabled(1), drawn(program, vertexArray.enable(1)), enabled(1)],
+    [BLACK, false, RED, true]
+  );
   equal(drawn(program, vertexArray.disable(0)), RED);
   equal(vertexArray.disable(0, true).getParameter(GL.VERTEX_ATTRIB_ARRAY_ENABLED, 0), false);
   vertexArray.enable(0).enable(5);
@@ -64,7 +106,11 @@ test('setGeneric and setGenericValues work in every spelling, on an array and on
   const program = flatProgram(gl);
   for (const method of ['setGeneric', 'setGenericValues']) {
     const vertexArray = cover(program, null);
-    const spellings = [[[1, RED], RED], [[1, ...GREEN], GREEN], [[{gl, location: 1, array: new Float32Array(BLUE)}], BLUE]];
+    const spellings = [
+      [[1, RED], RED],
+      [[1, ...GREEN], GREEN],
+      [[{gl, location: 1, array: new Float32Array(BLUE)}], BLUE]
+    ];
     for (const [args, color] of spellings) {
       VertexArray[method](...(args.length > 1 ? [gl, ...args] : args));
       equal([gl.getVertexAttrib(1, gl.CURRENT_VERTEX_ATTRIB), drawn(program, vertexArray)], [color, color]);
@@ -75,15 +121,34 @@ test('setGeneric and setGenericValues work in every spelling, on an array and on
 
 test('getParameter agrees with GL for every name', ALL, gl => {
   const buffer = new Buffer(gl, 64);
-  const vertexArray = new VertexArray(gl).setBuffer(2, buffer, {type: GL.SHORT, size: 3, stride: 8, offset: 2, normalized: true, divisor: 3}).setConstant(3, [1, 2]);
+  const vertexArray = new VertexArray(gl)
+    .setBuffer(2, buffer, {type: GL.SHORT, size: 3, stride: 8, offset: 2, normalized: true, divisor: 3})
+    .setConstant(3, [1, 2]);
   if (isWebGL2(gl)) vertexArray.setBuffer(1, buffer, {type: GL.INT, integer: true});
-  const names = ['ENABLED', 'SIZE', 'STRIDE', 'TYPE', 'NORMALIZED', 'DIVISOR', ...(isWebGL2(gl) ? ['INTEGER'] : [])].map(name => GL[`VERTEX_ATTRIB_ARRAY_${name}`]);
+  const names = [
+    'ENABLED',
+    'SIZE',
+    'STRIDE',
+    'TYPE',
+    'NORMALIZED',
+    'DIVISOR',
+    ...(isWebGL2(gl) ? ['INTEGER'] : [])
+  ].map(name => GL[`VERTEX_ATTRIB_ARRAY_${name}`]);
   for (const location of [1, 2]) {
     const ours = names.map(name => vertexArray.getParameter(name, {location}));
-    equal(ours, vertexArray.bind(() => names.map(name => gl.getVertexAttrib(location, name))));
+    equal(
+      ours,
+      vertexArray.bind(() => names.map(name => gl.getVertexAttrib(location, name)))
+    );
   }
   check(vertexArray.getParameter(GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, 2) === buffer.handle);
-  equal([3, 4].map(location => vertexArray.getParameter(GL.CURRENT_VERTEX_ATTRIB, location)), [[1, 2, 0, 1], [0, 0, 0, 1]]);
+  equal(
+    [3, 4].map(location => vertexArray.getParameter(GL.CURRENT_VERTEX_ATTRIB, location)),
+    [
+      [1, 2, 0, 1],
+      [0, 0, 0, 1]
+    ]
+  );
   equal(vertexArray.getParameter('VERTEX_ATTRIB_ARRAY_POINTER', 2), 2);
 });
 

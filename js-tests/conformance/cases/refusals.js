@@ -1,7 +1,36 @@
-import {Accessor, Buffer, DrawList, GL, Layout, MeshPool, Model, Program, TransformFeedback, VertexArray, configure, getCapabilities} from 'stridegl';
+import {
+  Accessor,
+  Buffer,
+  DrawList,
+  GL,
+  Layout,
+  MeshPool,
+  Model,
+  Program,
+  TransformFeedback,
+  VertexArray,
+  configure,
+  getCapabilities
+} from 'stridegl';
 import {equal, refuses} from '../assert.js';
 import {ALL, BARE, WEBGL1, WEBGL2, test} from '../harness.js';
-import {CLEAR, COVER, FLAT, GREEN, RED, arrayOf, cover, drawn, flatProgram, indexBuffer, isWebGL2, pixel, probe, shaders, spy} from '../kit.js';
+import {
+  CLEAR,
+  COVER,
+  FLAT,
+  GREEN,
+  RED,
+  arrayOf,
+  cover,
+  drawn,
+  flatProgram,
+  indexBuffer,
+  isWebGL2,
+  pixel,
+  probe,
+  shaders,
+  spy
+} from '../kit.js';
 
 test('a bad pointer is refused by name, and what was set with it is not applied', ALL, gl => {
   const program = flatProgram(gl);
@@ -18,11 +47,18 @@ test('a bad pointer is refused by name, and what was set with it is not applied'
     ['INVALID_ARGUMENT', {divisor: -1}, 'divisor'],
     ['TYPE_MISMATCH', {integer: true, type: GL.SHORT}, 'integer']
   ];
-  for (const [code, accessor, fragment] of rows) refuses(code, () => vertexArray.setAttributes({color: GREEN, position: [buffer, accessor]}), '"position"', fragment);
+  for (const [code, accessor, fragment] of rows)
+    refuses(
+      code,
+      () => vertexArray.setAttributes({color: GREEN, position: [buffer, accessor]}),
+      '"position"',
+      fragment
+    );
   refuses('WRONG_BUFFER_KIND', () => vertexArray.setAttributes({position: indexBuffer(gl, [0])}), '"position"');
   refuses('WRONG_BUFFER_KIND', () => vertexArray.setElementBuffer(buffer), 'ELEMENT_ARRAY_BUFFER');
   refuses('TYPE_MISMATCH', () => vertexArray.setElementBuffer(indexBuffer(gl, [0]), {type: GL.FLOAT}));
-  for (const location of [gl.getParameter(gl.MAX_VERTEX_ATTRIBS), -1, 0.5]) refuses('INVALID_LOCATION', () => vertexArray.setBuffer(location, buffer));
+  for (const location of [gl.getParameter(gl.MAX_VERTEX_ATTRIBS), -1, 0.5])
+    refuses('INVALID_LOCATION', () => vertexArray.setBuffer(location, buffer));
   refuses('INVALID_SIZE', () => vertexArray.setConstant('color', [1, 2, 3, 4, 5]), '"color"');
   equal(drawn(program, vertexArray), RED);
 });
@@ -37,10 +73,15 @@ test('base type and signedness must match the shader', WEBGL2, gl => {
     ['uvec4', new Uint32Array(1), {type: GL.UNSIGNED_INT_2_10_10_10_REV}]
   ];
   for (const [type, data, accessor = {}] of rows) {
-    for (const value of [new Buffer(gl, data), data]) refuses('TYPE_MISMATCH', () => probe(gl, type).receive([value, accessor]), '"value"');
+    for (const value of [new Buffer(gl, data), data])
+      refuses('TYPE_MISMATCH', () => probe(gl, type).receive([value, accessor]), '"value"');
   }
   for (const constant of [[0.5], [-1]]) refuses('TYPE_MISMATCH', () => probe(gl, 'uint').receive(constant), '"value"');
-  refuses('INVALID_SIZE', () => probe(gl, 'vec3').receive([new Buffer(gl, 4), {type: GL.INT_2_10_10_10_REV, size: 3}]), 'size 4');
+  refuses(
+    'INVALID_SIZE',
+    () => probe(gl, 'vec3').receive([new Buffer(gl, 4), {type: GL.INT_2_10_10_10_REV, size: 3}]),
+    'size 4'
+  );
 });
 
 test('a draw that would fetch out of range is refused with its numbers, before any GL call', ALL, gl => {
@@ -49,7 +90,11 @@ test('a draw that would fetch out of range is refused with its numbers, before a
   const indexed = cover(program, RED).setElementBuffer(indexBuffer(gl, [0, 1, 2]));
   const calls = spy(gl);
   const draw = options => () => program.draw({vertexArray, ...options});
-  refuses('BUFFER_TOO_SHORT', draw({vertexCount: 300}), 'attribute "position" (location 0): drawing 300 vertices needs 2400 bytes, but buffer "corners" holds 24, enough for 3');
+  refuses(
+    'BUFFER_TOO_SHORT',
+    draw({vertexCount: 300}),
+    'attribute "position" (location 0): drawing 300 vertices needs 2400 bytes, but buffer "corners" holds 24, enough for 3'
+  );
   refuses('BUFFER_TOO_SHORT', draw({offset: 1, vertexCount: 3}), '4 vertices');
   refuses('BUFFER_TOO_SHORT', draw({instanceCount: 5}), '"color"', '5 instances', '48 bytes', '"tints"');
   refuses('OUT_OF_RANGE', draw({offset: 4}));
@@ -59,7 +104,10 @@ test('a draw that would fetch out of range is refused with its numbers, before a
   refuses('OUT_OF_RANGE', draw({vertexArray: indexed, vertexCount: 4}), '8 bytes', 'holds 6');
   refuses('MISALIGNED', draw({vertexArray: indexed, offset: 1}), 'firstIndex');
   refuses('COUNT_UNKNOWN', draw({vertexArray: indexed, isInstanced: true}), 'instanceCount');
-  equal(calls.filter(([name]) => name !== 'isContextLost'), []);
+  equal(
+    calls.filter(([name]) => name !== 'isContextLost'),
+    []
+  );
   refuses('COUNT_UNKNOWN', draw({vertexArray: arrayOf(program, {position: [0, 0], color: RED})}), 'vertexCount');
   equal(pixel(gl), CLEAR);
 });
@@ -94,14 +142,24 @@ test("another context's objects are refused", ALL, (gl, another) => {
 
 test('an array made for a program with other locations is refused', ALL, gl => {
   const vertexArray = cover(flatProgram(gl), RED);
-  refuses('INCOMPATIBLE_PROGRAM', () => flatProgram(gl, {color: 0, position: 1}).draw({vertexArray}), '"color"', '"position"');
+  refuses(
+    'INCOMPATIBLE_PROGRAM',
+    () => flatProgram(gl, {color: 0, position: 1}).draw({vertexArray}),
+    '"color"',
+    '"position"'
+  );
   refuses('INCOMPATIBLE_PROGRAM', () => flatProgram(gl, {position: 0, color: 2}).draw({vertexArray}), '"color"');
-  refuses('INCOMPATIBLE_PROGRAM', () => flatProgram(gl).draw({vertexArray: new VertexArray(gl, {attributes: {color: RED}}), vertexCount: 3}), '"color"');
+  refuses(
+    'INCOMPATIBLE_PROGRAM',
+    () => flatProgram(gl).draw({vertexArray: new VertexArray(gl, {attributes: {color: RED}}), vertexCount: 3}),
+    '"color"'
+  );
 });
 
 test('leaving out gl gets an error that says so', WEBGL2, () => {
   for (const Class of [Buffer, Program, VertexArray, TransformFeedback, Model, MeshPool, DrawList]) {
-    for (const first of [undefined, null, {data: [1]}]) refuses('INVALID_CONTEXT', () => new Class(first), 'first argument', 'WebGLRenderingContext');
+    for (const first of [undefined, null, {data: [1]}])
+      refuses('INVALID_CONTEXT', () => new Class(first), 'first argument', 'WebGLRenderingContext');
   }
 });
 
@@ -133,7 +191,10 @@ test('what WebGL 1 lacks is named, and can be asked about', WEBGL1, gl => {
   ];
   for (const work of needsWebGL2) refuses('UNSUPPORTED', work, 'Requires WebGL2');
   const {transformFeedback, integerAttributes, readback, instancing} = getCapabilities(gl);
-  equal([transformFeedback, integerAttributes, readback, instancing, TransformFeedback.isSupported(gl)], [false, false, false, true, false]);
+  equal(
+    [transformFeedback, integerAttributes, readback, instancing, TransformFeedback.isSupported(gl)],
+    [false, false, false, true, false]
+  );
 });
 
 test('an instanced draw with no per-vertex buffer is refused only where GL would', ALL, gl => {
@@ -148,7 +209,11 @@ test('a missing extension is named, and plain draws work without any', BARE, gl 
   const vertexArray = cover(program, RED);
   refuses('UNSUPPORTED', () => vertexArray.setDivisor('position', 1), 'ANGLE_instanced_arrays');
   refuses('UNSUPPORTED', () => program.draw({vertexArray, instanceCount: 2}), 'ANGLE_instanced_arrays');
-  refuses('UNSUPPORTED', () => program.draw({vertexArray: cover(program, RED).setElementBuffer(indexBuffer(gl, new Uint32Array(3)))}), 'OES_element_index_uint');
+  refuses(
+    'UNSUPPORTED',
+    () => program.draw({vertexArray: cover(program, RED).setElementBuffer(indexBuffer(gl, new Uint32Array(3)))}),
+    'OES_element_index_uint'
+  );
   const {instancing, uint32Indices, vertexArrayObjects, multiDraw} = getCapabilities(gl);
   equal([instancing, uint32Indices, vertexArrayObjects, multiDraw], [false, false, false, false]);
   equal([drawn(program, vertexArray), indexBuffer(gl, [65535]).accessor.type], [RED, GL.UNSIGNED_SHORT]);

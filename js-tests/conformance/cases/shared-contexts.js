@@ -1,10 +1,29 @@
 import {Buffer, DrawList, Layout, MeshPool, VertexError} from 'stridegl';
 import {check, equal, refuses, thrownBy} from '../assert.js';
 import {ALL, WEBGL2, test} from '../harness.js';
-import {BLUE, COVER, FLAT, GREEN, RED, arrayOf, cover, drawn, flatProgram, indexBuffer, linkRaw, pixel, rawArrays, shaders} from '../kit.js';
+import {
+  BLUE,
+  COVER,
+  FLAT,
+  GREEN,
+  RED,
+  arrayOf,
+  cover,
+  drawn,
+  flatProgram,
+  indexBuffer,
+  linkRaw,
+  pixel,
+  rawArrays,
+  shaders
+} from '../kit.js';
 
 test("raw GL and the package take turns, and neither upsets the other's picture or buffer", ALL, gl => {
-  const [arrays, rawProgram, rawBuffer] = [rawArrays(gl), linkRaw(gl, shaders(gl, ...FLAT), {position: 2, color: 1}), gl.createBuffer()];
+  const [arrays, rawProgram, rawBuffer] = [
+    rawArrays(gl),
+    linkRaw(gl, shaders(gl, ...FLAT), {position: 2, color: 1}),
+    gl.createBuffer()
+  ];
   const rawArray = arrays?.create();
   const point = () => {
     gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer);
@@ -30,7 +49,10 @@ test("raw GL and the package take turns, and neither upsets the other's picture 
   between(() => position.subData(COVER));
   const indices = between(() => indexBuffer(gl, [0, 1, 2]));
   const vertexArray = between(() => arrayOf(program, {position, color: RED, indices}));
-  check(!arrays || (arrays.bound() === rawArray && gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING) === null), "set-up calls changed the user's VAO");
+  check(
+    !arrays || (arrays.bound() === rawArray && gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING) === null),
+    "set-up calls changed the user's VAO"
+  );
   const [list, pool] = [new DrawList(gl), new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})})];
   list.add({program, vertexArray});
   pool.add({position: COVER}, {constants: {color: RED}});
@@ -65,18 +87,9 @@ test("an iframe's context works", ALL, (_, another) => {
   equal(drawn(program, cover(program, GREEN)), GREEN);
 });
 
-test('an OffscreenCanvas in a worker works', WEBGL2, async gl => {
-  const source = `
-    import {Model} from '${import.meta.resolve('stridegl')}';
-    const gl = new OffscreenCanvas(1, 1).getContext('webgl2');
-    new Model(gl, {...${JSON.stringify(shaders(gl, ...FLAT))}, attributes: {position: [${COVER}], color: [${GREEN}]}}).draw();
-    const pixel = new Uint8Array(4);
-    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-    postMessage(pixel);`;
-  const worker = new Worker(URL.createObjectURL(new Blob([source], {type: 'text/javascript'})), {type: 'module'});
-  const {data, message} = await new Promise(resolve => (worker.onmessage = worker.onerror = resolve));
-  worker.terminate();
-  equal(data ?? message, [0, 255, 0, 255]);
+test("an OffscreenCanvas's context works", ALL, (_, another) => {
+  const program = flatProgram(another(new OffscreenCanvas(1, 1)));
+  equal(drawn(program, cover(program, GREEN)), GREEN);
 });
 
 test("whichever of the context's calls throws, the error passes through and the next draw is right", ALL, gl => {
@@ -135,6 +148,12 @@ test('a call from inside a GL call is refused, and one from a getter works', WEB
     useProgram.call(gl, handle);
   };
   equal(drawn(program, green), GREEN);
-  const failing = thrownBy(() => program.draw({get vertexArray() { throw new RangeError('from the getter'); }}));
+  const failing = thrownBy(() =>
+    program.draw({
+      get vertexArray() {
+        throw new RangeError('from the getter');
+      }
+    })
+  );
   check(failing instanceof VertexError && failing.cause instanceof RangeError);
 });

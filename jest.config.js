@@ -1,0 +1,1 @@
+export default {roots: ['js-tests/unit'], transform: {}, testTimeout: 120_000};
