@@ -1,5 +1,5 @@
 import type {AccessorProps} from './accessor.js';
-import {type AttributeValue, type Attributes, bufferOf, constantOf} from './attributes.js';
+import {type AttributeValue, bufferOf, constantOf} from './attributes.js';
 import {Buffer} from './buffer.js';
 import {GL} from './constants.js';
 import {type GLContext, contextOf} from './context.js';

@@ -140,7 +140,7 @@ export function writeRequest(
   uniforms: UniformTable,
   options: DrawOptions
 ): unknown[][] | undefined {
-  if (!isObject(options)) throw expected("a draw's options", 'an object', options);
+  if (typeof options !== 'object' || !options) throw expected("a draw's options", 'an object', options);
   // A getter may make a draw of its own, so all are run before anything is written.
   const {vertexArray, transformFeedback, drawMode, vertexCount, offset, firstIndex, instanceCount} = options;
   const {indexType, start, end, isIndexed, isInstanced, parameters, framebuffer} = options;
