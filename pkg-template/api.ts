@@ -45,6 +45,7 @@ export {
   type MeshPoolProps,
   type MeshPoolStats
 } from './mesh-pool.js';
+export type * from './model-types.js';
 export * from './model.js';
 export * from './program.js';
 export type {CommonDrawOptions, DrawOptions, DrawParameters, FramebufferValue} from './request.js';
@@ -52,4 +53,5 @@ export type {Resource, ResourceProps} from './resource.js';
 export * from './stream-buffer.js';
 export * from './transform-feedback.js';
 export type {TextureValue, UniformBufferRange, UniformValue, Uniforms} from './uniforms.js';
+export type * from './vertex-array-types.js';
 export * from './vertex-array.js';

@@ -9,7 +9,7 @@ import type {Program} from './program.js';
 import {type CommonDrawOptions, NO_OPTIONS, writeRequest} from './request.js';
 import {Kind, Resource, type ResourceProps, keyOf} from './resource.js';
 import {state} from './state.js';
-import type {AttributeDescription} from './vertex-array.js';
+import type {AttributeDescription} from './vertex-array-types.js';
 
 /** Constant attributes by name. */
 export type MeshConstants = Readonly<Record<string, ConstantAttribute>>;

@@ -5,8 +5,8 @@ import {join} from 'node:path';
 import {ensureNodeModules} from '../setup/node.mjs';
 import {ensureWasmTools} from '../setup/rust.mjs';
 import {root, say} from '../setup/shell.mjs';
-import {BINDINGS, buildWasm} from './wasm.mjs';
 
+const BINDINGS = join(root, 'target/bindings');
 const INPUTS = [
   'src',
   'pkg-template',
@@ -45,8 +45,8 @@ export async function build() {
     return;
   ensureWasmTools();
   say('building pkg/');
-  // Imported late, because it needs the npm packages that were only just installed.
-  const {buildPackage} = await import('./package.mjs');
-  await buildPackage(buildWasm(), join(root, 'pkg'));
+  // Imported late, because they need the npm packages that were only just installed.
+  const [{buildWasm}, {buildPackage}] = await Promise.all([import('./wasm.mjs'), import('./package.mjs')]);
+  await buildPackage(buildWasm(BINDINGS), join(root, 'pkg'));
   writeFileSync(stamp, current);
 }

@@ -1,19 +1,60 @@
 // Compiles the core and shrinks it.
-import {readFileSync} from 'node:fs';
+import {existsSync, readFileSync, readdirSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
+import binaryen from 'binaryen';
 import {output, root, run} from '../setup/shell.mjs';
 
-export const BINDINGS = join(root, 'target/bindings');
+// Named one by one, because with all features on, binaryen writes a module that browsers reject.
+const FEATURES = [
+  'SIMD128',
+  'BulkMemory',
+  'BulkMemoryOpt',
+  'ReferenceTypes',
+  'CallIndirectOverlong',
+  'NontrappingFPToInt',
+  'SignExt',
+  'Multivalue',
+  'MutableGlobals'
+];
 
-// Named one by one, because with all features on, wasm-opt writes a module that browsers reject.
-const FEATURES = ['simd', 'bulk-memory', 'reference-types', 'nontrapping-float-to-int', 'sign-ext', 'multivalue'];
+/** The standard library's ways to panic. A panic is a bare trap here, so the code that words its message is waste. */
+const PANICS =
+  /^(core|alloc|std)\b.*::(panicking::|\w+_fail(ed)?\b|handle_error|handle_alloc_error|capacity_overflow|panic_)/;
 
-/** @returns {Uint8Array} */
-export function buildWasm() {
-  // Panic messages hold source paths, which must not be this machine's.
-  const registry = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry');
-  const remaps = [registry, output('rustc', ['--print', 'sysroot'])].map(path => `--remap-path-prefix=${path}=`);
+/**
+ * @param {Uint8Array} wasm With its function names.
+ * @returns {Uint8Array}
+ */
+function shrink(wasm) {
+  const module = binaryen.readBinary(wasm);
+  module.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
+  for (let index = 0; index < module.getNumFunctions(); index++) {
+    const func = module.getFunctionByIndex(index);
+    if (PANICS.test(binaryen.getFunctionInfo(func).name)) binaryen.Function.setBody(func, module.unreachable());
+  }
+  binaryen.setOptimizeLevel(2);
+  binaryen.setShrinkLevel(2);
+  // Small, similar functions next to each other gzip best, so they are sorted by name and seldom inlined.
+  binaryen.setOneCallerInlineMaxSize(20);
+  module.optimize();
+  module.runPasses(['reorder-functions-by-name', 'strip-producers', 'strip-target-features']);
+  if (!module.validate()) throw new Error('the optimised wasm is not valid');
+  return module.emitBinary();
+}
+
+/**
+ * @param {string} folder Where wasm-bindgen's glue goes.
+ * @returns {Uint8Array}
+ */
+export function buildWasm(folder) {
+  // Panic locations hold source paths, which must not be this machine's.
+  run('cargo', ['fetch', '--quiet']);
+  const registry = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry/src');
+  const sources = existsSync(registry) ? readdirSync(registry).map(name => join(registry, name)) : [];
+  const remaps = [registry, ...sources, output('rustc', ['--print', 'sysroot'])].map(
+    path => `--remap-path-prefix=${path}=`
+  );
   const config = `target.wasm32-unknown-unknown.rustflags=${JSON.stringify(remaps)}`;
   run('wasm-pack', [
     '--quiet',
@@ -24,18 +65,10 @@ export function buildWasm() {
     'no-install',
     '--no-pack',
     '--out-dir',
-    BINDINGS,
+    folder,
     '--',
     '--config',
     config
   ]);
-  const optimised = join(BINDINGS, 'optimised.wasm');
-  run(process.execPath, [
-    join(root, 'node_modules/binaryen/bin/wasm-opt'),
-    join(BINDINGS, 'stridegl_bg.wasm'),
-    ...FEATURES.map(feature => `--enable-${feature}`),
-    ...['-Oz', '-ocimfs', '20', '--reorder-functions-by-name', '--strip-producers', '--strip-target-features'],
-    ...['-o', optimised]
-  ]);
-  return readFileSync(optimised);
+  return shrink(readFileSync(join(folder, 'stridegl_bg.wasm')));
 }

@@ -56,9 +56,9 @@ impl Context {
         let options = REQUEST.with(|request| {
             let flag = |index: usize| Some(request[index].get()).filter(|&flag| flag >= 0.0).map(|flag| flag > 0.0);
             Ok(DrawOptions {
-                program: Id::from_number(request[0].get()),
-                array: Id::from_number(request[1].get()),
-                feedback: Id::from_number(request[2].get()),
+                program: id(request[0].get()),
+                array: id(request[1].get()),
+                feedback: id(request[2].get()),
                 mode: option("drawMode", request[3].get())?,
                 count: option("vertexCount", request[4].get())?,
                 offset: option("offset", request[5].get())?,
@@ -205,12 +205,12 @@ pub fn pool_set(
 /// The number that shaders see as the mesh's id.
 #[wasm_bindgen]
 pub fn pool_mesh_number(mesh: f64) -> u32 {
-    id(mesh).index
+    id(mesh).index()
 }
 
 #[wasm_bindgen]
 pub fn pool_set_visible(context: f64, pool: f64, mesh: f64, visible: bool) {
-    reply(|| lock(context)?.pools.get_mut(Id::from_number(pool))?.set_visible(Id::from_number(mesh), visible));
+    reply(|| lock(context)?.pools.get_mut(id(pool))?.set_visible(id(mesh), visible));
 }
 
 #[wasm_bindgen]

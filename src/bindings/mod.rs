@@ -18,6 +18,10 @@ use crate::error::{Error, Result};
 use crate::host;
 use crate::resource::{Device, Id, Slab};
 
+/// A third the size of the default allocator.
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 struct Context {
     device: Device,
     lists: Slab<DrawList>,
@@ -52,7 +56,7 @@ fn device(context: f64) -> Result<RefMut<'static, Device>> {
     Ok(RefMut::map(lock(context)?, |context| &mut context.device))
 }
 
-#[inline(never)]
+#[inline(always)]
 fn id(number: f64) -> Id {
     Id::from_number(number)
 }

@@ -19,7 +19,7 @@ pub struct Item {
 
 impl Item {
     fn sort_key(&self) -> (u32, u32) {
-        (self.options.program.index, self.options.array.index)
+        (self.options.program.index(), self.options.array.index())
     }
 
     fn check(&self, device: &mut Device, uniforms: &[f64]) -> Result<Option<super::call::Call>> {

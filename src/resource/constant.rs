@@ -1,6 +1,6 @@
 //! Constant attributes: one element, read as it would be from a buffer of its type.
 
-use super::resolve::check_base;
+use super::pointer::check_base;
 use crate::error::{Number, Result};
 use crate::format::Type;
 use crate::gl::{Base, Commands, Glsl, Op};

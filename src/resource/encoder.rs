@@ -2,7 +2,7 @@
 //!
 //! It starts each recording knowing nothing of the context, since anyone may have used that in between.
 
-use super::resolve::Pointer;
+use super::pointer::Pointer;
 use super::{Device, Generic, Id};
 use crate::error::Result;
 use crate::gl::{Borrowed, Capabilities, Commands, Handle, MAX_LOCATIONS, Op, enums::*};

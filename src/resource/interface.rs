@@ -1,5 +1,9 @@
 //! The vertex inputs of a program: what lets attributes be set by name.
 
+use std::fmt;
+
+use super::Key;
+use crate::error::Error;
 use crate::gl::{Active, Glsl};
 use crate::layout::Accessor;
 
@@ -53,5 +57,46 @@ impl Interface {
     /// The input that has one of its columns at `location`.
     pub fn at(&self, location: u32) -> Option<&Input> {
         self.inputs.iter().find(|input| (input.location..input.location + input.columns()).contains(&location))
+    }
+
+    /// The input that a key names, and the column if it names just one, as in luma.gl's `name__LOCATION_1`.
+    pub(super) fn find(&self, key: &Key) -> Option<(&Input, Option<u32>)> {
+        match key {
+            Key::Location(location) => {
+                self.at(*location).map(|input| (input, Some(location - input.location).filter(|&column| column > 0)))
+            }
+            Key::Name(name) => self.named(name).map(|input| (input, None)).or_else(|| {
+                let (&digit, rest) = name.as_bytes().split_last()?;
+                let (stem, column) = (rest.strip_suffix(b"__LOCATION_")?, u32::from(digit.wrapping_sub(b'0')));
+                let input =
+                    self.inputs.iter().find(|input| input.name.as_bytes() == stem && column < input.columns())?;
+                Some((input, Some(column)))
+            }),
+        }
+    }
+
+    pub(super) fn location_of(&self, key: &Key) -> Option<u32> {
+        match key {
+            Key::Location(location) => Some(*location),
+            Key::Name(_) => self.find(key).map(|(input, column)| input.location + column.unwrap_or(0)),
+        }
+    }
+}
+
+/// An attribute as errors name it.
+pub struct Subject<'a>(pub Option<&'a Input>, pub u32);
+
+impl fmt::Display for Subject<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            Some(input) => write!(f, "attribute \"{}\" (location {})", input.name, self.1),
+            None => write!(f, "attribute at location {}", self.1),
+        }
+    }
+}
+
+impl Subject<'_> {
+    pub fn blame(&self, error: Error) -> Error {
+        error.about(format_args!("{self}"))
     }
 }

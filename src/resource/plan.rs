@@ -1,6 +1,7 @@
 //! What a vertex array gives one program, worked out when either changes so that a draw only compares numbers.
 
-use super::resolve::{Pointer, Slot, check_base, index_type};
+use super::pointer::{Pointer, check_base, index_type};
+use super::resolve::Slot;
 use super::vertex_array::VertexArray;
 use super::{Device, Feed, Generic, Id, Input, Key, Setting, Subject};
 use crate::error::{Error, Result};

@@ -158,6 +158,10 @@ impl Device {
     }
 }
 
+pub(super) fn decimal(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0u32, |number, &digit| number.checked_mul(10)?.checked_add(char::from(digit).to_digit(10)?))
+}
+
 /// Follows each message of a compiler log, such as `ERROR: 0:12: ...`, with the line that it is about.
 fn annotate(log: &str, code: &str) -> String {
     let mut text = Vec::new();
@@ -165,9 +169,7 @@ fn annotate(log: &str, code: &str) -> String {
         text.extend_from_slice(message);
         text.push(b'\n');
         let digits = message.split(|&byte| byte == b':').nth(2).unwrap_or_default();
-        let number = digits
-            .iter()
-            .try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?));
+        let number = decimal(digits);
         let line =
             number.and_then(|number| code.as_bytes().split(|&byte| byte == b'\n').nth(number.checked_sub(1)? as usize));
         if let Some(line) = line {

@@ -2,27 +2,41 @@
 
 use crate::error::Result;
 
-/// Ids cross to JS as one double, which holds 26 bits of each field exactly.
-const FIELD: u64 = 1 << 26;
+/// Ids cross to JS as one double, which holds this many bits of both an index and a generation exactly.
+const BITS: u32 = 26;
+const MASK: u32 = (1 << BITS) - 1;
 
+/// A generation above an index, in one word so that it travels in a register.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Id {
-    pub index: u32,
-    generation: u32,
-}
+pub struct Id(u64);
 
 impl Id {
     /// Names nothing: generations start at 1.
-    pub const NONE: Self = Self { index: 0, generation: 0 };
+    pub const NONE: Self = Self(0);
+
+    #[inline(always)]
+    fn new(index: u32, generation: u32) -> Self {
+        Self(u64::from(generation) << BITS | u64::from(index))
+    }
 
     #[inline(always)]
     pub fn from_number(number: f64) -> Self {
-        let bits = number as i64 as u64;
-        Self { index: (bits % FIELD) as u32, generation: (bits / FIELD) as u32 }
+        Self(number as i64 as u64)
     }
 
+    #[inline(always)]
     pub fn to_number(self) -> f64 {
-        (i64::from(self.generation) * FIELD as i64 + i64::from(self.index)) as f64
+        self.0 as i64 as f64
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> u32 {
+        self.0 as u32 & MASK
+    }
+
+    #[inline(always)]
+    fn generation(self) -> u32 {
+        (self.0 >> BITS) as u32
     }
 }
 
@@ -44,19 +58,19 @@ impl<T> Slab<T> {
             self.places.len() as u32 - 1
         });
         let place = &mut self.places[index as usize];
-        *place = (place.0 % (FIELD as u32 - 1) + 1, Some(item));
-        Id { index, generation: place.0 }
+        *place = (place.0 % MASK + 1, Some(item));
+        Id::new(index, place.0)
     }
 
     pub fn remove(&mut self, id: Id) -> Option<T> {
         self.find(id)?;
-        self.free.push(id.index);
-        self.places[id.index as usize].1.take()
+        self.free.push(id.index());
+        self.places[id.index() as usize].1.take()
     }
 
     #[inline]
     pub fn find(&self, id: Id) -> Option<&T> {
-        self.places.get(id.index as usize).filter(|place| place.0 == id.generation)?.1.as_ref()
+        self.places.get(id.index() as usize).filter(|place| place.0 == id.generation())?.1.as_ref()
     }
 
     pub fn get(&self, id: Id) -> Result<&T> {
@@ -65,7 +79,7 @@ impl<T> Slab<T> {
 
     #[inline]
     pub fn find_mut(&mut self, id: Id) -> Option<&mut T> {
-        self.places.get_mut(id.index as usize).filter(|place| place.0 == id.generation)?.1.as_mut()
+        self.places.get_mut(id.index() as usize).filter(|place| place.0 == id.generation())?.1.as_mut()
     }
 
     pub fn get_mut(&mut self, id: Id) -> Result<&mut T> {
@@ -77,7 +91,7 @@ impl<T> Slab<T> {
         let mut ids = Vec::new();
         for (index, (generation, item)) in self.places.iter().enumerate() {
             if item.is_some() {
-                ids.push(Id { index: index as u32, generation: *generation });
+                ids.push(Id::new(index as u32, *generation));
             }
         }
         ids
@@ -99,6 +113,6 @@ mod tests {
         let old = slab.insert('a');
         assert_eq!((slab.remove(old), slab.remove(old)), (Some('a'), None));
         let new = Id::from_number(slab.insert('b').to_number());
-        assert_eq!((new.index, slab.find(old), slab.find(new)), (old.index, None, Some(&'b')));
+        assert_eq!((new.index(), slab.find(old), slab.find(new)), (old.index(), None, Some(&'b')));
     }
 }

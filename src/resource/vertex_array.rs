@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::bind::ZeroBuffer;
 use super::encoder::Applied;
-use super::resolve::index_type;
+use super::pointer::index_type;
 use super::{Constant, Device, Id, Interface, Plan};
 use crate::error::Result;
 use crate::gl::{Handle, Kind};

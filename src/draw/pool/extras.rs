@@ -57,7 +57,7 @@ impl Extras {
         }
         self.words.clear();
         for (name, ty) in &self.inputs {
-            let own_id = (name == id_name).then(|| Constant::number(id.index.into()));
+            let own_id = (name == id_name).then(|| Constant::number(id.index().into()));
             let constant = find(&mesh.constants, name).or(own_id.as_ref()).or(find(defaults, name));
             constant_words(constant, *ty, &mut self.words).map_err(|error| error.in_attribute(name))?;
         }

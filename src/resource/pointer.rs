@@ -1,0 +1,189 @@
+//! Turns a buffer and its accessors into a pointer, checked against WebGL's rules.
+
+use super::vertex_array::Entry;
+use super::{Buffer, Device, Id, Input, Setting};
+use crate::error::{Result, whole};
+use crate::format::Type;
+use crate::gl::{Base, Glsl, Handle};
+use crate::layout::{Accessor, MAX_STRIDE};
+
+/// The arguments of one `vertexAttrib[I]Pointer` call, with the divisor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pointer {
+    pub location: u32,
+    /// A handle's slot can be reused, so the buffer is part of a pointer's identity too.
+    pub buffer: Id,
+    pub handle: Handle,
+    pub ty: Type,
+    pub size: u32,
+    pub normalized: bool,
+    pub integer: bool,
+    pub stride: u32,
+    pub offset: u32,
+    pub divisor: u32,
+}
+
+impl Pointer {
+    /// GL's initial pointer, to no buffer.
+    pub fn empty(location: u32) -> Self {
+        let (buffer, handle, ty) = (Id::NONE, Handle::NULL, Type::F32);
+        Self {
+            location,
+            buffer,
+            handle,
+            ty,
+            size: 4,
+            normalized: false,
+            integer: false,
+            stride: 0,
+            offset: 0,
+            divisor: 0,
+        }
+    }
+
+    pub fn element_bytes(&self) -> u32 {
+        self.ty.element_bytes(self.size)
+    }
+
+    pub fn step(&self) -> u32 {
+        if self.stride == 0 { self.element_bytes() } else { self.stride }
+    }
+
+    /// How many elements it can fetch from its buffer.
+    pub fn available(&self, buffer: &Buffer) -> u32 {
+        Accessor::count(buffer.len, self.offset, self.stride, self.element_bytes())
+    }
+}
+
+/// Checks that data can feed a shader input of this base type. Plain numbers have no `ty`.
+pub(super) fn check_base(base: Base, ty: Option<Type>, normalized: bool, integer: Option<bool>) -> Result<()> {
+    let shader = Glsl::vector(base, 1);
+    if integer == Some(base == Base::Float) {
+        refuse!(
+            TypeMismatch,
+            "the shader takes {shader} values, but integer is {}. Leave it out and give the array its program, or match the shader.",
+            base == Base::Float
+        );
+    }
+    match ty.unwrap_or(base.storage()) {
+        _ if base == Base::Float => Ok(()),
+        _ if normalized => refuse!(TypeMismatch, "the shader takes {shader} values, which cannot be normalized."),
+        ty if ty.is_float() || ty.is_packed() || Base::of_integer(ty) != base => {
+            let arrays = if base == Base::Int { "an Int" } else { "a Uint" };
+            refuse!(
+                TypeMismatch,
+                "the shader takes {shader} values, but the data is {ty}. Use {arrays}8, 16 or 32Array, or change the shader."
+            )
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn index_type(ty: Option<Type>) -> Result<Type> {
+    match ty.unwrap_or(Type::U16) {
+        ty if ty.is_index() => Ok(ty),
+        ty => refuse!(TypeMismatch, "indices cannot be {ty}. Use UNSIGNED_BYTE, UNSIGNED_SHORT or UNSIGNED_INT."),
+    }
+}
+
+/// Splits `size` components into columns and rows. `ty` is the input's, unless the key names one column of it.
+pub(super) fn shape(size: u32, ty: Option<Glsl>, by_name: bool) -> Result<(u32, u32)> {
+    let columns = ty.map_or(1, |ty| ty.columns);
+    match size {
+        _ if ty.is_some_and(|ty| ty.components() == size) => Ok((columns, size / columns)),
+        1..=4 => Ok((if by_name { columns } else { 1 }, size)),
+        5..=16 if columns > 1 && size.is_multiple_of(columns) && size / columns <= 4 => Ok((columns, size / columns)),
+        9 | 16 if ty.is_none() => Ok((size.isqrt(), size.isqrt())),
+        _ => refuse!(
+            InvalidSize,
+            "size {size} does not fit: a location takes 1 to 4 components, and a matrix input all of its own."
+        ),
+    }
+}
+
+fn check_alignment(what: &str, value: u32, ty: Type) -> Result<()> {
+    let bytes = ty.bytes();
+    if !value.is_multiple_of(bytes) {
+        let next = value.next_multiple_of(bytes);
+        refuse!(
+            Misaligned,
+            "{what} {value} is not a multiple of {bytes}, the size of {ty}. Pad it to {next}, as Layout does by itself."
+        );
+    }
+    Ok(())
+}
+
+/// Where an entry applies.
+pub(super) struct Place<'a> {
+    pub location: u32,
+    pub input: Option<&'a Input>,
+    /// The type of what the key names: the whole input, or one column.
+    pub ty: Option<Glsl>,
+    pub by_name: bool,
+}
+
+impl Device {
+    /// A buffer entry's buffer, and its accessor merged with the buffer's.
+    fn view(&self, entry: &Entry) -> Result<(Id, &Buffer, Accessor)> {
+        let (id, call) = if let Setting::Buffer(id, call) = &entry.setting { (*id, *call) } else { Default::default() };
+        let buffer = self.buffers.get(id)?;
+        let declared = if entry.snapshot.1 == buffer.declared_serial { &entry.snapshot.0 } else { &buffer.declared };
+        Ok((id, buffer, buffer.inferred.merged(declared).merged(&call)))
+    }
+
+    pub(super) fn elements(&self, entry: &Entry) -> Result<(Id, Accessor)> {
+        let found =
+            self.view(entry).and_then(|(id, buffer, accessor)| buffer.check_kind(true).map(|()| (id, accessor)));
+        found.map_err(|error| error.about(format_args!("indices")))
+    }
+
+    /// The pointer of the first column, the count of columns, and the bytes from one to the next.
+    pub(super) fn pointer(&self, entry: &Entry, place: &Place) -> Result<(Pointer, u32, u32)> {
+        let (id, buffer, given) = self.view(entry)?;
+        buffer.check_kind(false)?;
+        let accessor = place.input.map(Input::accessor).unwrap_or_default().merged(&given);
+        let ty = accessor.component_type();
+        let implied =
+            if ty.is_packed() { 4 * place.ty.map_or(1, |ty| ty.columns) } else { place.ty.map_or(1, Glsl::components) };
+        let (columns, size) = shape(given.size.unwrap_or(implied), place.ty, place.by_name)?;
+        if ty.is_packed() && size != 4 {
+            refuse!(InvalidSize, "{ty} has size 4, not {size}.");
+        }
+        if ty.is_packed() || matches!(ty, Type::I32 | Type::U32 | Type::F16) {
+            self.caps.require_webgl2("32-bit integer, half float or 2_10_10_10 vertex data")?;
+        }
+        let normalized = accessor.normalized == Some(true) && !ty.is_float();
+        let own_base = if accessor.integer == Some(true) { Base::of_integer(ty) } else { Base::Float };
+        let base = place.ty.map_or(own_base, |ty| ty.base);
+        if base != Base::Float {
+            self.caps.require_webgl2("integer attributes")?;
+        }
+        check_base(base, Some(ty), normalized, accessor.integer)?;
+
+        let column_stride = accessor.column_stride.unwrap_or(ty.element_bytes(size));
+        let stride = match accessor.stride.unwrap_or(0) {
+            0 if columns > 1 => columns.saturating_mul(column_stride),
+            stride => stride,
+        };
+        if stride.max(column_stride) > MAX_STRIDE {
+            refuse!(
+                InvalidStride,
+                "stride {stride} is over WebGL's limit of {MAX_STRIDE} bytes. Split the data between two buffers."
+            );
+        }
+        let (offset, divisor) = (accessor.offset.unwrap_or(0), accessor.divisor.unwrap_or(0));
+        check_alignment("stride", stride, ty)?;
+        check_alignment("offset", offset, ty)?;
+        check_alignment("columnStride", column_stride, ty)?;
+        whole("offset", f64::from(offset + (columns - 1) * column_stride))?;
+        if divisor > 0 {
+            self.caps.require_instancing()?;
+        }
+        let (location, handle, integer) = (place.location, buffer.handle(), base != Base::Float);
+        Ok((
+            Pointer { location, buffer: id, handle, ty, size, normalized, integer, stride, offset, divisor },
+            columns,
+            column_stride,
+        ))
+    }
+}
