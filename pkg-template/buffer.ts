@@ -93,12 +93,21 @@ const enum Field {
   Target
 }
 
+/** Taken as props, a Set, a promise or another buffer would make an empty buffer. As data, they are refused. */
+const isOtherObject = (value: object): boolean =>
+  value instanceof Resource || Symbol.iterator in value || 'then' in value || 0 in value;
+
 /** The props of an argument that may be data, a size or props. */
 function propsOf(init: unknown): BufferProps | undefined {
   if (typeof init === 'number') return {byteLength: init};
-  const isData =
-    ArrayBuffer.isView(init) || !isObject(init) || Array.isArray(init) || isBytes(init) || isAttributeObject(init);
-  return isData ? undefined : init;
+  if (ArrayBuffer.isView(init) || !isObject(init) || Array.isArray(init) || isBytes(init)) return undefined;
+  if (isAttributeObject(init)) {
+    // Its size, type, stride and offset describe the data, not the buffer.
+    const {target, usage, divisor, accessor, retain, onRestore} = init as BufferProps;
+    return {data: init as unknown as VertexData, target, usage, divisor, accessor, retain, onRestore};
+  }
+
+  return isOtherObject(init) ? undefined : init;
 }
 
 function checkRefill(props: BufferProps | undefined): BufferProps['onRestore'] {

@@ -87,7 +87,7 @@ export const isBytes = (value: unknown): value is ArrayBuffer =>
 
 /** Whether it is another library's attribute object. One with `data` alone might instead be a buffer's props. */
 export const isAttributeObject = (value: unknown): value is Fields =>
-  isObject(value) && ('value' in value || 'itemSize' in value || 'numComponents' in value);
+  isObject(value) && ('value' in value || 'array' in value || 'itemSize' in value || 'numComponents' in value);
 
 /** The array inside an attribute object, or the value itself. */
 export function arrayOf(value: unknown): unknown {

@@ -189,7 +189,7 @@ export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
     return this._context._call(() => core.pool_stats(this._context._id, this._key) as MeshPoolStats);
   }
 
-  /** What feeds each location, as `vertexArray.describe()` gives it. */
+  /** What feeds each location, as `vertexArray.describe()` gives it. `vertices` is the pool's capacity. */
   describe(): AttributeDescription[] {
     const {_id} = this._context;
     return this._context._call(

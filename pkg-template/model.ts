@@ -109,12 +109,15 @@ export class Model {
     for (const hook of [hooks.onBeforeRender, hooks.onAfterRender]) {
       if (hook != null && typeof hook !== 'function') throw expected('a render callback', 'a function', hook);
     }
-    if (uniforms != null) this.setUniforms(uniforms);
-    if (geometry != null) this.setGeometry(geometry);
-    if (attributes != null || indices !== undefined) this.#set(attributes, indices);
+    const shape = geometry == null ? undefined : this.#settingsOf(geometry);
+    const all = call(() => ({...shape?.attributes, ...objectOf('attributes', attributes)}));
+    // This only checks them: the program is given the model's own uniforms on every draw.
+    this.program.setUniforms(uniforms);
     this.#setFeedbackBuffers(feedbackBuffers ?? (rest as {_feedbackBuffers?: FeedbackBuffers})._feedbackBuffers);
-    this.drawMode = drawMode ?? this.drawMode;
-    this.vertexCount = vertexCount ?? this.vertexCount;
+    this.#set(all, indices === undefined ? shape?.indices : indices);
+    call(() => Object.assign(this.uniforms, uniforms));
+    this.drawMode = drawMode ?? shape?.drawMode ?? this.drawMode;
+    this.vertexCount = vertexCount ?? (shape ?? this).vertexCount;
     this.instanceCount = instanceCount ?? this.instanceCount;
     this.isInstanced = isInstanced ?? this.isInstanced;
     this.#hooks = {...this.#hooks, ...hooks};
@@ -189,21 +192,20 @@ export class Model {
     return this.#set(undefined, indices);
   }
 
-  /** Takes its attributes, indices, mode and count from a geometry. */
-  setGeometry(geometry: ModelGeometry): this {
-    const {configuration} = this.program;
-    const {attributes, indices, drawMode, vertexCount} = call(() => {
+  #settingsOf(geometry: ModelGeometry): ModelSettings {
+    return call(() => {
       const {attributes: given, indices: own, drawMode, vertexCount} = objectOf('geometry', geometry);
       const {indices, ...rest} = objectOf('attributes', given);
       const rename = (name: string): string =>
-        configuration.getAttributeInfo(name) ? name : (GEOMETRY_NAMES[name] ?? name);
-      const renamed = Object.fromEntries(Object.entries(rest).map(([name, value]) => [rename(name), value]));
-      return {attributes: renamed, indices: own ?? indices ?? null, drawMode, vertexCount};
+        this.program.configuration.getAttributeInfo(name) ? name : (GEOMETRY_NAMES[name] ?? name);
+      const attributes = Object.fromEntries(Object.entries(rest).map(([name, value]) => [rename(name), value]));
+      return {attributes, indices: own ?? (indices as VertexData | undefined) ?? null, drawMode, vertexCount};
     });
-    this.#set(attributes, indices);
-    this.drawMode = drawMode ?? this.drawMode;
-    this.vertexCount = vertexCount;
-    return this;
+  }
+
+  /** Takes its attributes, indices, mode and count from a geometry. */
+  setGeometry(geometry: ModelGeometry): this {
+    return this.setProps({geometry});
   }
 
   /** Adds to its uniforms: all of these, or on an error none. */

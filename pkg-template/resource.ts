@@ -106,10 +106,7 @@ export function keyOf(context: Context, what: string, kind: Kind, value: unknown
   return value._key;
 }
 
-/**
- * A slot for a GL object made elsewhere, or 0 if there is none.
- * The core frees it, even if it refuses the object.
- */
+/** A slot for a GL object made elsewhere, or 0 if there is none. */
 export function slotFor(context: Context, tag: string, handle: unknown): number {
   if (handle == null) return 0;
   if (!String(tagOf(handle)).startsWith(tag)) throw expected('handle', `a ${tag}`, handle);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::call::check_afresh;
+use super::call::{Call, check_afresh};
 use super::{DrawOptions, Parameters};
 use crate::error::{Error, Result};
 use crate::resource::{Device, Id, Sequence};
@@ -22,7 +22,7 @@ impl Item {
         (self.options.program.index(), self.options.array.index())
     }
 
-    fn check(&self, device: &mut Device, uniforms: &[f64]) -> Result<Option<super::call::Call>> {
+    fn check(&self, device: &mut Device, uniforms: &[f64]) -> Result<Option<Call>> {
         self.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(device))?;
         check_afresh(device, &self.options, uniforms)
     }
@@ -35,7 +35,8 @@ pub struct DrawList {
     words: Vec<u32>,
     /// Where each run of `words` with the same parameters ends.
     runs: Vec<(usize, Option<Rc<Parameters>>)>,
-    drew: bool,
+    /// What each visible item came to when it was last checked.
+    calls: Vec<Option<Call>>,
     /// The uniforms, and the device's two epochs, that `words` is right for. An epoch of 0 matches none.
     staged: Vec<f64>,
     epochs: (u64, u64),
@@ -44,7 +45,15 @@ pub struct DrawList {
 impl DrawList {
     pub fn new(sorted: bool) -> Self {
         let items = Sequence::new("draw list item");
-        Self { items, sorted, words: Vec::new(), runs: Vec::new(), drew: false, staged: Vec::new(), epochs: (0, 0) }
+        Self {
+            items,
+            sorted,
+            words: Vec::new(),
+            runs: Vec::new(),
+            calls: Vec::new(),
+            staged: Vec::new(),
+            epochs: (0, 0),
+        }
     }
 
     /// Adds an item, or replaces the one that `id` names.
@@ -104,7 +113,7 @@ impl DrawList {
             self.epochs = (epoch, device.uniform_epoch);
         }
         let played = self.play(device);
-        device.settle(played).map(|()| self.drew)
+        device.settle(played).map(|()| self.calls.iter().any(Option::is_some))
     }
 
     fn stage(&mut self, staged: &[f64]) {
@@ -122,23 +131,23 @@ impl DrawList {
     }
 
     /// Checks every item before any has an effect.
-    fn check(&self, device: &mut Device) -> Result<()> {
+    fn check(&mut self, device: &mut Device) -> Result<()> {
+        self.calls.clear();
         for (position, item) in self.items.iter().enumerate().filter(|(_, item)| !item.hidden) {
             let blame = |error: Error| error.about(format_args!("item {position}"));
-            item.check(device, &self.staged[item.uniforms.clone()]).map_err(blame)?;
+            self.calls.push(item.check(device, &self.staged[item.uniforms.clone()]).map_err(blame)?);
         }
         Ok(())
     }
 
     fn record(&mut self, device: &mut Device) -> Result<()> {
         self.runs.clear();
-        self.drew = false;
+
         let mut parameters = &None;
         device.begin_draws();
-        for item in self.items.iter().filter(|item| !item.hidden) {
+        for (item, call) in self.items.iter().filter(|item| !item.hidden).zip(&self.calls) {
             let uniforms = &self.staged[item.uniforms.clone()];
-            // An array has one plan, so it is looked up again in case a later item planned it for another program.
-            let Some(call) = item.check(device, uniforms)? else {
+            let Some(call) = call else {
                 if !uniforms.is_empty() {
                     device.record_uniforms(item.options.program, uniforms)?;
                 }
@@ -148,8 +157,9 @@ impl DrawList {
                 self.runs.push((device.encoder.commands.words.len(), parameters.clone()));
                 parameters = &item.parameters;
             }
+            // An array has one plan, which a later item may have had made for another program.
+            device.plan(item.options.array, item.options.program)?;
             call.record(device, &item.options, uniforms)?;
-            self.drew = true;
         }
         device.end_draws()?;
         self.runs.push((device.encoder.commands.words.len(), parameters.clone()));

@@ -158,7 +158,12 @@ impl Parameters {
 fn play_within(changes: &[Change], device: &Device, words: &[u32]) -> Result<()> {
     let Some((change, rest)) = changes.split_first() else { return device.gl.play(words) };
     let (setting, mut saved) = (&SETTINGS[change.setting], Vec::new());
-    setting.keys.iter().try_for_each(|&key| device.gl.state(key.into(), &mut saved))?;
+    for &key in setting.keys {
+        match setting.values {
+            Switch => saved.push(u8::from(device.gl.is_enabled(key.into())?).into()),
+            _ => device.gl.state(key.into(), &mut saved)?,
+        }
+    }
     let mut wanted = saved.clone();
     wanted.iter_mut().skip(change.first).zip(&change.values).for_each(|(old, new)| *old = *new);
     if wanted == saved {

@@ -17,10 +17,10 @@ pub fn scatter(run: Strided, from: &[u8], to: &mut [u8]) {
     while at < run.bytes {
         let (left, from, to) = (run.bytes - at, &from[at..], &mut to[at..]);
         at += match left {
-            16.. => words(run, from, to, |lanes: Wide| lanes),
-            12.. => words(run, from, to, |lanes: Triple| lanes),
-            5.. => words(run, from, to, |word: u64| word & u64::MAX >> (64 - 8 * left.min(8))),
-            _ => words(run, from, to, |word: u32| word & u32::MAX >> (32 - 8 * left)),
+            16.. => words::<Wide>(run, from, to, 0),
+            12.. => words::<Triple>(run, from, to, 0),
+            5.. => words::<u64>(run, from, to, u64::MAX >> (64 - 8 * left.min(8))),
+            _ => words::<u32>(run, from, to, u64::MAX >> (64 - 8 * left)),
         };
     }
 }
@@ -34,28 +34,60 @@ type Wide = u128;
 #[repr(C, packed)]
 struct Triple(u64, u32);
 
-/// Moves one `T` of every element through `mask`, and returns its size. `T` is plain bits.
-#[inline(always)]
-fn words<T: Copy>(run: Strided, from: &[u8], to: &mut [u8], mask: impl Fn(T) -> T) -> usize {
+/// Plain bits that are moved at once. Only the two narrowest can hold an element's padding, and so need the mask.
+trait Word: Copy {
+    #[inline(always)]
+    fn masked(self, _: u64) -> Self {
+        self
+    }
+}
+
+impl Word for Wide {}
+
+impl Word for Triple {}
+
+impl Word for u64 {
+    #[inline(always)]
+    fn masked(self, mask: u64) -> Self {
+        self & mask
+    }
+}
+
+impl Word for u32 {
+    #[inline(always)]
+    fn masked(self, mask: u64) -> Self {
+        self & mask as u32
+    }
+}
+
+/// Moves one `T` of every element, and returns its size.
+#[inline(never)]
+fn words<T: Word>(run: Strided, from: &[u8], to: &mut [u8], mask: u64) -> usize {
     const { assert!(size_of::<T>() <= SLACK) };
     let Some(last) = run.count.checked_sub(1) else { return size_of::<T>() };
-    let from = from[..last * run.from_stride + size_of::<T>()].as_ptr();
-    let to = to[..last * run.to_stride + size_of::<T>()].as_mut_ptr();
-    // SAFETY: the slicing above checked the last element's bounds on both sides, `index` never exceeds `last`,
-    // the accesses are unaligned, and every bit pattern is a valid `T`.
-    let copy = |index: usize| unsafe {
-        let word = from.add(index * run.from_stride).cast::<T>().read_unaligned();
-        to.add(index * run.to_stride).cast::<T>().write_unaligned(mask(word));
-    };
-    let mut index = 0;
-    while index + 4 <= run.count {
-        copy(index);
-        copy(index + 1);
-        copy(index + 2);
-        copy(index + 3);
-        index += 4;
+    let mut from = from[..last * run.from_stride + size_of::<T>()].as_ptr();
+    let mut to = to[..last * run.to_stride + size_of::<T>()].as_mut_ptr();
+    // The crate is optimised for size, which would leave a closure here as a call for every element.
+    macro_rules! copy {
+        () => {
+            // SAFETY: the slicing above checked the last element's bounds on both sides, and this runs once for
+            // each element. The accesses are unaligned, and every bit pattern is a valid `T`.
+            unsafe { to.cast::<T>().write_unaligned(from.cast::<T>().read_unaligned().masked(mask)) };
+            (from, to) = (from.wrapping_add(run.from_stride), to.wrapping_add(run.to_stride));
+        };
     }
-    (index..run.count).for_each(copy);
+    let mut left = run.count;
+    while left >= 4 {
+        copy!();
+        copy!();
+        copy!();
+        copy!();
+        left -= 4;
+    }
+    while left > 0 {
+        copy!();
+        left -= 1;
+    }
     size_of::<T>()
 }
 

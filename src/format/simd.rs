@@ -33,7 +33,7 @@ pub fn encode(ty: Type, floats: &[f32], count: usize, out: &mut [u8]) {
 }
 
 /// Turns each `N` vectors of floats into one vector of output, running into the slack to finish the last block.
-#[inline(always)]
+#[inline(never)]
 fn blocks<const N: usize>(floats: &[f32], count: usize, out: &mut [u8], kernel: impl Fn([v128; N]) -> v128) {
     let blocks = count.div_ceil(4 * N);
     let (floats, out) = (&floats[..blocks * 4 * N], &mut out[..blocks * 16]);

@@ -162,7 +162,8 @@ pub trait Gl {
     /// Frees a slot and leaves its object to the collector.
     fn release(&self, handle: Handle);
     fn transfer(&self, target: u32, transfer: Transfer) -> Result<()>;
-    fn buffer_size(&self, target: u32) -> Result<u32>;
+    /// `None` if the buffer cannot be bound there. The GL error of finding that out is cleared.
+    fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>>;
     /// Compiles and links, keeping the attributes of `earlier` at their locations.
     fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link>;
     /// `None` unless the program is linked.
@@ -175,6 +176,8 @@ pub trait Gl {
     fn sampler_unit(&self, program: Handle, location: Handle) -> Result<u32>;
     fn is_current_program(&self, program: Handle) -> Result<bool>;
     fn is_signalled(&self, fence: Handle) -> Result<bool>;
+    /// Browsers answer this themselves, where `state` may have to wait for the GPU.
+    fn is_enabled(&self, capability: u32) -> Result<bool>;
     /// Appends the numbers of `getParameter(name)`.
     fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()>;
     fn set_state(&self, method: &str, values: &[f64]) -> Result<()>;

@@ -87,8 +87,8 @@ impl Gl for RecordingGl {
         Ok(())
     }
 
-    fn buffer_size(&self, _: u32) -> Result<u32> {
-        Ok(0)
+    fn buffer_size(&self, _: u32, _: Handle) -> Result<Option<u32>> {
+        Ok(Some(0))
     }
 
     fn link(&self, _: Handle, _: &ProgramSource, _: &[Active]) -> Result<Link> {
@@ -117,6 +117,10 @@ impl Gl for RecordingGl {
 
     fn is_signalled(&self, _: Handle) -> Result<bool> {
         Ok(true)
+    }
+
+    fn is_enabled(&self, _: u32) -> Result<bool> {
+        Ok(false)
     }
 
     fn state(&self, _: u32, values: &mut Vec<f64>) -> Result<()> {

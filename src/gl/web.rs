@@ -176,8 +176,16 @@ impl Gl for WebGl {
         unless_thrown(context::transfer(kind, target, number, &bytes.array, bytes.offset, bytes.len))
     }
 
-    fn buffer_size(&self, target: u32) -> Result<u32> {
-        number("getBufferParameter", &[Int(target), Int(enums::BUFFER_SIZE)])
+    fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>> {
+        for handle in [Handle::NULL, buffer] {
+            run("bindBuffer", &[Int(target), Object(handle)])?;
+        }
+        let size = call("getBufferParameter", &[Int(target), Int(enums::BUFFER_SIZE)])?.as_f64();
+        // A context can hold the same error twice: once in the browser, and once in the driver.
+        for _ in 0..if size.is_none() { 2 } else { 0 } {
+            run("getError", &[])?;
+        }
+        Ok(size.map(|size| size as u32))
     }
 
     fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link> {
@@ -273,6 +281,10 @@ impl Gl for WebGl {
 
     fn is_signalled(&self, fence: Handle) -> Result<bool> {
         Ok(number("getSyncParameter", &[Object(fence), Int(SYNC_STATUS)])? == SIGNALED)
+    }
+
+    fn is_enabled(&self, capability: u32) -> Result<bool> {
+        Ok(number("isEnabled", &[Int(capability)])? != 0)
     }
 
     fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()> {

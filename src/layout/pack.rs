@@ -39,8 +39,8 @@ impl<'a> Input<'a> {
         self.source.ty == format.ty && self.size == format.components() && self.normalized == format.normalized
     }
 
-    fn is_flat_floats(&self, format: Format) -> bool {
-        self.source.ty == Type::F32 && self.size == format.components() && self.source.step(self.size) == 4 * self.size
+    fn is_floats_for(&self, format: Format) -> bool {
+        self.source.ty == Type::F32 && self.size == format.components() && !format.is_integer()
     }
 }
 
@@ -188,8 +188,18 @@ impl Tile<'_> {
                 input.source.read(input.size, self.first, self.count, self.raw);
                 return Ok((self.raw, input.source.step(input.size)));
             }
-            [input] if input.is_flat_floats(format) && !format.is_integer() => {
-                input.source.read(input.size, self.first, self.count, self.floats);
+            [input] if input.is_floats_for(format) => {
+                let (bytes, from_stride) = (4 * input.size as usize, input.source.step(input.size) as usize);
+                if from_stride == bytes {
+                    input.source.read(input.size, self.first, self.count, self.floats);
+                } else {
+                    input.source.read(input.size, self.first, self.count, self.raw);
+                    scatter(
+                        Strided { count: self.count as usize, bytes, from_stride, to_stride: bytes },
+                        self.raw,
+                        self.floats,
+                    );
+                }
             }
             _ => self.gather(format, inputs)?,
         }

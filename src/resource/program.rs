@@ -135,7 +135,7 @@ impl Device {
 
     /// `gl.useProgram`, with the uniforms up to date.
     pub fn use_program(&mut self, id: Id) -> Result<()> {
-        self.check_program(id)?;
+        self.check_stored_uniforms(self.check_program(id)?, &[], &|_| false)?;
         self.begin();
         self.record_program(id, &[])?;
         self.submit()

@@ -3,7 +3,7 @@
 use super::buffer::{Contents, Store};
 use super::{Device, Id, Streaming};
 use crate::bytes::Bytes;
-use crate::error::Result;
+use crate::error::{Code, Result};
 use crate::format::Type;
 use crate::gl::{Gl, Handle, Kind, Op, Transfer, enums::*};
 
@@ -170,8 +170,11 @@ impl Device {
 
     /// Asks GL the size of an adopted buffer, and forgets what was known of its contents.
     pub(super) fn measure(&mut self, id: Id) -> Result<()> {
-        let mut len = 0;
-        self.with_buffer(id, &mut |gl, target| gl.buffer_size(target).map(|size| len = size))?;
+        let (handle, mut size) = (self.buffers.get(id)?.handle(), None);
+        self.with_buffer(id, &mut |gl, target| gl.buffer_size(target, handle).map(|found| size = found))?;
+        let Some(len) = size.or(self.gl.is_lost().then_some(0)) else {
+            refuse!(WrongContext, "the WebGLBuffer is another context's, is deleted, or is not of the target's kind.")
+        };
         let buffer = self.buffers.get_mut(id)?;
         (buffer.len, buffer.contents, buffer.shadow) = (len, Contents::Written, None);
         self.mark_changed(id);
@@ -184,8 +187,11 @@ impl Device {
         for id in self.buffers.ids() {
             let buffer = self.buffers.get(id)?;
             if buffer.adopted && buffer.shadow.is_none() && buffer.contents != Contents::Lost {
-                self.measure(id)?;
-                any = true;
+                // One that its owner has deleted need not be this draw's concern.
+                match self.measure(id) {
+                    Err(error) if error.code() == Code::Thrown => return Err(error),
+                    measured => any |= measured.is_ok(),
+                }
             }
         }
         Ok(any)

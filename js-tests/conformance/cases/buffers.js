@@ -52,6 +52,8 @@ test('data in any form reaches the shader unchanged', ALL, gl => {
     }
   });
   equal(receive(new Buffer(gl, {array: new Uint8Array([255, 0]), itemSize: 2, normalized: true})), [[1, 0]]);
+  for (const other of [new Set(flat), Promise.resolve(flat), {...flat}, new Buffer(gl, flat)])
+    refuses('INVALID_DATA', () => new Buffer(gl, other));
   frame.remove();
 });
 

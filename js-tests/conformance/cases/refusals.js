@@ -136,6 +136,8 @@ test("another context's objects are refused", ALL, (gl, another) => {
   refuses('WRONG_CONTEXT', () => arrayOf(program, {position: new Buffer(foreign.gl, COVER)}), '"position"');
   refuses('WRONG_CONTEXT', () => program.draw({vertexArray: cover(foreign, RED)}), 'vertexArray');
   refuses('WRONG_CONTEXT', () => new VertexArray(gl, {program: foreign}));
+  refuses('WRONG_CONTEXT', () => new Buffer(gl, {handle: new Buffer(foreign.gl, 4).handle}));
+  refuses('WRONG_CONTEXT', () => new Buffer(gl, {handle: indexBuffer(gl, [0]).handle}), 'kind');
   refuses('WRONG_CONTEXT', () => new DrawList(gl).add({program: foreign}));
   refuses('WRONG_CONTEXT', () => new MeshPool(gl, {program: foreign, layout: new Layout({position: 'float32x2'})}));
 });

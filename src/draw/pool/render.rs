@@ -20,7 +20,7 @@ impl MeshPool {
         }
         self.array = device.create_array(label, ArrayUpdate::default(), Handle::NULL)?;
         self.vertices.buffer = device.internal_buffer(label, enums::ARRAY_BUFFER)?;
-        self.extras.lane.buffer = device.internal_buffer(label, enums::ARRAY_BUFFER)?;
+        self.extras.lane.buffer = device.internal_buffer(&format!("{label} constants"), enums::ARRAY_BUFFER)?;
         self.index_buffer = device.internal_buffer(label, enums::ELEMENT_ARRAY_BUFFER)?;
         self.arrange(device)
     }
