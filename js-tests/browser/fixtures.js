@@ -1,9 +1,9 @@
 import {test as base} from '@playwright/test';
-import {build} from 'esbuild';
 import {serve} from '../../scripts/serve.mjs';
 import {root} from '../../scripts/setup/shell.mjs';
 
 export {expect} from '@playwright/test';
+export {bundle} from './bundle.js';
 
 export const test = base.extend({
   /** The URL at which the repository is served. */
@@ -34,18 +34,4 @@ export function declare(cases, module) {
       casePage.evaluate(async ([path, name]) => (await import(path)).run(name), [module, title])
     );
   }
-}
-
-/** Bundles a module that imports npm packages, so that a page can load it. Returns its path on the site. */
-export async function bundle(entry, name) {
-  const path = `/target/bundles/${name}.js`;
-  await build({
-    entryPoints: [entry],
-    absWorkingDir: root,
-    bundle: true,
-    format: 'esm',
-    external: ['stridegl'],
-    outfile: root + path
-  });
-  return path;
 }
