@@ -1,0 +1,106 @@
+// Ties the URL hash and the controls to the scene that plays.
+/* global demo, stridegl */
+{
+  const {byId} = demo;
+  const surfaces = {};
+  /** What is on show. `running` is null if the scene cannot run on that surface. */
+  let shown = {};
+  let rowsShown = '';
+  let filesOpened = 0;
+
+  const player = new demo.Player(({calls, frame, script}) => {
+    demo.showFigures('stats', {
+      'GL draw calls': calls.toLocaleString('en'),
+      Frame: frame ? `${frame.toFixed(1)} ms` : '–',
+      Script: `${script.toFixed(1)} ms`
+    });
+    showAttributes(shown.running.describe());
+  });
+
+  /** @type {(rows: AttributeDescription[]) => void} */
+  const showAttributes = rows => {
+    if (rowsShown === (rowsShown = JSON.stringify(rows))) return;
+    demo.showTable(rows);
+    demo.showByteMap(rows);
+  };
+
+  /** @type {(surface: InstanceType<typeof demo.Surface>, scene: Scene) => string} */
+  const obstacle = (surface, {needs}) => {
+    if (!surface.gl) return 'This browser gives no WebGL context.';
+    if (!surface.usable) return 'Context lost. Waiting for the browser to restore it…';
+    if (!needs || stridegl.getCapabilities(surface.gl)[needs.capability]) return '';
+    return `${needs.message}${byId('webgl1').disabled ? '' : ' Turn off the WebGL 1 switch to see this scene.'}`;
+  };
+
+  /** @type {(version: 'webgl' | 'webgl2') => InstanceType<typeof demo.Surface>} */
+  const surfaceFor = version => (surfaces[version] ??= new demo.Surface(version, update));
+
+  /** Brings the page into line with the hash and the switches. A running scene is kept through a context loss. */
+  const update = () => {
+    const [id, wanted] = location.hash.slice(1).split('/');
+    const scene = demo.scenes.find(scene => scene.id === id) ?? demo.scenes[0];
+    const [mode] = scene.modes?.find(([id]) => id === wanted) ?? scene.modes?.[0] ?? [];
+    const surface = surfaceFor(byId('webgl1').checked ? 'webgl' : 'webgl2');
+    let notice = obstacle(surface, scene);
+    if (surface.usable)
+      stridegl.configure(surface.gl, {constantAttributeZero: byId('zero').checked ? 'buffer' : 'native'});
+
+    if (scene !== shown.scene) Object.assign(player.orbit, scene.camera);
+    if (scene !== shown.scene || mode !== shown.mode || surface !== shown.surface || !shown.running) {
+      shown = {scene, mode, surface, running: null};
+      try {
+        if (!notice) shown.running = scene.create(surface.gl, mode);
+      } catch (error) {
+        notice = `This scene could not start: ${error.message}`;
+      }
+      player.play(surface, shown.running);
+      byId('picture').replaceChildren(surface.canvas);
+      demo.showHeading(scene, mode);
+      demo.showCode(scene.create);
+      demo.showFigures('stats', {});
+      demo.showFigures('facts', shown.running?.facts ?? {});
+      showAttributes([]);
+    }
+    surface.canvas.hidden = Boolean(notice);
+    byId('notice').textContent = notice;
+    byId('fallback').textContent = (byId('webgl1').checked && scene.onWebGL1) || '';
+    byId('lose').disabled = !surface.usable;
+    player.paused = byId('pause').checked;
+    player.restart();
+  };
+
+  /** @type {(file: File) => Promise<void>} */
+  const open = async file => {
+    const turn = ++filesOpened;
+    try {
+      const scene = demo.modelScene(file.name, await demo.readGLB(file));
+      if (turn !== filesOpened) return;
+      demo.scenes = [...demo.scenes.filter(({id}) => id !== scene.id), scene];
+      byId('error').textContent = '';
+      location.hash = scene.id;
+      update();
+    } catch (error) {
+      if (turn !== filesOpened) return;
+      byId('error').textContent = `Could not read ${file.name}. ${error.message}`;
+      byId('error').scrollIntoView({block: 'nearest'});
+    }
+  };
+
+  byId('pause').checked = matchMedia('(prefers-reduced-motion: reduce)').matches;
+  if (!surfaceFor('webgl2').gl) Object.assign(byId('webgl1'), {checked: true, disabled: true});
+  for (const id of ['webgl1', 'zero', 'pause']) byId(id).addEventListener('change', update);
+  byId('lose').addEventListener('click', () => shown.surface.lose());
+  byId('picture').addEventListener('pointermove', ({buttons, movementX, movementY}) => {
+    if (buttons !== 1) return;
+    player.orbit.yaw += movementX / 150;
+    player.orbit.pitch = Math.max(-1.5, Math.min(1.5, player.orbit.pitch + movementY / 150));
+    player.redraw();
+  });
+  new ResizeObserver(() => player.redraw()).observe(byId('picture'));
+  addEventListener('hashchange', () => {
+    byId('error').textContent = '';
+    update();
+  });
+  demo.watchFiles(open);
+  update();
+}

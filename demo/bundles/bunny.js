@@ -1,0 +1,1 @@
+export {cells, positions} from 'bunny';

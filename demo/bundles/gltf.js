@@ -1,0 +1,1 @@
+export {Extension, Logger, Primitive, WebIO} from '@gltf-transform/core';
