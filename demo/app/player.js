@@ -38,7 +38,7 @@ demo.Player = class {
 
   /** Asks for a frame, even while paused. */
   redraw() {
-    this.#request ||= requestAnimationFrame(now => this.#frame(now));
+    if (!this.#request) this.#request = requestAnimationFrame(now => this.#frame(now));
   }
 
   /** @param {number} now */

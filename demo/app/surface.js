@@ -11,7 +11,7 @@ demo.Surface = class {
    */
   constructor(version, onChange) {
     // The buffer is preserved so that "Save image" works.
-    this.gl = this.canvas.getContext(version, {preserveDrawingBuffer: true});
+    this.gl = this.canvas.getContext(version, {preserveDrawingBuffer: true, antialias: !demo.Surface.#inSoftware()});
     if (!this.gl) return;
     this.counter = demo.countDraws(this.gl);
     this.#loser = this.gl.getExtension('WEBGL_lose_context');
@@ -20,6 +20,16 @@ demo.Surface = class {
       onChange();
     });
     this.canvas.addEventListener('webglcontextrestored', onChange);
+  }
+
+  /** @returns {boolean} Whether WebGL runs on the CPU, where multisampling would take most of the frame. */
+  static #inSoftware() {
+    const gl = document.createElement('canvas').getContext('webgl');
+    let renderer = gl?.getParameter(gl.RENDERER);
+    // Chromium and WebKit give the real name only through an extension, which Firefox warns about.
+    const info = renderer === 'WebKit WebGL' && gl.getExtension('WEBGL_debug_renderer_info');
+    if (info) renderer = gl.getParameter(info.UNMASKED_RENDERER_WEBGL);
+    return /swiftshader|llvmpipe|software/i.test(renderer);
   }
 
   /** @returns {boolean} */
@@ -34,7 +44,7 @@ demo.Surface = class {
     this.#loser?.loseContext();
   }
 
-  /** Matches the drawing buffer to the canvas's size on the page, and clears it. */
+  /** Matches the drawing buffer to the canvas's size on the page, clears it, and resets the state that scenes set. */
   clear() {
     const {gl, canvas} = this;
     const scale = Math.min(devicePixelRatio, 2);
@@ -42,6 +52,8 @@ demo.Surface = class {
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, {width, height});
     gl.viewport(0, 0, width, height);
     gl.enable(gl.DEPTH_TEST);
+    gl.disable(gl.BLEND);
+    gl.disable(gl.CULL_FACE);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     this.counter.calls = 0;
   }

@@ -112,3 +112,17 @@ demo.island = () => {
   }
   return corners;
 };
+
+/**
+ * Points along a path through the Lorenz attractor.
+ * @type {(count: number) => Float32Array}
+ */
+demo.lorenz = count => {
+  const points = new Float32Array(count * 3);
+  let [x, y, z] = [-6, -7, 22];
+  for (let step = 0; step < count * 4; step++) {
+    [x, y, z] = [x + 0.04 * (y - x), y + 0.004 * (x * (28 - z) - y), z + 0.004 * (x * y - (8 / 3) * z)];
+    points.set([x, y, z], (step >> 2) * 3);
+  }
+  return points;
+};

@@ -24,12 +24,12 @@ demo.place = (position, angle, scale) => {
 };
 
 /**
- * A camera that looks at the origin. On a narrow canvas it widens its view, so that the scene still fits.
+ * A camera that circles the origin. On a narrow canvas it widens its view, so that the scene still fits.
  * @type {(orbit: {yaw: number, pitch: number, distance: number}, aspect: number) => Record<string, number[]>}
  */
 demo.camera = ({yaw, pitch, distance}, aspect) => {
   const [cos, sin] = [Math.cos(pitch), Math.sin(pitch)];
-  const tilt = [1, 0, 0, 0, 0, cos, sin, 0, 0, -sin, cos, 0, 0, 0, -distance, 1];
+  const tilt = [1, 0, 0, 0, 0, cos, sin, 0, 0, -sin, cos, 0, 0, 0.2 * sin, -distance, 1];
   const view = demo.multiply(tilt, demo.place([0, 0, 0], yaw, 1));
   const [near, far, zoom] = [0.5, 20, 3 * Math.min(1, aspect / 1.4)];
   const depth = [0, 0, (far + near) / (near - far), -1, 0, 0, (2 * far * near) / (near - far), 0];

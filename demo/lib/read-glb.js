@@ -47,7 +47,9 @@
       );
     return vertex => {
       const [used, shares] = [joints.getElement(vertex, []), weights.getElement(vertex, [])];
-      return world.map((_, at) => used.reduce((sum, joint, k) => sum + shares[k] * bones[joint]?.[at], 0));
+      // Not every exporter makes the weights add up to 1.
+      const total = shares.reduce((sum, share) => sum + share) || 1;
+      return world.map((_, at) => used.reduce((sum, joint, k) => sum + shares[k] * bones[joint]?.[at], 0) / total);
     };
   };
 

@@ -32,15 +32,11 @@
 
   /** @type {(rows: AttributeDescription[]) => void} */
   demo.showByteMap = rows => {
-    const buffered = rows.filter(row => row.stride);
-    const sources = [...new Set(buffered.map(row => row.source))];
-    demo.byId('bytes').replaceChildren(
-      ...sources.map(source =>
-        strip(
-          rows,
-          buffered.filter(row => row.source === source)
-        )
-      )
+    // A pool's buffers share its name, so the stride tells them apart.
+    const buffers = Map.groupBy(
+      rows.filter(row => row.stride),
+      row => `${row.source} ${row.stride}`
     );
+    demo.byId('bytes').replaceChildren(...[...buffers.values()].map(group => strip(rows, group)));
   };
 }

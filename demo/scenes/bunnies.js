@@ -7,7 +7,7 @@ demo.scenes.push({
     'Named buffers, a constant, an integer and an instanced mat4. The shader supplies the sizes and types, the matrix takes its four locations by itself, and the draw infers its counts.',
   onWebGL1:
     'WebGL 1 has no integer inputs, so instanceCoat is a float here. It reads the same bytes.',
-  camera: {pitch: 0.5, distance: 3.1},
+  camera: {pitch: 0.5, distance: 3.25},
 
   /** @type {Scene['create']} */
   create(gl) {
@@ -63,6 +63,7 @@ demo.scenes.push({
           matrices.set(demo.place(at, heading, size), i * 16);
         }
         buffers.instanceModel.write(matrices);
+        gl.enable(gl.CULL_FACE);
         program.draw({vertexArray, uniforms});
       },
       describe: () => vertexArray.describe(),

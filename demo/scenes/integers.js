@@ -9,7 +9,7 @@ demo.scenes.push({
     capability: 'integerAttributes',
     message: 'Integer attributes need WebGL 2.'
   },
-  camera: {pitch: 0.55, distance: 2.7},
+  camera: {pitch: 0.55, distance: 2.9},
 
   /** @type {Scene['create']} */
   create(gl) {

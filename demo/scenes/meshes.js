@@ -10,7 +10,7 @@ demo.scenes.push({
     ['list', 'DrawList'],
     ['single', 'Single draws']
   ],
-  camera: {pitch: 0.62, distance: 3},
+  camera: {pitch: 0.62, distance: 3.15},
 
   /** @type {Scene['create']} */
   create(gl, mode) {
@@ -78,11 +78,12 @@ demo.scenes.push({
           const angle = arm + demo.noise(id) ** 2 * 1.5 - time * 0.25;
           const height = (demo.noise(-id) - 0.5) * (0.22 - radius * 0.14);
           places.data[id * 4] = Math.cos(angle) * radius;
-          places.data[id * 4 + 1] = height + 0.15;
+          places.data[id * 4 + 1] = height + 0.1;
           places.data[id * 4 + 2] = Math.sin(angle) * radius;
           places.data[id * 4 + 3] = (id + time * 2) % (2 * Math.PI);
         }
         program.setUniforms({...uniforms, places: places.upload()});
+        gl.enable(gl.CULL_FACE);
         submit();
       },
       describe: () => inspected.describe(),

@@ -4,12 +4,12 @@ demo.scenes.push({
   label: 'Feedback',
   title: '30,000 particles that never leave the GPU',
   summary:
-    'One draw moves each point along the Lorenz attractor, paints it, and captures its new position. Then the two buffers swap. After a context loss, onRestore scatters the points afresh.',
+    'One draw moves each point along the Lorenz attractor, paints it, and captures its new position. Then the two buffers swap. After a context loss, onRestore seeds them again.',
   needs: {
     capability: 'transformFeedback',
     message: 'Transform feedback needs WebGL 2.'
   },
-  camera: {pitch: 0.1, distance: 3.3},
+  camera: {pitch: 0.1, distance: 3.5},
 
   /** @type {Scene['create']} */
   create(gl) {
@@ -39,13 +39,10 @@ demo.scenes.push({
     const shaders = demo.shaders(gl, vs, fs);
     const program = new Program(gl, {...shaders, varyings: ['next']});
 
-    const scatter = () =>
-      new Float32Array(90000).map(
-        (_, i) => demo.noise(i) * 40 - (i % 3 === 2 ? -5 : 20)
-      );
+    const seed = () => demo.lorenz(30000);
     const usage = GL.DYNAMIC_COPY;
     const buffers = ['ping', 'pong'].map(
-      id => new Buffer(gl, {id, usage, data: scatter(), onRestore: scatter})
+      id => new Buffer(gl, {id, usage, data: seed(), onRestore: seed})
     );
     const vertexArray = new VertexArray(gl, {program});
     const transformFeedback = new TransformFeedback(gl, {program});
@@ -53,12 +50,14 @@ demo.scenes.push({
     return {
       draw({delta, uniforms}) {
         const [position, next] = buffers.reverse();
+        gl.disable(gl.DEPTH_TEST);
+        gl.enable(gl.BLEND);
+        gl.blendFunc(gl.ONE, gl.ONE);
         program.draw({
           vertexArray: vertexArray.setAttributes({position}),
           transformFeedback: transformFeedback.setBuffers({next}),
           drawMode: GL.POINTS,
-          uniforms: {...uniforms, delta, size: gl.canvas.height / 320},
-          parameters: {depthTest: false, blend: true, blendFunc: [GL.ONE, GL.ONE]}
+          uniforms: {...uniforms, delta, size: gl.canvas.height / 320}
         });
       },
       describe: () => vertexArray.describe(),
