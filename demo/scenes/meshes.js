@@ -4,7 +4,7 @@ demo.scenes.push({
   label: '10,000 meshes',
   title: '10,000 different meshes, all moving',
   summary:
-    'No two shards have the same shape, so instancing cannot help. Each looks up its place by meshId, and no vertex is uploaded twice. All three modes paint the same picture: watch the draw calls and the frame time.',
+    'No two shards have the same shape, so instancing cannot help. Each looks up its place by meshId, so moving uploads no vertices. All three modes paint the same picture: watch the draw calls and the frame time.',
   modes: [
     ['pool', 'MeshPool'],
     ['list', 'DrawList'],

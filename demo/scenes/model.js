@@ -10,7 +10,7 @@ demo.modelScene = (name, geometry) => ({
   title: name,
   summary:
     'Its triangles, in their rest pose and base colours (no textures or GPU instances), packed from 36 bytes a vertex to 16. The file stays on your device.',
-  camera: {pitch: 0.2, distance: 3.2},
+  camera: {pitch: 0.2, distance: 3.5},
 
   /** @type {Scene['create']} */
   create(gl) {

@@ -4,7 +4,7 @@ demo.scenes.push({
   label: 'Packing',
   title: 'Interleave and quantise',
   summary:
-    'A Layout names a format for each attribute, packs them into one buffer and supplies the accessors. The shader does not change. The errors below come from unpacking the very bytes that are drawn.',
+    'A Layout names a format for each attribute, packs them into one buffer and supplies the accessors. The shader does not change. The errors shown come from unpacking the very bytes that are drawn.',
   modes: [
     ['16', '16 bytes'],
     ['12', '12 bytes'],
