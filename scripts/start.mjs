@@ -1,5 +1,5 @@
 // `npm start`: builds what is out of date and serves the demo.
-import {buildDemo} from './build/demo.mjs';
+
 import {build} from './build/index.mjs';
 import {serve} from './serve.mjs';
 import {fail, root} from './setup/shell.mjs';
@@ -26,6 +26,6 @@ if (!Number.isInteger(port) || port < 0 || port > LAST_PORT) {
   fail(`PORT must be a whole number from 0 to ${LAST_PORT}, but is "${process.env.PORT}".`);
 }
 await build();
-await buildDemo();
+
 const {url} = await serveFrom(port);
 console.log(`The demo is at ${url}/demo/ (Ctrl+C stops it)`);

@@ -32,10 +32,9 @@
 
   /** @type {(rows: AttributeDescription[]) => void} */
   demo.showByteMap = rows => {
-    // A pool's buffers share its name, so the stride tells them apart.
     const buffers = Map.groupBy(
       rows.filter(row => row.stride),
-      row => `${row.source} ${row.stride}`
+      row => row.source
     );
     demo.byId('bytes').replaceChildren(...[...buffers.values()].map(group => strip(rows, group)));
   };

@@ -3,7 +3,6 @@ import {once} from 'node:events';
 import {join} from 'node:path';
 import {pathToFileURL} from 'node:url';
 import {Document, NodeIO} from '@gltf-transform/core';
-import {buildDemo} from '../../scripts/build/demo.mjs';
 import {root} from '../../scripts/setup/shell.mjs';
 import {expect as baseExpect, test as base} from './fixtures.js';
 
@@ -26,7 +25,6 @@ const test = base.extend({
 
 // With reduced motion the page starts paused, so that pictures can be compared.
 test.use({viewport: {width: 375, height: 900}, contextOptions: {reducedMotion: 'reduce'}});
-test.beforeAll(() => buildDemo());
 
 /** The next frame: the share of it that is covered, its main hues (0 is red, 4 green), its shades and a hash. */
 const picture = page =>

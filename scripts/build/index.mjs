@@ -6,18 +6,21 @@ import {ensureNodeModules} from '../setup/node.mjs';
 import {ensureWasmTools} from '../setup/rust.mjs';
 import {root, say} from '../setup/shell.mjs';
 
+import {buildDemo} from './demo.mjs';
+
 const BINDINGS = join(root, 'target/bindings');
 const INPUTS = [
   'src',
   'pkg-template',
   'scripts/build',
+  'demo/bundles',
   '.cargo',
   'Cargo.toml',
   'Cargo.lock',
   'package-lock.json',
   'tsconfig.json'
 ];
-const OUTPUTS = ['pkg/stridegl.global.js', 'pkg/slim.d.cts'];
+const OUTPUTS = ['pkg/stridegl.global.js', 'pkg/slim.d.cts', 'demo/vendor/gltf.js'];
 
 function fingerprint() {
   const hash = createHash('sha256');
@@ -48,5 +51,6 @@ export async function build() {
   // Imported late, because they need the npm packages that were only just installed.
   const [{buildWasm}, {buildPackage}] = await Promise.all([import('./wasm.mjs'), import('./package.mjs')]);
   await buildPackage(buildWasm(BINDINGS), join(root, 'pkg'));
+  await buildDemo();
   writeFileSync(stamp, current);
 }
