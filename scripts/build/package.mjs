@@ -8,8 +8,28 @@ import {embed} from './embed.mjs';
 
 const ENTRIES = ['stridegl', 'slim'];
 
+/** A CommonJS module's own URL. It has no `require('url')`, which a bundler would try to resolve. */
+const OWN_URL =
+  'typeof __filename=="string"&&globalThis.process?.getBuiltinModule?.("url").pathToFileURL(__filename)||globalThis.location?.href';
+
 /** @param {string} name */
 const source = name => join(root, 'pkg-template', `${name}.ts`);
+
+/**
+ * dts-bundle-generator exports every class as a value, even one that the module exports only as a type.
+ *
+ * @param {string} types
+ * @param {string[]} values The names that the module does export.
+ */
+function withTypeOnlyClasses(types, values) {
+  const names = [];
+  const declared = types.replace(/^export (declare (?:abstract )?class (\w+))/gm, (whole, declaration, name) => {
+    if (values.includes(name)) return whole;
+    names.push(name);
+    return declaration;
+  });
+  return `${declared}export type {${names.join(', ')}};\n`;
+}
 
 /**
  * @param {Uint8Array} wasm
@@ -36,11 +56,17 @@ export async function buildPackage(wasm, folder) {
   };
   const ownUrl = {
     define: {...define, 'import.meta.url': '__url'},
-    banner: {js: `"use strict";var __url=typeof __filename=="string"?"file://"+__filename:globalThis.location?.href;`}
+    banner: {js: `"use strict";var __url=${OWN_URL};`}
   };
-  await Promise.all([
+  const [{metafile}] = await Promise.all([
     ...ENTRIES.map(name =>
-      build({...common, entryPoints: [source(name)], format: 'esm', outfile: join(folder, `${name}.js`)})
+      build({
+        ...common,
+        entryPoints: [source(name)],
+        format: 'esm',
+        metafile: true,
+        outfile: join(folder, `${name}.js`)
+      })
     ),
     build({
       ...common,
@@ -70,7 +96,9 @@ export async function buildPackage(wasm, folder) {
     filePath: source(name),
     output: {noBanner: true, exportReferencedTypes: false}
   }));
-  generateDtsBundle(entries, {preferredConfigPath: join(root, 'tsconfig.json')}).forEach((types, index) => {
+  const [{exports}] = Object.values(metafile.outputs);
+  generateDtsBundle(entries, {preferredConfigPath: join(root, 'tsconfig.json')}).forEach((bundled, index) => {
+    const types = withTypeOnlyClasses(bundled, exports);
     for (const ending of ['d.ts', 'd.cts']) writeFileSync(join(folder, `${ENTRIES[index]}.${ending}`), types);
   });
 }
