@@ -31,16 +31,23 @@ export interface AccessorProps {
 
 /** The fields of a glTF accessor that say how to read it. */
 export interface GLTFAccessor {
+  /** A GL type. */
   readonly componentType: number;
+  /** `SCALAR`, `VEC2` to `VEC4`, or `MAT2` to `MAT4`. */
   readonly type: string;
+  /** From the start of the buffer view. */
   readonly byteOffset?: number;
+  /** Whether its integers stand for fractions. */
   readonly normalized?: boolean;
+  /** A sparse accessor is refused. */
   readonly sparse?: unknown;
 }
 
 /** The fields of a glTF buffer view that say how to read it. */
 export interface GLTFBufferView {
+  /** From the start of the glTF buffer. */
   readonly byteOffset?: number;
+  /** Bytes from vertex to vertex. */
   readonly byteStride?: number;
 }
 

@@ -3,7 +3,7 @@ import type {AccessorProps} from './accessor.js';
 import {Buffer} from './buffer.js';
 import {GL} from './constants.js';
 import type {Context} from './context.js';
-import {type TypedArray, isList, tagOf} from './data.js';
+import {type Opaque, type TypedArray, isList, tagOf} from './data.js';
 import {expected, isObject, objectOf, show} from './errors.js';
 import {Kind, keyOf} from './resource.js';
 
@@ -16,7 +16,7 @@ export type ConstantValue = TypedArray | readonly number[];
 /** A buffer with the fields of an accessor, flat or under `layout` or `accessor`. */
 export interface BufferDescriptor extends Omit<AccessorProps, 'buffer'> {
   /** The buffer, which may be a raw one. */
-  readonly buffer: Buffer | WebGLBuffer;
+  readonly buffer: Buffer | Opaque<WebGLBuffer>;
   /** The older place for accessor fields. */
   readonly layout?: AccessorProps;
   /** Another place for accessor fields. */

@@ -2,7 +2,7 @@ import {Accessor, type AccessorProps} from './accessor.js';
 import {GL} from './constants.js';
 import type {GLContext} from './context.js';
 import {call, core, ok} from './core.js';
-import {type TypedArray, type VertexData, isAttributeObject, isBytes} from './data.js';
+import {type Opaque, type TypedArray, type VertexData, isAttributeObject, isBytes} from './data.js';
 import {expected, isObject, objectOf} from './errors.js';
 import {Kind, Resource, type ResourceProps, enumOf, keyOf, slotFor} from './resource.js';
 
@@ -26,7 +26,7 @@ export interface BufferProps extends ResourceProps, Omit<AccessorProps, 'buffer'
   /** Called after a context loss. Give the buffer its data, or return that. */
   onRestore?: (buffer: Buffer) => BufferData | Buffer | undefined | void;
   /** A buffer made elsewhere, to wrap. */
-  handle?: WebGLBuffer;
+  handle?: Opaque<WebGLBuffer>;
 }
 
 /** Data, a size in bytes, or props. */

@@ -1,4 +1,5 @@
 // Starts the wasm, and turns what the core reports into exceptions.
+import type {Opaque} from './data.js';
 import instantiate, {initSync} from '../target/bindings/stridegl.js';
 import {VertexError, unreadable} from './errors.js';
 import {state} from './state.js';
@@ -7,7 +8,7 @@ export * as core from '../target/bindings/stridegl.js';
 
 /** Where `init` can get the wasm from. */
 export type WasmSource =
-  string | URL | Request | Response | BufferSource | WebAssembly.Module | Promise<Response | BufferSource>;
+  string | URL | Request | Response | BufferSource | Opaque<WebAssembly.Module> | Promise<Response | BufferSource>;
 
 /** Set by the entry that embeds the wasm. */
 export const embedded: {bytes?: () => Uint8Array<ArrayBuffer>} = {};

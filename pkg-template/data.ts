@@ -2,6 +2,9 @@
 import {isObject, show, unreadable} from './errors.js';
 import {heap, hold} from './state.js';
 
+/** One of the browser's opaque objects. Their DOM types are empty, and alone would accept any value. */
+export type Opaque<T> = T & object & {readonly length?: never};
+
 /** Any typed array, `Float16Array` included. */
 export type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
 
@@ -15,27 +18,39 @@ export type VertexRow =
 /** Numbers, flat or a row for each vertex. */
 export type Numbers = TypedArray | ArrayLike<number> | readonly VertexRow[];
 
-/** An attribute as loaders.gl and luma.gl hold it. `stride` and `offset` are bytes. */
+/** An attribute as loaders.gl and luma.gl hold it.  */
 export interface ValueAttribute {
+  /** The numbers. */
   readonly value: Numbers;
+  /** Components per vertex. */
   readonly size?: number;
+  /** Whether its integers stand for fractions. */
   readonly normalized?: boolean;
+  /** Bytes from vertex to vertex. */
   readonly stride?: number;
+  /** Bytes before the first vertex. */
   readonly offset?: number;
 }
 
 /** A three.js `BufferAttribute` or `InterleavedBufferAttribute`. */
 export interface ThreeAttribute {
+  /** The numbers. */
   readonly array: Numbers;
+  /** Components per vertex. */
   readonly itemSize: number;
+  /** Whether its integers stand for fractions. */
   readonly normalized?: boolean;
 }
 
-/** An array as twgl holds it. `type` is the typed array that plain numbers are meant for. */
+/** An array as twgl holds it.  */
 export interface TwglAttribute {
+  /** The numbers. */
   readonly data: Numbers;
+  /** Components per vertex. */
   readonly numComponents?: number;
+  /** Whether its integers stand for fractions. */
   readonly normalize?: boolean;
+  /** The class of typed array that plain numbers are meant for. */
   readonly type?: unknown;
 }
 

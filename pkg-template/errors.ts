@@ -48,6 +48,7 @@ export class VertexError extends Error {
   /** Always `'VertexError'`. */
   override readonly name = 'VertexError';
 
+  /** The package makes these; you need only catch them. */
   constructor(
     /** The kind of fault. Codes are stable; messages may be reworded. */
     readonly code: VertexErrorCode,

@@ -1,3 +1,4 @@
+import type {Opaque} from './data.js';
 import {ProgramConfiguration} from './configuration.js';
 import type {GLContext} from './context.js';
 import {call, core, ok} from './core.js';
@@ -17,7 +18,7 @@ export interface ProgramProps extends ResourceProps {
   /** The fragment shader. */
   fs?: ShaderSource;
   /** A program linked elsewhere, to wrap. */
-  handle?: WebGLProgram;
+  handle?: Opaque<WebGLProgram>;
   /** The outputs that transform feedback captures. */
   varyings?: readonly string[];
   /** `GL.SEPARATE_ATTRIBS`, the default, or `GL.INTERLEAVED_ATTRIBS`. */

@@ -1,7 +1,7 @@
 // The options of a draw, and how they reach the core: as numbers in a fixed place, with no allocation.
 import type {Context} from './context.js';
 import {core} from './core.js';
-import {numeric} from './data.js';
+import {type Opaque, numeric} from './data.js';
 import {expected, isObject, listOf, objectOf} from './errors.js';
 import {Kind, keyOf} from './resource.js';
 import {heap} from './state.js';
@@ -10,7 +10,7 @@ import {type UniformTable, type Uniforms, handleOf} from './uniforms.js';
 import type {VertexArray} from './vertex-array.js';
 
 /** A framebuffer, or a wrapper such as luma.gl's that has one as its `handle`. Null is the canvas. */
-export type FramebufferValue = WebGLFramebuffer | {readonly handle: WebGLFramebuffer | null} | null;
+export type FramebufferValue = Opaque<WebGLFramebuffer> | {readonly handle: Opaque<WebGLFramebuffer> | null} | null;
 
 /** GL state for one draw, put back afterwards. Keys are luma.gl's names or GL enums, as in `[GL.BLEND]: true`. */
 export interface DrawParameters {

@@ -2,13 +2,13 @@
 import type {Buffer} from './buffer.js';
 import type {Context} from './context.js';
 import {core, ok} from './core.js';
-import {isList, numeric, tagOf} from './data.js';
+import {type Opaque, isList, numeric, tagOf} from './data.js';
 import {expected, isObject} from './errors.js';
 import {Kind, isKind} from './resource.js';
 import {state} from './state.js';
 
 /** A texture, or a wrapper such as luma.gl's that has one as its `handle`. */
-export type TextureValue = WebGLTexture | {readonly handle: WebGLTexture | null};
+export type TextureValue = Opaque<WebGLTexture> | {readonly handle: Opaque<WebGLTexture> | null};
 
 /** The part of a buffer that a uniform block reads. */
 export interface UniformBufferRange {

@@ -1,4 +1,5 @@
 // What a vertex array takes and reports.
+import type {Opaque} from './data.js';
 import type {AttributeKey, Attributes, ConstantValue} from './attributes.js';
 import type {Buffer} from './buffer.js';
 import type {ProgramConfiguration} from './configuration.js';
@@ -23,7 +24,7 @@ export interface VertexArrayProps extends ResourceProps {
   /** The index buffer. */
   elements?: Buffer | null;
   /** A VAO made elsewhere, to take over. Null is the context's default one. */
-  handle?: WebGLVertexArrayObject | null;
+  handle?: Opaque<WebGLVertexArrayObject> | null;
   /** Accepted from luma.gl programs, and without effect there too. */
   bindOnUse?: boolean;
 }
@@ -83,4 +84,5 @@ export interface LocationProps {
 }
 
 /** The value of a vertex attribute parameter. */
-export type AttributeParameter = number | boolean | WebGLBuffer | Float32Array | Int32Array | Uint32Array | null;
+export type AttributeParameter =
+  number | boolean | Opaque<WebGLBuffer> | Float32Array | Int32Array | Uint32Array | null;

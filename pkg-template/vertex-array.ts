@@ -15,7 +15,7 @@ import type {Buffer} from './buffer.js';
 import {ProgramConfiguration} from './configuration.js';
 import {type GLContext, contextOf, getCapabilities} from './context.js';
 import {call, core, ok} from './core.js';
-import {isList} from './data.js';
+import {type Opaque, isList} from './data.js';
 import {expected, isObject, objectOf} from './errors.js';
 import type {Program} from './program.js';
 import {Kind, Resource, enumOf, keyOf, slotFor} from './resource.js';
@@ -183,7 +183,7 @@ export class VertexArray extends Resource {
   }
 
   /** Feeds an attribute from a buffer. Nothing carries over from what its location held before. */
-  setBuffer(locationOrName: AttributeKey, buffer: Buffer | WebGLBuffer | null, accessor?: AccessorProps): this;
+  setBuffer(locationOrName: AttributeKey, buffer: Buffer | Opaque<WebGLBuffer> | null, accessor?: AccessorProps): this;
   setBuffer(props: BufferDescriptor & {location: AttributeKey}): this;
   setBuffer(first: unknown, buffer?: unknown, accessor?: unknown): this {
     return this.#change(() => {
@@ -213,12 +213,12 @@ export class VertexArray extends Resource {
   }
 
   /** Sets the index buffer, or with null removes it. The accessor may give the indices' `type` and `offset`. */
-  setElementBuffer(buffer: Buffer | WebGLBuffer | null = null, accessor?: AccessorProps): this {
+  setElementBuffer(buffer: Buffer | Opaque<WebGLBuffer> | null = null, accessor?: AccessorProps): this {
     return this.#change(() => [bufferChange(this._context, undefined, buffer, accessor)]);
   }
 
   /** The older name of `setElementBuffer`. */
-  setElements(buffer: Buffer | WebGLBuffer | null = null, accessor?: AccessorProps): this {
+  setElements(buffer: Buffer | Opaque<WebGLBuffer> | null = null, accessor?: AccessorProps): this {
     return this.setElementBuffer(buffer, accessor);
   }
 
@@ -255,7 +255,7 @@ export class VertexArray extends Resource {
 
   /** Binds it, with its constants, for your own GL calls: until `unbind()`, or for the length of a callback. */
   bind<T>(callback: () => T): T;
-  bind(handle?: WebGLVertexArrayObject | null): this;
+  bind(handle?: Opaque<WebGLVertexArrayObject> | null): this;
   bind(argument?: unknown): unknown {
     if (typeof argument === 'function') return this.#within(undefined, argument as () => unknown);
     if (argument === null) return this.unbind();
