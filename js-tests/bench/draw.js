@@ -36,6 +36,7 @@ const COUNTS = [2000, 20_000];
 
 /** Returns the CPU time of drawing, and the time until the frame is drawn. */
 function frame({gl, draw}, visible) {
+  gl.clearColor(0, 0, 0, 0);
   gl.clear(gl.COLOR_BUFFER_BIT);
   finish(gl);
   const cpu = timed(() => draw(visible));
@@ -57,11 +58,16 @@ function checkPixels(contenders, visible) {
 
 async function measure(count, names) {
   const [meshes, random, contenders] = [meshesOf(count), seeded(count), {}];
-  for (const name of names) contenders[name] = await CONTENDERS[name](meshes);
+  for (const name of names) {
+    console.info(`${count} meshes: setting up ${name}`);
+    contenders[name] = await CONTENDERS[name](meshes);
+    finish(contenders[name].gl);
+  }
+  console.info(`${count} meshes: drawing`);
   const halves = times(7, () => Uint8Array.from(meshes, () => random.chance(0.5)));
   checkPixels(contenders, halves[0]);
   checkPixels(contenders);
-  const options = count > 5000 ? {rounds: 15, warmUp: 4} : {rounds: 61, warmUp: 20};
+  const options = count > 5000 ? {rounds: 9, warmUp: 2} : {rounds: 31, warmUp: 10};
   const frames = visible =>
     Object.fromEntries(names.map(name => [name, round => frame(contenders[name], visible(round))]));
   const all = await compare(

@@ -10,6 +10,7 @@ function print({title, columns, rows}) {
 async function inPage(suite, browser, site) {
   const path = await bundle(`js-tests/bench/${suite}.js`, `bench-${suite}`);
   const page = await browser.newPage();
+  page.on('console', message => message.type() === 'info' && console.error(message.text()));
   await page.goto(`${site}/js-tests/conformance/index.html`);
   const tables = await page.evaluate(
     async ([module, only]) => (await import(module)).run(only),

@@ -15,7 +15,14 @@ pub fn context_create(webgl2: bool) -> f64 {
         let device = Device::new(Box::new(WebGl { webgl2 }))?;
         let (lists, pools) = (Slab::new("draw list"), Slab::new("mesh pool"));
         Ok(contexts
-            .insert(Box::new(Context { device, lists, pools, empty_array: Id::NONE, staged: Vec::new() }))
+            .insert(Box::new(Context {
+                device,
+                lists,
+                pools,
+                empty_array: Id::NONE,
+                options: Default::default(),
+                staged: Vec::new(),
+            }))
             .to_number())
     })
 }

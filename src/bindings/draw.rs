@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 
 use super::values::{self, number_at};
 use super::{Context, id, layout, lock, reply};
-use crate::draw::{self, Constants, DrawList, DrawOptions, Item, MeshData, MeshPool, Parameters};
+use crate::draw::{self, Constants, DrawList, Item, MeshData, MeshPool, Parameters};
 use crate::error::{MAX_SIZE, Result, whole};
 use crate::gl::Handle;
 use crate::host;
@@ -45,41 +45,34 @@ impl Context {
         Ok(())
     }
 
-    /// Reads everything that was passed for a draw.
+    /// Reads everything that was passed for a draw. The options are filled in place: engines make a call of a copy.
     #[inline(never)]
-    fn request(
-        &mut self,
-        start: u32,
-        end: u32,
-        parameters: Option<Array>,
-    ) -> Result<(DrawOptions, Option<Rc<Parameters>>)> {
-        let options = REQUEST.with(|request| {
-            let flag = |index: usize| Some(request[index].get()).filter(|&flag| flag >= 0.0).map(|flag| flag > 0.0);
-            Ok(DrawOptions {
-                program: id(request[0].get()),
-                array: id(request[1].get()),
-                feedback: id(request[2].get()),
-                mode: option("drawMode", request[3].get())?,
-                count: option("vertexCount", request[4].get())?,
-                offset: option("offset", request[5].get())?,
-                first_index: option("firstIndex", request[6].get())?,
-                instances: option("instanceCount", request[7].get())?,
-                index_type: option("indexType", request[8].get())?,
-                start: option("start", request[9].get())?,
-                end: option("end", request[10].get())?,
-                indexed: flag(11),
-                instanced: flag(12),
-            })
+    fn request(&mut self, start: u32, end: u32, parameters: Option<Array>) -> Result<Option<Rc<Parameters>>> {
+        let options = &mut self.options;
+        REQUEST.with(|request| {
+            let flag = |value: f64| (value >= 0.0).then_some(value > 0.0);
+            options.program = id(request[0].get());
+            options.array = id(request[1].get());
+            options.feedback = id(request[2].get());
+            options.mode = option("drawMode", request[3].get())?;
+            options.count = option("vertexCount", request[4].get())?;
+            options.offset = option("offset", request[5].get())?;
+            options.first_index = option("firstIndex", request[6].get())?;
+            options.instances = option("instanceCount", request[7].get())?;
+            options.index_type = option("indexType", request[8].get())?;
+            options.start = option("start", request[9].get())?;
+            options.end = option("end", request[10].get())?;
+            (options.indexed, options.instanced) = (flag(request[11].get()), flag(request[12].get()));
+            Ok(())
         })?;
+        if options.array == Id::NONE && options.program != Id::NONE {
+            if self.empty_array == Id::NONE {
+                self.empty_array = self.device.create_array("none", ArrayUpdate::default(), Handle::NULL)?;
+            }
+            options.array = self.empty_array;
+        }
         self.stage(start, end)?;
-        let parameters = parameters.map(|list| self.parameters(&list)).transpose()?;
-        if options.array != Id::NONE || options.program == Id::NONE {
-            return Ok((options, parameters));
-        }
-        if self.empty_array == Id::NONE {
-            self.empty_array = self.device.create_array("none", ArrayUpdate::default(), Handle::NULL)?;
-        }
-        Ok((DrawOptions { array: self.empty_array, ..options }, parameters))
+        parameters.map(|list| self.parameters(&list)).transpose()
     }
 
     /// `list` holds `[key, ...numbers]` for each parameter. The framebuffer's number is its serial.
@@ -105,8 +98,8 @@ impl Context {
 pub fn draw(context: f64, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let context = &mut *lock(context)?;
-        let (options, parameters) = context.request(start, end, parameters)?;
-        draw::draw(&mut context.device, &options, &context.staged, parameters.as_deref())
+        let parameters = context.request(start, end, parameters)?;
+        draw::draw(&mut context.device, &context.options, &context.staged, parameters.as_deref())
     })
 }
 
@@ -120,8 +113,8 @@ pub fn list_create(context: f64, sorted: bool) -> f64 {
 pub fn list_set(context: f64, list: f64, item: f64, start: u32, end: u32, parameters: Option<Array>) -> f64 {
     reply(|| {
         let context = &mut *lock(context)?;
-        let (options, parameters) = context.request(start, end, parameters)?;
-        let new = Item { options, parameters, ..Item::default() };
+        let parameters = context.request(start, end, parameters)?;
+        let new = Item { options: context.options.clone(), parameters, ..Item::default() };
         Ok(context.lists.get_mut(id(list))?.set(&mut context.device, id(item), new, &context.staged)?.to_number())
     })
 }
@@ -222,8 +215,13 @@ pub fn pool_remove(context: f64, pool: f64, mesh: f64) {
 pub fn pool_draw(context: f64, pool: f64, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let context = &mut *lock(context)?;
-        let (options, parameters) = context.request(start, end, parameters)?;
-        context.pools.get_mut(id(pool))?.draw(&mut context.device, &options, &context.staged, parameters.as_deref())
+        let parameters = context.request(start, end, parameters)?;
+        context.pools.get_mut(id(pool))?.draw(
+            &mut context.device,
+            &context.options,
+            &context.staged,
+            parameters.as_deref(),
+        )
     })
 }
 

@@ -13,7 +13,7 @@ mod vertex_array;
 
 use std::cell::{RefCell, RefMut};
 
-use crate::draw::{DrawList, MeshPool};
+use crate::draw::{DrawList, DrawOptions, MeshPool};
 use crate::error::{Error, Result};
 use crate::host;
 use crate::resource::{Device, Id, Slab};
@@ -28,7 +28,8 @@ struct Context {
     pools: Slab<MeshPool>,
     /// Serves draws that name no vertex array.
     empty_array: Id,
-    /// The uniform values of the call in progress.
+    /// The draw options and the uniform values of the call in progress.
+    options: DrawOptions,
     staged: Vec<f64>,
 }
 

@@ -5,7 +5,7 @@ use super::check::check;
 use crate::error::{Code, Result};
 use crate::format::Type;
 use crate::gl::{Commands, Op};
-use crate::resource::{Capture, Device, Id, Variation};
+use crate::resource::{Capture, Device, DrawKey, Id, Variation};
 
 /// The options of `program.draw`. Those that are `None` are inferred.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,26 @@ pub struct DrawOptions {
     /// The smallest and largest index, as a hint to the driver.
     pub start: Option<u32>,
     pub end: Option<u32>,
+}
+
+impl DrawOptions {
+    #[inline(always)]
+    fn key(&self) -> DrawKey {
+        // No option can be this large.
+        const ABSENT: u32 = u32::MAX;
+        let flag = |flag: Option<bool>| flag.map_or(2, u32::from);
+        [
+            self.mode.unwrap_or(ABSENT),
+            self.count.unwrap_or(ABSENT),
+            self.offset.unwrap_or(ABSENT),
+            self.first_index.unwrap_or(ABSENT),
+            self.instances.unwrap_or(ABSENT),
+            self.index_type.unwrap_or(ABSENT),
+            self.start.unwrap_or(ABSENT),
+            self.end.unwrap_or(ABSENT),
+            flag(self.indexed) * 3 + flag(self.instanced),
+        ]
+    }
 }
 
 /// A draw that has passed every check.
@@ -62,13 +82,14 @@ impl Call {
         }
     }
 
-    /// Records the whole draw. The array's last plan must be the one that it was checked with.
+    /// Records the whole draw, and returns where the program's part ends. The array's last plan must be the one that it was checked with.
     #[inline]
-    pub fn record(&self, device: &mut Device, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
+    pub fn record(&self, device: &mut Device, options: &DrawOptions, uniforms: &[f64]) -> Result<usize> {
         if self.capture.is_some() {
             device.encoder.unbind_buffers();
         }
         device.record_program(options.program, uniforms)?;
+        let array_part = device.encoder.commands.words.len();
         device.record_array(options.array, self.vertices, self.variation)?;
         if let Some(capture) = &self.capture {
             device.record_capture_start(capture)?;
@@ -77,7 +98,7 @@ impl Call {
         } else {
             self.emit(&mut device.encoder.commands);
         }
-        Ok(())
+        Ok(array_part)
     }
 }
 
@@ -116,13 +137,40 @@ pub fn draw(
     uniforms: &[f64],
     parameters: Option<&Parameters>,
 ) -> Result<bool> {
-    let call = if device.gl.is_lost() { None } else { check_afresh(device, options, uniforms)? };
-    let Some(call) = call else { return device.set_uniforms(options.program, uniforms).map(|()| false) };
-    device.begin_draws();
-    let recorded = call.record(device, options, uniforms);
-    finish(device, recorded, parameters)?;
-    if call.captured > 0 {
-        device.advance_capture(call.captured);
+    if device.gl.is_lost() {
+        return device.set_uniforms(options.program, uniforms).map(|()| false);
     }
+    let key = options.key();
+    if options.feedback != Id::NONE || !device.has_shortcut(options.array, options.program, &key)? {
+        return draw_afresh(device, options, &key, uniforms, parameters);
+    }
+    let program = device.check_program(options.program)?;
+    device.check_uniforms(program, uniforms)?;
+    device.check_stored_uniforms(program, uniforms, &|_| false)?;
+    device.begin_draws();
+    let recorded =
+        device.record_program(options.program, uniforms).and_then(|()| device.record_shortcut(options.array));
+    finish(device, recorded, parameters).map(|()| true)
+}
+
+#[inline(never)]
+fn draw_afresh(
+    device: &mut Device,
+    options: &DrawOptions,
+    key: &DrawKey,
+    uniforms: &[f64],
+    parameters: Option<&Parameters>,
+) -> Result<bool> {
+    let Some(call) = &check_afresh(device, options, uniforms)? else {
+        return device.set_uniforms(options.program, uniforms).map(|()| false);
+    };
+    let epoch = device.epoch;
+    device.begin_draws();
+    let recorded = call.record(device, options, uniforms).and_then(|array_part| {
+        let repeatable = device.epoch == epoch && !device.would_capture(options.feedback);
+        if repeatable { device.keep_shortcut(options.array, key, array_part) } else { Ok(()) }
+    });
+    finish(device, recorded, parameters)?;
+    device.advance_capture(call.captured);
     Ok(true)
 }

@@ -97,6 +97,19 @@ fn a_repeated_draw_is_five_calls() {
 }
 
 #[test]
+fn a_remembered_draw_is_checked_again_when_its_options_or_its_buffer_change() {
+    let mut scene = Scene::webgl2();
+    let position = scene.buffer(enums::ARRAY_BUFFER, Source::plain(&[0.0; 6]));
+    let Setting::Buffer(buffer, _) = position else { unreachable!() };
+    let mesh = DrawOptions { count: Some(3), ..scene.mesh(position, ("color", 1.0)) };
+    let commands = [0, 1, 2].map(|_| scene.draw(&mesh).map(|_| scene.log.commands.take()));
+    assert_eq!(commands[1], commands[2]);
+    assert!(scene.draw(&DrawOptions { offset: Some(1), ..mesh.clone() }).is_err());
+    scene.device.set_data(buffer, BufferProps { byte_length: Some(8), ..BufferProps::default() }).unwrap();
+    assert!(scene.draw(&mesh).is_err());
+}
+
+#[test]
 fn a_refused_draw_names_the_numbers_and_calls_nothing() {
     let mut scene = Scene::webgl2();
     let mesh = DrawOptions { count: Some(4), ..scene.triangle(1.0) };

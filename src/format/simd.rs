@@ -9,19 +9,19 @@ pub fn encode(ty: Type, floats: &[f32], count: usize, out: &mut [u8]) {
     // Read from memory, a constant stays in a register. Engines rebuild a literal on every turn of the loop.
     let k = &std::hint::black_box(Constants::new(ty));
     match ty {
-        Type::U8 => {
-            blocks(floats, count, out, |[a, b, c, d]| u8x16_narrow_i16x8(k.unsigned_pair(a, b), k.unsigned_pair(c, d)))
-        }
+        Type::U8 => blocks(floats, count, out, |[a, b, c, d]| {
+            k.bytes([k.unsigned(a), k.unsigned(b), k.unsigned(c), k.unsigned(d)])
+        }),
         Type::I8 => blocks(floats, count, out, |[a, b, c, d]| {
-            let magnitudes = i8x16_narrow_i16x8(k.magnitude_pair(a, b), k.magnitude_pair(c, d));
-            let signs = i8x16_narrow_i16x8(i16x8_narrow_i32x4(a, b), i16x8_narrow_i32x4(c, d));
-            let negative = i8x16_lt(signs, k.zero);
+            let magnitudes = k.bytes([k.magnitude(a), k.magnitude(b), k.magnitude(c), k.magnitude(d)]);
+            let top = |value| u32x4_shr(value, 24);
+            let negative = i8x16_lt(k.bytes([top(a), top(b), top(c), top(d)]), k.zero);
             i8x16_sub(v128_xor(magnitudes, negative), negative)
         }),
-        Type::U16 => blocks(floats, count, out, |[a, b]| k.unsigned_pair(a, b)),
+        Type::U16 => blocks(floats, count, out, |[a, b]| k.shorts(k.unsigned(a), k.unsigned(b))),
         Type::I16 => blocks(floats, count, out, |[a, b]| {
             let negative = i16x8_shr(i16x8_narrow_i32x4(a, b), 15);
-            i16x8_sub(v128_xor(k.magnitude_pair(a, b), negative), negative)
+            i16x8_sub(v128_xor(k.shorts(k.magnitude(a), k.magnitude(b)), negative), negative)
         }),
         Type::F16 => blocks(floats, count, out, |[a, b]| k.half_pair(a, b)),
         _ => blocks(floats, count, out, |[a, b, c, d]| {
@@ -55,7 +55,9 @@ struct Constants {
     magic: v128,
     /// One more than the largest value of each component: a power of two.
     scale: v128,
-    magnitude: v128,
+    byte_order: v128,
+    short_order: v128,
+    no_sign: v128,
     exponent: v128,
     overflow: v128,
     min_normal: v128,
@@ -75,7 +77,9 @@ impl Constants {
             half: f32x4_splat(0.5),
             magic: f32x4_splat(8_388_608.0),
             scale: f32x4(scale, scale, scale, last),
-            magnitude: u32x4_splat(0x7FFF_FFFF),
+            byte_order: u8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15),
+            short_order: u8x16(0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15),
+            no_sign: u32x4_splat(0x7FFF_FFFF),
             exponent: u32x4_splat(half::EXPONENT),
             overflow: u32x4_splat(half::OVERFLOW),
             min_normal: u32x4_splat(half::MIN_NORMAL),
@@ -86,7 +90,7 @@ impl Constants {
         }
     }
 
-    /// round(x × (scale - 1)) for x clamped to [0, 1].
+    /// round(x × (scale - 1)) for x clamped to [0, 1], in the low bits of `magic`.
     ///
     /// That product is inexact in an `f32`, and would round wrongly near ties. x × scale is exact, so round that,
     /// and step down wherever taking x away again crosses the midpoint.
@@ -97,17 +101,26 @@ impl Constants {
         let scaled = f32x4_mul(x, self.scale);
         let rounded = f32x4_add(scaled, self.magic);
         let room = f32x4_add(f32x4_sub(scaled, f32x4_sub(rounded, self.magic)), self.half);
-        i32x4_add(i32x4_sub(rounded, self.magic), f32x4_lt(room, x))
+        i32x4_add(rounded, f32x4_lt(room, x))
     }
 
     #[inline(always)]
-    fn unsigned_pair(&self, a: v128, b: v128) -> v128 {
-        u16x8_narrow_i32x4(self.unsigned(a), self.unsigned(b))
+    fn magnitude(&self, value: v128) -> v128 {
+        self.unsigned(v128_and(value, self.no_sign))
     }
 
+    /// The low byte of every lane, in order. The lanes' other bits may hold `magic`, but nothing else.
+    /// Shifts and a swizzle, because LLVM turns the narrowing instructions into clamps and slow shuffles.
     #[inline(always)]
-    fn magnitude_pair(&self, a: v128, b: v128) -> v128 {
-        self.unsigned_pair(v128_and(a, self.magnitude), v128_and(b, self.magnitude))
+    fn bytes(&self, [a, b, c, d]: [v128; 4]) -> v128 {
+        let low = v128_or(v128_and(a, self.low_half), u32x4_shl(b, 8));
+        u8x16_swizzle(v128_or(low, v128_or(u32x4_shl(c, 16), u32x4_shl(d, 24))), self.byte_order)
+    }
+
+    /// The low half of every lane, in order.
+    #[inline(always)]
+    fn shorts(&self, a: v128, b: v128) -> v128 {
+        u8x16_swizzle(v128_or(v128_and(a, self.low_half), u32x4_shl(b, 16)), self.short_order)
     }
 
     /// The four fields of a 10-10-10-2 word, each at its place in a lane of its own.
@@ -115,25 +128,25 @@ impl Constants {
     fn fields(&self, ty: Type, value: v128) -> v128 {
         let integers = if ty.is_signed() {
             let negative = i32x4_shr(value, 31);
-            i32x4_sub(v128_xor(self.unsigned(v128_and(value, self.magnitude)), negative), negative)
+            i32x4_sub(v128_xor(self.magnitude(value), negative), negative)
         } else {
             self.unsigned(value)
         };
         i32x4_mul(v128_and(integers, u32x4_splat(0x3FF)), u32x4(1, 1 << 10, 1 << 20, 1 << 30))
     }
 
-    /// The steps of `half::from_f32`, up to the exponent's bias and the sign.
+    /// The steps of `half::from_f32`, up to the exponent's bias and the sign, in the low half of each lane.
     #[inline(always)]
     fn biased_half(&self, magnitude: v128) -> v128 {
         let magnitude = i32x4_min(magnitude, self.overflow);
         let magic = i32x4_add(i32x4_max(v128_and(magnitude, self.exponent), self.min_normal), self.extra_bits);
-        v128_and(i32x4_add(f32x4_add(magnitude, magic), u32x4_shr(magic, half::EXTRA_BITS)), self.low_half)
+        i32x4_add(f32x4_add(magnitude, magic), u32x4_shr(magic, half::EXTRA_BITS))
     }
 
     #[inline(always)]
     fn half_pair(&self, a: v128, b: v128) -> v128 {
-        let (size_a, size_b) = (v128_and(a, self.magnitude), v128_and(b, self.magnitude));
-        let halves = i16x8_sub(u16x8_narrow_i32x4(self.biased_half(size_a), self.biased_half(size_b)), self.half_bias);
+        let (size_a, size_b) = (v128_and(a, self.no_sign), v128_and(b, self.no_sign));
+        let halves = i16x8_sub(self.shorts(self.biased_half(size_a), self.biased_half(size_b)), self.half_bias);
         let nan = i16x8_narrow_i32x4(i32x4_gt(size_a, self.exponent), i32x4_gt(size_b, self.exponent));
         // Saturating keeps the sign bit. A NaN, which is infinity so far, takes the quiet bit instead.
         let sign = v128_and(i16x8_narrow_i32x4(a, b), self.half_sign);

@@ -7,7 +7,7 @@ use crate::format::scatter::{Strided, scatter};
 use crate::format::{self, Format, SLACK, Type, half};
 
 /// The output bytes of one tile: enough to hide the cost of crossing to JS, and few enough to stay in cache.
-const TILE_BYTES: u32 = 48 * 1024;
+const TILE_BYTES: u32 = 32 * 1024;
 
 /// A source, matched to the part of an attribute that it fills.
 struct Input<'a> {

@@ -2,6 +2,7 @@
 
 use super::pointer::{Pointer, check_base, index_type};
 use super::resolve::Slot;
+use super::shortcut::Shortcut;
 use super::vertex_array::VertexArray;
 use super::{Device, Feed, Generic, Id, Input, Key, Setting, Subject};
 use crate::error::{Error, Result};
@@ -27,6 +28,7 @@ pub struct Plan {
     checked_at: u64,
     /// Whether the VAO holds `pointers` already.
     pub(super) applied: bool,
+    pub(super) shortcut: Shortcut,
     buffers: Vec<Id>,
 
     /// The enabled arrays, read by the program or not.

@@ -11,7 +11,7 @@ use crate::error::{Result, byte_length};
 use crate::format::Type;
 use crate::gl::{Handle, enums};
 use crate::layout::Accessor;
-use crate::resource::{ArrayUpdate, Device, Id, Key, Setting, Variation};
+use crate::resource::{ArrayUpdate, BufferProps, Device, Id, Key, Setting, Streaming, Variation};
 
 impl MeshPool {
     pub(super) fn create_objects(&mut self, device: &mut Device, label: &str) -> Result<()> {
@@ -21,7 +21,9 @@ impl MeshPool {
         self.array = device.create_array(label, ArrayUpdate::default(), Handle::NULL)?;
         self.vertices.buffer = device.internal_buffer(label, enums::ARRAY_BUFFER)?;
         self.extras.lane.buffer = device.internal_buffer(&format!("{label} constants"), enums::ARRAY_BUFFER)?;
-        self.index_buffer = device.internal_buffer(label, enums::ELEMENT_ARRAY_BUFFER)?;
+        // The list may be rewritten every frame, at a different length each time, so it keeps its storage.
+        let indices = BufferProps { target: Some(enums::ELEMENT_ARRAY_BUFFER), ..BufferProps::default() };
+        self.index_buffer = device.create_buffer(label, indices, Some(Streaming::Ring(1)), Handle::NULL)?;
         self.arrange(device)
     }
 
