@@ -3,6 +3,7 @@ import {ProgramConfiguration} from './configuration.js';
 import type {GLContext} from './context.js';
 import {call, core, ok} from './core.js';
 import {expected, isObject, listOf, objectOf} from './errors.js';
+import {isLost} from './host.js';
 import {type DrawOptions, NO_OPTIONS, writeRequest} from './request.js';
 import {Kind, Resource, type ResourceProps, enumOf, slotFor} from './resource.js';
 import {state} from './state.js';
@@ -140,7 +141,7 @@ export class Program extends Resource {
   static #draw(program: Program, options: DrawOptions): boolean {
     const start = state.top;
     const parameters = writeRequest(program._context, program._key, program._uniforms, options);
-    const drew = ok(core.draw(program._context._id, start, state.top, parameters));
+    const drew = ok(core.draw(program._context._id, isLost(), start, state.top, parameters));
     program._uniforms.commit();
     return drew;
   }

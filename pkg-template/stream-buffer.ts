@@ -3,7 +3,7 @@ import type {GLContext} from './context.js';
 
 /** A stream's props. */
 export interface StreamBufferProps extends Omit<BufferProps, 'handle'> {
-  /** `'orphan'` asks the driver for fresh storage on each write. `'ring'` takes turns among several GL buffers. */
+  /** `'orphan'`, the default, asks for fresh storage on each write. `'ring'` takes turns among several GL buffers. */
   mode?: 'orphan' | 'ring';
   /** The buffers in a ring: 2 for double buffering, 3 for triple, which is the default. */
   buffers?: number;

@@ -8,7 +8,7 @@ import {TARGET_COLUMNS, fixed, median, target} from './timing.js';
 
 const SETUP = `
   const vs = '#version 300 es\\nin vec2 position; void main() { gl_Position = vec4(position, 0, 1); }';
-  const fs = '#version 300 es\\nout lowp vec4 color; void main() { color = vec4(1); }';
+  const fs = '#version 300 es\\nprecision highp float; out vec4 color; void main() { color = vec4(1); }';
   const position = new Float32Array([-1, -1, 3, -1, -1, 3]);`;
 
 const WITH_MODEL = 'new Model(gl, {vs, fs, attributes: {position: {value: position, size: 2}}}).draw();';

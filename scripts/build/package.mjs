@@ -50,8 +50,7 @@ export async function buildPackage(wasm, folder) {
     // Members that start with an underscore are internal, apart from luma.gl's one.
     mangleProps: /^_[a-z]/,
     reserveProps: /^_feedbackBuffers$/,
-    // The glue lists the host module once for each `extern` block.
-    logOverride: {'duplicate-object-key': 'silent'},
+
     logLevel: 'warning'
   };
   const ownUrl = {

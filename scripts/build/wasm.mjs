@@ -1,5 +1,5 @@
 // Compiles the core and shrinks it.
-import {existsSync, readFileSync, readdirSync} from 'node:fs';
+import {existsSync, readFileSync, readdirSync, writeFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
 import binaryen from 'binaryen';
@@ -70,5 +70,8 @@ export function buildWasm(folder) {
     '--config',
     config
   ]);
+  // The glue lists the host module several times in one object, which users' bundlers would warn of.
+  const glue = join(folder, 'stridegl.js');
+  writeFileSync(glue, readFileSync(glue, 'utf8').replace(/^.*host\.js": import(?!1,)\d+,$/gm, ''));
   return shrink(readFileSync(join(folder, 'stridegl_bg.wasm')));
 }

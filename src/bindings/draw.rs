@@ -95,11 +95,11 @@ impl Context {
 }
 
 #[wasm_bindgen]
-pub fn draw(context: f64, start: u32, end: u32, parameters: Option<Array>) -> bool {
+pub fn draw(context: f64, lost: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let context = &mut *lock(context)?;
         let parameters = context.request(start, end, parameters)?;
-        draw::draw(&mut context.device, &context.options, &context.staged, parameters.as_deref())
+        draw::draw(&mut context.device, lost, &context.options, &context.staged, parameters.as_deref())
     })
 }
 

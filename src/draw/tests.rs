@@ -60,7 +60,7 @@ impl Scene {
 
     fn draw(&mut self, options: &DrawOptions) -> Result<bool> {
         self.log.clear();
-        draw(&mut self.device, options, &[], None)
+        draw(&mut self.device, self.log.lost.get(), options, &[], None)
     }
 
     fn pool(&mut self, mode: u32, sizes: &[usize]) -> (MeshPool, Vec<Id>) {

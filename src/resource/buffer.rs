@@ -18,7 +18,7 @@ pub enum Streaming {
 
 impl Streaming {
     /// Chosen by the streaming benchmark in docs/performance.md.
-    pub const DEFAULT: Self = Self::Ring(3);
+    pub const DEFAULT: Self = Self::Orphan;
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

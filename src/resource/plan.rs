@@ -18,17 +18,19 @@ pub struct Indices {
     pub len: u32,
 }
 
+/// `repr(C)` keeps the fields that a repeated draw reads together, at the start.
 #[derive(Default)]
+#[repr(C)]
 pub struct Plan {
     /// `Id::NONE` when the plan is for `bind()`, where the array's own program stands in.
     program: Id,
-    /// The epoch it was built in; 0 when the array has changed since.
-    pub(super) built_at: u64,
     /// The last epoch in which it was known to hold.
     checked_at: u64,
     /// Whether the VAO holds `pointers` already.
     pub(super) applied: bool,
     pub(super) shortcut: Shortcut,
+    /// The epoch it was built in; 0 when the array has changed since.
+    pub(super) built_at: u64,
     buffers: Vec<Id>,
 
     /// The enabled arrays, read by the program or not.

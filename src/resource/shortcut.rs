@@ -12,6 +12,7 @@ pub type DrawKey = [u32; 9];
 const WORDS: usize = 21;
 
 #[derive(Default)]
+#[repr(C)]
 pub struct Shortcut {
     key: DrawKey,
     /// 0 when there is none.
@@ -35,9 +36,8 @@ impl Device {
     #[inline]
     pub fn record_shortcut(&mut self, array: Id) -> Result<()> {
         let array = self.arrays.get(array)?;
-        for &word in array.plan.shortcut.words.iter().take(array.plan.shortcut.len) {
-            self.encoder.commands.word(word);
-        }
+        let shortcut = &array.plan.shortcut;
+        self.encoder.commands.words.extend(shortcut.words[..shortcut.len].iter().copied());
         self.encoder.array = Some(array.handle);
 
         Ok(())

@@ -47,13 +47,16 @@ pub(super) struct Declarations {
     pub elements: Option<Rc<Entry>>,
 }
 
+/// `repr(C)` puts what a repeated draw reads first. Among thousands of arrays, each cache line is a miss.
 #[derive(Default)]
+#[repr(C)]
 pub struct VertexArray {
+    /// A slab marks an empty place in this field's spare values, so it is read on every look-up.
     pub(super) label: String,
     /// Null for the default array, and for all arrays where the context has no VAOs.
     pub(super) handle: Handle,
-    pub(super) declared: Declarations,
     pub(super) plan: Plan,
+    pub(super) declared: Declarations,
     pub(super) applied: Applied,
     pub(super) zero: ZeroBuffer,
     /// The user can reach the VAO without us, so changes cannot wait for the next draw.
