@@ -154,6 +154,11 @@ export function writeRequest(
   f64[at + 1] = vertexArray == null ? 0 : keyOf(context, 'vertexArray', Kind.VertexArray, vertexArray);
   f64[at + 2] =
     transformFeedback == null ? 0 : keyOf(context, 'transformFeedback', Kind.TransformFeedback, transformFeedback);
+  const counts = vertexCount ?? offset ?? firstIndex ?? instanceCount ?? start ?? end;
+  // Most draws leave all the rest to be inferred, and the core then need not read it.
+  const inferred = (counts ?? drawMode ?? indexType ?? isIndexed ?? isInstanced) == null;
+  f64[at + 13] = inferred ? 1 : 0;
+  if (inferred) return list;
   f64[at + 3] = numeric(drawMode);
   f64[at + 4] = numeric(vertexCount);
   f64[at + 5] = numeric(offset);

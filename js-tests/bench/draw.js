@@ -119,7 +119,7 @@ function targetsAt(count, {all, half}) {
   ];
 }
 
-/** `only` is a pattern for the other peers to keep, for quick runs while tuning. */
+/** `only`, from the variable ONLY, is a pattern for the other peers to keep, for quick runs while tuning. */
 export async function run(only = '') {
   const names = Object.keys(CONTENDERS).filter(
     name => [RAW, MULTI, SINGLE, LIST, POOL, LUMA].includes(name) || new RegExp(only).test(name)

@@ -14,7 +14,7 @@ function mesh(count) {
   return {position: fill(3, -1), normal: fill(3, -1), uv: fill(2, 0), color: fill(4, 0)};
 }
 
-// Branch-free clamps, and rounding by truncation, were the quickest of the ways tried.
+// It clamps without branches, and rounds by truncating, which is quicker than Math.round.
 const snorm8 = value => ((Math.min(Math.max(value, -1), 1) * 127 + 128.5) | 0) - 128;
 
 function quantiseByHand({position, normal, uv, color}, buffer = new ArrayBuffer(position.length * 8)) {
@@ -68,6 +68,19 @@ function copy(sources, out = new Float32Array(sources.position.length * 4)) {
   }
 }
 
+/** What any wasm packer must do besides packing: bring the input in and take `stride` bytes a vertex out, by tiles. */
+function copiesAlone(sources, out, stride) {
+  const [count, tile, bytes] = [sources.position.length / 3, new Float32Array(12_000), new Uint8Array(out.buffer)];
+  const packed = new Uint8Array(1000 * stride);
+  for (let first = 0; first < count; first += 1000) {
+    for (const source of Object.values(sources)) {
+      const size = source.length / count;
+      tile.set(source.subarray(first * size, (first + 1000) * size));
+    }
+    bytes.set(packed, first * stride);
+  }
+}
+
 const withThree = sources =>
   interleaveAttributes(Object.values(sources).map((array, index) => new BufferAttribute(array, [3, 3, 2, 4][index])));
 
@@ -92,14 +105,16 @@ export async function run() {
   checkSame('three.js', FLOATS.pack(million), withThree(million)[0].array);
 
   // Each has its own output, so that none finds it in the cache for having run after another.
-  const out = Array.from({length: 5}, () => new Float32Array(12e6).fill(1));
+  const out = Array.from({length: 7}, () => new Float32Array(12e6).fill(1));
   const reused = await medians(
     {
       pack: () => QUANTISED.pack(million, {out: out[0]}),
       hand: () => quantiseByHand(million, out[1].buffer),
       copy: () => copy(million, out[2]),
       floats: () => FLOATS.pack(million, {out: out[3]}),
-      floatsHand: () => interleaveByHand(million, out[4].buffer)
+      floatsHand: () => interleaveByHand(million, out[4].buffer),
+      copies: () => copiesAlone(million, out[5], 24),
+      floatsCopies: () => copiesAlone(million, out[6], 48)
     },
     {rounds: 41, warmUp: 10}
   );
@@ -130,9 +145,11 @@ export async function run() {
   const names = {
     pack: 'quantise to 24 bytes: `Layout.pack`',
     hand: 'quantise to 24 bytes: hand-written loop',
+    copies: 'quantise to 24 bytes: the copies in and out alone',
     copy: '`TypedArray.set` of the input',
     floats: 'interleave floats: `Layout.pack`',
     floatsHand: 'interleave floats: hand-written loop',
+    floatsCopies: 'interleave floats: the copies in and out alone',
     three: 'interleave floats: three.js `interleaveAttributes`'
   };
   return [
@@ -141,8 +158,7 @@ export async function run() {
       columns: ['', 'reusing the output (ms)', 'new output (ms)'],
       rows: Object.entries(names).map(([key, name]) => [
         name,
-        key in reused ? fixed(reused[key]) : 'cannot',
-        fixed(fresh[key])
+        ...[reused, fresh].map(times => (key in times ? fixed(times[key]) : ''))
       ])
     },
     {

@@ -16,8 +16,9 @@ use crate::host;
 use crate::resource::{ArrayUpdate, Id, Key};
 
 thread_local! {
-    /// In the order that `pkg-template/request.ts` writes. An option that was left out is minus infinity.
-    static REQUEST: [Cell<f64>; 13] = const { [const { Cell::new(0.0) }; 13] };
+    /// In the order that `pkg-template/request.ts` writes. An option that was left out is minus infinity,
+    /// and the last number is 1 if all after the first three were.
+    static REQUEST: [Cell<f64>; 14] = const { [const { Cell::new(0.0) }; 14] };
 }
 
 #[wasm_bindgen]
@@ -54,6 +55,12 @@ impl Context {
             options.program = id(request[0].get());
             options.array = id(request[1].get());
             options.feedback = id(request[2].get());
+            if request[13].get() > 0.0 {
+                (options.mode, options.count, options.offset, options.first_index) = (None, None, None, None);
+                (options.instances, options.index_type, options.start, options.end) = (None, None, None, None);
+                (options.indexed, options.instanced) = (None, None);
+                return Ok(());
+            }
             options.mode = option("drawMode", request[3].get())?;
             options.count = option("vertexCount", request[4].get())?;
             options.offset = option("offset", request[5].get())?;

@@ -71,7 +71,7 @@ impl Device {
     #[inline]
     pub fn check_stored_uniforms(&self, program: &Program, staged: &[f64], written: &dyn Fn(Id) -> bool) -> Result<()> {
         let uniforms = &program.uniforms;
-        if uniforms.trust == self.trust && uniforms.units.is_empty() && uniforms.blocks.is_empty() {
+        if uniforms.is_settled(self.trust) {
             return Ok(());
         }
         for (slot, uniform) in uniforms.slots.iter().enumerate() {

@@ -69,6 +69,12 @@ pub struct Uniforms {
 }
 
 impl Uniforms {
+    /// Whether GL has every value, and there is nothing to bind for each draw.
+    #[inline(always)]
+    fn is_settled(&self, trust: u32) -> bool {
+        self.trust == trust && self.units.is_empty() && self.blocks.is_empty()
+    }
+
     pub fn release_locations(&mut self, gl: &dyn Gl) {
         for uniform in &mut self.slots {
             if let Target::Value { location, .. } = std::mem::take(&mut uniform.target) {

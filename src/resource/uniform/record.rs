@@ -99,6 +99,11 @@ impl Device {
     /// Records everything that a draw needs of its program: the program, its uniforms, textures and blocks.
     #[inline]
     pub fn record_program(&mut self, id: Id, staged: &[f64]) -> Result<()> {
+        let Program { handle, uniforms, .. } = self.programs.get(id)?;
+        if staged.is_empty() && uniforms.is_settled(self.trust) {
+            self.encoder.use_program(*handle);
+            return Ok(());
+        }
         self.record_uniforms(id, staged)?;
         let program = self.programs.get(id)?;
         for (unit, texture) in program.uniforms.units.iter().enumerate() {
