@@ -186,7 +186,7 @@ fn a_buffer_that_was_not_retained_is_refused_after_a_loss() {
 fn a_list_replays_with_no_redundant_call() {
     let (mut scene, mut list, mut staged) = (Scene::webgl2(), DrawList::new(false), Vec::new());
     let (red, also_red) = (scene.triangle(1.0), scene.triangle(1.0));
-    let shift = f64::from(scene.device.uniform_slot(scene.program, "shift").unwrap().unwrap());
+    let shift = f64::from(scene.device.uniform_slot(scene.program, "shift").unwrap().unwrap().0);
     for options in [red.clone(), red, also_red] {
         let id = list.set(&mut scene.device, Id::NONE, Item { options, ..Item::default() }, &[]).unwrap();
         staged.extend([id.to_number(), 5.0, shift, 0.0, 2.0, 0.5, 0.5]);

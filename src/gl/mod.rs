@@ -162,7 +162,8 @@ pub trait Gl {
     /// Frees a slot and leaves its object to the collector.
     fn release(&self, handle: Handle);
     fn transfer(&self, target: u32, transfer: Transfer) -> Result<()>;
-    /// `None` if the buffer cannot be bound there. The GL error of finding that out is cleared.
+    /// `None` if the buffer cannot be bound to `ARRAY_BUFFER` or `ELEMENT_ARRAY_BUFFER`, whichever is given.
+    /// The GL error of finding that out is cleared.
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>>;
     /// Compiles and links, keeping the attributes of `earlier` at their locations.
     fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link>;

@@ -177,15 +177,15 @@ impl Gl for WebGl {
     }
 
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>> {
-        for handle in [Handle::NULL, buffer] {
-            run("bindBuffer", &[Int(target), Object(handle)])?;
+        // The names of both targets' bindings come two after the targets' own.
+        let bound = || call("getParameter", &[Int(target + 2)]);
+        let before = bound()?;
+        run("bindBuffer", &[Int(target), Object(buffer)])?;
+        if bound()? != context::object(buffer.0) {
+            return run("getError", &[]).map(|()| None);
         }
-        let size = call("getBufferParameter", &[Int(target), Int(enums::BUFFER_SIZE)])?.as_f64();
-        // A context can hold the same error twice: once in the browser, and once in the driver.
-        for _ in 0..if size.is_none() { 2 } else { 0 } {
-            run("getError", &[])?;
-        }
-        Ok(size.map(|size| size as u32))
+        let size = number("getBufferParameter", &[Int(target), Int(enums::BUFFER_SIZE)]);
+        run("bindBuffer", &[Int(target), Value(&before)]).and(size.map(Some))
     }
 
     fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link> {

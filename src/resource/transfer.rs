@@ -30,7 +30,7 @@ impl Device {
 
     fn with_buffer(&mut self, id: Id, work: &mut dyn FnMut(&dyn Gl, u32) -> Result<()>) -> Result<()> {
         let buffer = self.buffers.get(id)?;
-        self.with_bound(buffer.handle(), buffer.is_index() && (buffer.adopted || !self.caps.webgl2), work)
+        self.with_bound(buffer.handle(), buffer.is_index() && !self.caps.webgl2, work)
     }
 
     /// Makes the GL buffer of a store, in the slot that it had if any.
@@ -170,8 +170,10 @@ impl Device {
 
     /// Asks GL the size of an adopted buffer, and forgets what was known of its contents.
     pub(super) fn measure(&mut self, id: Id) -> Result<()> {
-        let (handle, mut size) = (self.buffers.get(id)?.handle(), None);
-        self.with_buffer(id, &mut |gl, target| gl.buffer_size(target, handle).map(|found| size = found))?;
+        let buffer = self.buffers.get(id)?;
+        let size = self
+            .gl
+            .buffer_size(if buffer.is_index() { ELEMENT_ARRAY_BUFFER } else { ARRAY_BUFFER }, buffer.handle())?;
         let Some(len) = size.or(self.gl.is_lost().then_some(0)) else {
             refuse!(WrongContext, "the WebGLBuffer is another context's, is deleted, or is not of the target's kind.")
         };

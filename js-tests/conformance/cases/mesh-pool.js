@@ -43,7 +43,7 @@ test('an unchanged pool uploads nothing, and hiding a mesh uploads only indices'
   mesh.visible = false;
   pool.draw();
   equal(
-    uploads.map(([, , data]) => data.byteLength),
+    uploads.map(call => call.find(ArrayBuffer.isView)?.byteLength),
     [12 * 2]
   );
 });
