@@ -30,6 +30,7 @@ impl Bytes {
         }
     }
 
+    #[cfg(test)]
     pub fn from_slice(bytes: &[u8]) -> Result<Self> {
         let copy = Self::zeroed(Type::U8, bytes.len() as u32)?;
         copy.write(0, bytes);

@@ -3,7 +3,7 @@ import {existsSync, readFileSync, readdirSync, writeFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
 import binaryen from 'binaryen';
-import {output, root, run} from '../setup/shell.mjs';
+import {output, run} from '../setup/shell.mjs';
 
 // Named one by one, because with all features on, binaryen writes a module that browsers reject.
 const FEATURES = [

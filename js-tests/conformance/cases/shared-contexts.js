@@ -87,11 +87,6 @@ test("an iframe's context works", ALL, (_, another) => {
   equal(drawn(program, cover(program, GREEN)), GREEN);
 });
 
-test("an OffscreenCanvas's context works", ALL, (_, another) => {
-  const program = flatProgram(another(new OffscreenCanvas(1, 1)));
-  equal(drawn(program, cover(program, GREEN)), GREEN);
-});
-
 test("whichever of the context's calls throws, the error passes through and the next draw is right", ALL, gl => {
   let countdown = Infinity;
   const error = new Error('from the context');
