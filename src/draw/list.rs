@@ -133,9 +133,25 @@ impl DrawList {
     /// Checks every item before any has an effect.
     fn check(&mut self, device: &mut Device) -> Result<()> {
         self.calls.clear();
+        let mut bases = Vec::new();
         for (position, item) in self.items.iter().enumerate().filter(|(_, item)| !item.hidden) {
             let blame = |error: Error| error.about(format_args!("item {position}"));
-            self.calls.push(item.check(device, &self.staged[item.uniforms.clone()]).map_err(blame)?);
+            let call = item.check(device, &self.staged[item.uniforms.clone()]).map_err(blame)?;
+            // An array has one location-0 buffer, which is filled before any of the list is played.
+            if let Some(constant) =
+                device.last_plan(item.options.array)?.zero.filter(|_| call.is_some() && device.caps.webgl2)
+            {
+                let place = item.options.array.index() as usize;
+                bases.resize(bases.len().max(place + 1), None);
+                if bases[place].replace(constant.base).is_some_and(|base| base != constant.base) {
+                    let error = error!(
+                        TypeMismatch,
+                        "an earlier item reads its constant at location 0 as another type. Use two arrays."
+                    );
+                    return Err(blame(error));
+                }
+            }
+            self.calls.push(call);
         }
         Ok(())
     }

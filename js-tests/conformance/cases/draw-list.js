@@ -1,4 +1,4 @@
-import {Buffer, DrawList, GL, Program, StreamBuffer, TransformFeedback} from 'stridegl';
+import {Buffer, DrawList, GL, Program, StreamBuffer, TransformFeedback, VertexArray, configure} from 'stridegl';
 import {check, equal, refuses} from '../assert.js';
 import {ALL, WEBGL2, test} from '../harness.js';
 import {
@@ -142,6 +142,18 @@ test('items have their own textures and parameters', ALL, gl => {
   for (let frame = 0; frame < 3; frame++) equal(shown(list, 3), [RED, [1, 1, 0, 1], BLUE]);
   check(!gl.isEnabled(gl.BLEND));
   equal(drawn(program, cover(program)), BLUE);
+});
+
+test('one location-0 buffer cannot serve two base types in a list, but a native constant can', WEBGL2, gl => {
+  const [vertexArray, list] = [new VertexArray(gl, {attributes: {0: [0, 1, 0, 1]}}), new DrawList(gl)];
+  ['vec4', 'ivec4'].forEach((type, x) => {
+    const body = `gl_Position = vec4(${x / 4 - 0.875}, -0.875, 0, 1); v = vec4(color);`;
+    const program = new Program(gl, shaders(gl, `layout(location = 0) in ${type} color;`, body));
+    list.add({program, vertexArray, drawMode: GL.POINTS, vertexCount: 1});
+  });
+  equal(shown(list, 2), [GREEN, GREEN]);
+  configure(gl, {constantAttributeZero: 'buffer'});
+  refuses('TYPE_MISMATCH', () => list.draw(), 'item 1', 'location 0');
 });
 
 test('sort groups the draws by program', ALL, gl => {
