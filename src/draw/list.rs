@@ -158,7 +158,6 @@ impl DrawList {
 
     fn record(&mut self, device: &mut Device) -> Result<()> {
         self.runs.clear();
-
         let mut parameters = &None;
         device.begin_draws();
         for (item, call) in self.items.iter().filter(|item| !item.hidden).zip(&self.calls) {

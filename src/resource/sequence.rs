@@ -1,8 +1,9 @@
 //! A slab that remembers the order of its items.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::Deref;
 
 use super::{Id, Slab};
+use crate::error::Result;
 
 pub struct Sequence<T> {
     items: Slab<T>,
@@ -30,6 +31,10 @@ impl<T> Sequence<T> {
             self.order.retain(|&id| self.items.find(id).is_some());
         }
         Some(item)
+    }
+
+    pub fn get_mut(&mut self, id: Id) -> Result<&mut T> {
+        self.items.get_mut(id)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
@@ -61,11 +66,5 @@ impl<T> Deref for Sequence<T> {
 
     fn deref(&self) -> &Slab<T> {
         &self.items
-    }
-}
-
-impl<T> DerefMut for Sequence<T> {
-    fn deref_mut(&mut self) -> &mut Slab<T> {
-        &mut self.items
     }
 }

@@ -39,7 +39,6 @@ impl Device {
         let shortcut = &array.plan.shortcut;
         self.encoder.commands.words.extend(shortcut.words[..shortcut.len].iter().copied());
         self.encoder.array = Some(array.handle);
-
         Ok(())
     }
 
