@@ -39,6 +39,10 @@ export interface GLTFAccessor {
   readonly byteOffset?: number;
   /** Whether its integers stand for fractions. */
   readonly normalized?: boolean;
+  /** An accessor out of a file is refused if it has no buffer view. */
+  readonly bufferView?: unknown;
+  /** How many elements it has. */
+  readonly count?: number;
   /** A sparse accessor is refused. */
   readonly sparse?: unknown;
 }

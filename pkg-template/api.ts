@@ -6,7 +6,8 @@ export type {
   Attributes,
   BufferDescriptor,
   ConstantAttribute,
-  ConstantValue
+  ConstantValue,
+  ForeignBuffer
 } from './attributes.js';
 export {Buffer} from './buffer.js';
 export type {
@@ -23,15 +24,7 @@ export type {ProgramConfiguration, VariableInfo} from './configuration.js';
 export {GL} from './constants.js';
 export {type Capabilities, type ContextOptions, type GLContext, configure, getCapabilities} from './context.js';
 export {type WasmSource, wasmMemoryBytes} from './core.js';
-export type {
-  Numbers,
-  ThreeAttribute,
-  TwglAttribute,
-  TypedArray,
-  ValueAttribute,
-  VertexData,
-  VertexRow
-} from './data.js';
+export type * from './data/types.js';
 export {type DrawItem, type DrawItemOptions, DrawList, type DrawListProps} from './draw-list.js';
 export {VertexError, type VertexErrorCode} from './errors.js';
 export {expandIndexed, indexRange, narrowIndices} from './indices.js';
@@ -43,7 +36,8 @@ export {
   type MeshOptions,
   MeshPool,
   type MeshPoolProps,
-  type MeshPoolStats
+  type MeshPoolStats,
+  type MeshSources
 } from './mesh-pool.js';
 export type * from './model-types.js';
 export * from './model.js';

@@ -2,12 +2,15 @@ import {Accessor, type AccessorProps} from './accessor.js';
 import {GL} from './constants.js';
 import type {GLContext} from './context.js';
 import {call, core, ok} from './core.js';
-import {type Opaque, type TypedArray, type VertexData, isAttributeObject, isBytes} from './data.js';
-import {expected, isObject, objectOf} from './errors.js';
+import {describeGeometry, describeObject} from './data/adapters.js';
+import {isBytes, isRecord} from './data/arrays.js';
+import type {Fields} from './data/description.js';
+import type {MathsObject, Opaque, TypedArray, VertexData} from './data/types.js';
+import {expected, objectOf} from './errors.js';
 import {Kind, Resource, type ResourceProps, enumOf, keyOf, slotFor} from './resource.js';
 
 /** What a buffer can hold: vertex data, or raw bytes. */
-export type BufferData = VertexData | ArrayBufferLike | ArrayBufferView;
+export type BufferData = VertexData | MathsObject | ArrayBufferLike | ArrayBufferView;
 
 /** A buffer's props. Accessor fields may be given here as well as in `accessor`. */
 export interface BufferProps extends ResourceProps, Omit<AccessorProps, 'buffer'> {
@@ -93,21 +96,19 @@ const enum Field {
   Target
 }
 
-/** Taken as props, a Set, a promise or another buffer would make an empty buffer. As data, they are refused. */
-const isOtherObject = (value: object): boolean =>
-  value instanceof Resource || Symbol.iterator in value || 'then' in value || 0 in value;
+/** Taken as props, a Set, a promise, a geometry or another buffer would make an empty buffer. As data, they are refused. */
+const isOtherObject = (value: Fields): boolean =>
+  value instanceof Resource || Symbol.iterator in value || 'then' in value || 0 in value || !!describeGeometry(value);
 
 /** The props of an argument that may be data, a size or props. */
 function propsOf(init: unknown): BufferProps | undefined {
   if (typeof init === 'number') return {byteLength: init};
-  if (ArrayBuffer.isView(init) || !isObject(init) || Array.isArray(init) || isBytes(init)) return undefined;
-  if (isAttributeObject(init)) {
-    // Its size, type, stride and offset describe the data, not the buffer.
-    const {target, usage, divisor, accessor, retain, onRestore} = init as BufferProps;
-    return {data: init as unknown as VertexData, target, usage, divisor, accessor, retain, onRestore};
-  }
-
-  return isOtherObject(init) ? undefined : init;
+  if (!isRecord(init)) return undefined;
+  const data = describeObject(init) as BufferData | undefined;
+  if (!data) return isOtherObject(init) ? undefined : init;
+  // Its size, type, stride and offset describe the data, not the buffer. `drawType` is twgl's name for the usage.
+  const {target, usage = init.drawType as number, divisor, accessor, retain, onRestore} = init as BufferProps;
+  return {data, target, usage, divisor, accessor, retain, onRestore};
 }
 
 function checkRefill(props: BufferProps | undefined): BufferProps['onRestore'] {
@@ -157,7 +158,7 @@ export class Buffer extends Resource {
   /** @internal */
   _refill(): void {
     const data = this.#onRestore?.(this);
-    if (ArrayBuffer.isView(data) || Array.isArray(data) || isBytes(data) || isAttributeObject(data))
+    if (ArrayBuffer.isView(data) || Array.isArray(data) || isBytes(data) || describeObject(data))
       this.setData(data as BufferData);
   }
 
@@ -216,7 +217,7 @@ export class Buffer extends Resource {
   }
 
   /** Replaces the accessor. Attributes that are already set keep the one that they were set with. */
-  setAccessor(accessor: AccessorProps): this {
+  setAccessor(accessor: AccessorProps | null): this {
     this._context._call(() => core.buffer_set_accessor(this._context._id, this._key, accessor));
     return this;
   }

@@ -56,7 +56,9 @@ export class Context {
   /** Counts restorations. */
   _generation = 0;
   _defaultArray: object | undefined;
-  /** The buffers that have an `onRestore` callback. */
+  /** Whether a sampler has been given a texture that has to be polled before each draw. */
+  _hasLiveTextures = false;
+  /** The buffers that have an `onRestore` callback, and the models that wait for their shader's inputs. */
   readonly _refillers = new Set<WeakRef<{_refill(): void}>>();
 
   #lost: boolean;

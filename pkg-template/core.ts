@@ -1,5 +1,5 @@
 // Starts the wasm, and turns what the core reports into exceptions.
-import type {Opaque} from './data.js';
+import type {Opaque} from './data/types.js';
 import instantiate, {initSync} from '../target/bindings/stridegl.js';
 import {VertexError, unreadable} from './errors.js';
 import {state} from './state.js';

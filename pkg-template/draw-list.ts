@@ -73,9 +73,12 @@ function stageUniforms({_key, _options: {program, uniforms}}: DrawItem): void {
   const start = state.top;
   push(_key);
   push(0);
+  push(0);
   program._uniforms.stage(uniforms);
   program._uniforms.commit();
-  state.stage[start + 1] = state.top - start - 2;
+  program._uniforms.poll();
+  state.stage[start + 1] = +program._uniforms.waiting;
+  state.stage[start + 2] = state.top - start - 3;
 }
 
 /**
@@ -142,7 +145,8 @@ export class DrawList extends Resource {
 
   static #draw(list: DrawList): boolean {
     const start = state.top;
-    list.#withUniforms.forEach(stageUniforms);
+    // An item with no uniforms of its own may still have to wait for one of its program's textures.
+    (list._context._hasLiveTextures ? list.#items : list.#withUniforms).forEach(stageUniforms);
     return core.list_draw(list._context._id, list._key, start, state.top);
   }
 

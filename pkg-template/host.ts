@@ -1,11 +1,12 @@
 // What the core imports; src/host.rs says what each is for. Nothing here may throw into wasm,
 // except where that file declares `catch`.
 import type {Context} from './context.js';
-import {ARRAYS} from './data.js';
+import {ARRAYS} from './data/arrays.js';
 import {VertexError, type VertexErrorCode, unreadable} from './errors.js';
 import {heap, hold, state} from './state.js';
 
-export {readData} from './data.js';
+export {readData} from './data/read.js';
+export {flatten} from './data/rows.js';
 export {show} from './errors.js';
 export {play} from './player.js';
 

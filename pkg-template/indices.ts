@@ -1,17 +1,18 @@
 import type {NumberArray} from './buffer.js';
 import {call, core} from './core.js';
-import type {VertexData} from './data.js';
+import type {VertexData} from './data/types.js';
 
 /**
  * The indices in a new array of the narrowest type whose top value, WebGL 2's restart index, stays unused.
- * Every number is taken as a vertex. With `bytes: false` the narrowest is 16 bits, which some drivers draw faster.
+ * Every number is taken as a vertex, unless `restart` makes the top value of an unsigned array stay a restart.
+ * With `bytes: false` the narrowest is 16 bits, which some drivers draw faster.
  *
  * @example
  * narrowIndices([0, 1, 255]); // Uint16Array
  */
 export function narrowIndices(
   indices: VertexData,
-  options?: {bytes?: boolean}
+  options?: {bytes?: boolean; restart?: boolean}
 ): Uint8Array | Uint16Array | Uint32Array {
   return call(() => core.indices_narrow(indices, options) as Uint32Array);
 }

@@ -1,5 +1,5 @@
 // The types that let a compiler check a layout's names and formats.
-import type {VertexData} from './data.js';
+import type {TwglArrays, VertexData} from './data/types.js';
 
 type Vector<Scalar extends string> = Scalar | `${Scalar}x${2 | 3 | 4}`;
 
@@ -44,6 +44,9 @@ type ArrayFor<Format> = Format extends `uint8${string}`
 
 /** The data that a layout packs, by name. A merged attribute is given as its parts. */
 export type LayoutSources<Spec extends LayoutSpec> = {readonly [Name in keyof Spec as NamesOf<Spec, Name>]: VertexData};
+
+/** Data under names that are not known to the compiler, such as a geometry's `attributes` or twgl's arrays. */
+export type AnyNames<Sources> = string extends keyof Sources ? Sources & Partial<TwglArrays> : never;
 
 /** What `unpack` returns: floats, or for an integer format an array of its own type. */
 export type Unpacked<Spec extends LayoutSpec> = {

@@ -1,9 +1,18 @@
 import {Accessor, type AccessorProps} from './accessor.js';
 import type {Buffer} from './buffer.js';
 import {call, core, ok} from './core.js';
-import {arrayOf, isBytes} from './data.js';
+import {describe} from './data/adapters.js';
+import {isBytes} from './data/arrays.js';
 import {VertexError, expected, isObject, listOf, objectOf} from './errors.js';
-import type {LayoutAttribute, LayoutJSON, LayoutSources, LayoutSpec, Unpacked, VertexFormat} from './layout-types.js';
+import type {
+  AnyNames,
+  LayoutAttribute,
+  LayoutJSON,
+  LayoutSources,
+  LayoutSpec,
+  Unpacked,
+  VertexFormat
+} from './layout-types.js';
 import type {Program} from './program.js';
 import {Kind, isKind} from './resource.js';
 
@@ -118,20 +127,25 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
     return this.#sourceNames.map(name => given[name]);
   }
 
+  /** @internal */
+  _has(source: string): boolean {
+    return this.#sourceNames.includes(source);
+  }
+
   /** Interleaves and quantises. Returns new bytes, or the part of `out` that was written. Extra sources are ignored. */
-  pack(sources: LayoutSources<Spec>, options?: PackOptions): Uint8Array {
+  pack<Sources extends object>(sources: LayoutSources<Spec> | AnyNames<Sources>, options?: PackOptions): Uint8Array {
     return call(() => {
       const list = this._list(sources);
       const given = objectOf('options', options).out;
-      if (given == null) return core.layout_pack(this._serial, this._json, list, undefined) as Uint8Array;
+      if (given == null) return core.layout_pack(this._serial, this._json, list, sources, undefined) as Uint8Array;
       const out = bytesOf('out', given);
-      const shared = list.findIndex(source => overlaps(out, arrayOf(source)));
+      const shared = list.findIndex(source => overlaps(out, describe(source)?.array ?? source));
       if (shared >= 0)
         throw new VertexError(
           'INVALID_ARGUMENT',
           `attribute "${this.#sourceNames[shared]}" shares its bytes with out.`
         );
-      const length = ok(core.layout_pack(this._serial, this._json, list, out) as number);
+      const length = ok(core.layout_pack(this._serial, this._json, list, sources, out) as number);
       return length === out.length ? out : out.subarray(0, length);
     });
   }

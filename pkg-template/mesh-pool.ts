@@ -1,9 +1,12 @@
 import {type ConstantAttribute, constantOf} from './attributes.js';
 import type {GLContext} from './context.js';
 import {core, ok} from './core.js';
-import type {VertexData} from './data.js';
+import {describeGeometry} from './data/adapters.js';
+import {Description, type Fields, Role} from './data/description.js';
+import type {Geometry, VertexData} from './data/types.js';
 import {VertexError, expected, objectOf, show} from './errors.js';
-import type {LayoutSources, LayoutSpec} from './layout-types.js';
+import {isLost} from './host.js';
+import type {AnyNames, LayoutSources, LayoutSpec} from './layout-types.js';
 import {Layout} from './layout.js';
 import type {Program} from './program.js';
 import {type CommonDrawOptions, NO_OPTIONS, writeRequest} from './request.js';
@@ -20,13 +23,17 @@ export interface MeshPoolProps<Spec extends LayoutSpec> extends ResourceProps {
   program: Program;
   /** The vertex format of every mesh. */
   layout: Layout<Spec>;
-  /** `GL.TRIANGLES` by default. */
+  /** By default each geometry's own, and otherwise `GL.TRIANGLES`. */
   drawMode?: number;
   /** The shader input that receives each mesh's `id`, if the shader has it. `'meshId'` by default. */
   idAttribute?: string;
   /** For meshes that have no constant of their own. */
   constants?: MeshConstants;
 }
+
+/** A mesh's data by name, with any `indices` among it, or a whole geometry. */
+export type MeshSources<Spec extends LayoutSpec> =
+  (Partial<LayoutSources<Spec>> & {readonly indices?: VertexData | null}) | Geometry;
 
 /** What a mesh has besides its vertices. */
 export interface MeshOptions {
@@ -143,16 +150,33 @@ export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
     options: MeshOptions | undefined
   ): Mesh {
     const {indices, constants, visible} = objectOf('options', options);
+    const given = objectOf('the sources', sources as Fields);
+    const geometry = describeGeometry(given);
+    const named = geometry?.attributes ?? given;
+    const ownIndices = geometry ? (geometry.indices ?? null) : this.layout._has('indices') ? undefined : given.indices;
+    const ownConstants = Object.entries(geometry?.attributes ?? {}).filter(
+      ([, value]) => value instanceof Description && value.role === Role.Constant
+    );
     key = ok(
-      core.pool_set(this._context._id, this._key, key, this.layout._list(sources), indices, constantList(constants))
+      core.pool_set(
+        this._context._id,
+        this._key,
+        key,
+        [this.layout._list(named), named, geometry],
+        indices === undefined ? ownIndices : indices,
+        [...ownConstants, ...constantList(constants)]
+      )
     );
     mesh ??= new Mesh(this, key);
     if (visible != null) mesh.visible = visible;
     return mesh;
   }
 
-  /** Adds a mesh after the others. An attribute of the layout may come from `constants` instead of `sources`. */
-  add(sources: Partial<LayoutSources<Spec>>, options?: MeshOptions): Mesh {
+  /**
+   * Adds a mesh after the others, from data by name or from a whole geometry.
+   * An attribute of the layout may come from `constants` instead.
+   */
+  add<Sources extends object>(sources: MeshSources<Spec> | AnyNames<Sources>, options?: MeshOptions): Mesh {
     return this._context._call(() => this.#set(undefined, 0, sources, options));
   }
 
@@ -160,7 +184,11 @@ export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
    * Changes a mesh, which keeps its place in the order. What is left out stays as it was,
    * but a new count of vertices needs every attribute.
    */
-  update(mesh: Mesh, sources?: Partial<LayoutSources<Spec>> | null, options?: MeshOptions): this {
+  update<Sources extends object>(
+    mesh: Mesh,
+    sources?: MeshSources<Spec> | AnyNames<Sources> | null,
+    options?: MeshOptions
+  ): this {
     this._context._call(() => this.#set(mesh, this.#keyOf(mesh), sources, options));
     return this;
   }
@@ -179,7 +207,16 @@ export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
   static #draw(pool: Pick<MeshPool, '_context' | '_key' | 'program'>, options: CommonDrawOptions): boolean {
     const start = state.top;
     const parameters = writeRequest(pool._context, 0, pool.program._uniforms, options);
-    const drew = ok(core.pool_draw(pool._context._id, pool._key, start, state.top, parameters));
+    const drew = ok(
+      core.pool_draw(
+        pool._context._id,
+        pool._key,
+        isLost() || pool.program._uniforms.waiting,
+        start,
+        state.top,
+        parameters
+      )
+    );
     pool.program._uniforms.commit();
     return drew;
   }

@@ -2,7 +2,7 @@
 import type {AccessorProps} from './accessor.js';
 import type {AttributeValue} from './attributes.js';
 import type {Buffer} from './buffer.js';
-import type {ValueAttribute, VertexData} from './data.js';
+import type {Geometry, MeshGeometry, TwglArrays, TwglBufferInfo, ValueAttribute, VertexData} from './data/types.js';
 import type {Model} from './model.js';
 import type {Program, ProgramProps} from './program.js';
 import type {DrawOptions, DrawParameters} from './request.js';
@@ -11,22 +11,20 @@ import type {Uniforms} from './uniforms.js';
 
 /** What a vertex array takes, or data to upload. A flat array is a constant unless it is longer than its input. */
 export type ModelAttribute =
-  AttributeValue | VertexData | (ValueAttribute & AccessorProps & {readonly constant?: boolean});
+  | AttributeValue
+  | VertexData
+  | ArrayBufferView
+  | (ValueAttribute & AccessorProps)
+  | readonly [VertexData, AccessorProps];
 
 /** Attributes by name or location. */
 export type ModelAttributes = Readonly<Record<string | number, ModelAttribute>>;
 
-/** The shape of luma.gl's `Geometry`. */
-export interface ModelGeometry {
-  /** Its data. glTF's names, such as `POSITION`, go to luma.gl's, such as `positions`, unless the shader has them. */
-  readonly attributes: ModelAttributes;
-  /** Its indices. */
-  readonly indices?: VertexData | null;
-  /** Its mode. */
-  readonly drawMode?: number;
-  /** The vertices or indices to draw. */
-  readonly vertexCount?: number;
-}
+/** A geometry in the shape of luma.gl's and loaders.gl's. Its attributes may be anything that a model takes. */
+export type ModelGeometry = MeshGeometry<ModelAttribute>;
+
+/** Any geometry that a model takes. Its names, such as `POSITION`, go to the shader's, such as `position`. */
+export type AnyGeometry = ModelGeometry | Geometry | TwglArrays | TwglBufferInfo;
 
 /** The props that a model can change after it is made. */
 export interface ModelSettings {
@@ -34,8 +32,8 @@ export interface ModelSettings {
   attributes?: ModelAttributes;
   /** An index buffer, or indices to upload. */
   indices?: Buffer | VertexData | null;
-  /** Attributes, indices and a mode together. */
-  geometry?: ModelGeometry | null;
+  /** Attributes, indices, a mode and a range together. */
+  geometry?: AnyGeometry | null;
   /** As for `setUniforms`. */
   uniforms?: Uniforms;
   /** GL state for each of its draws. */
@@ -57,7 +55,7 @@ export interface ModelSettings {
 }
 
 /** A model's props: shaders or a program, and its settings. */
-export interface ModelProps extends Omit<ProgramProps, 'handle'>, ModelSettings {
+export interface ModelProps extends Omit<ProgramProps, 'handle' | 'hash'>, ModelSettings {
   /** A program to share, in place of `vs` and `fs`. The model does not delete it. */
   program?: Program;
   /** False not to keep copies of the data that it uploads. It then needs that again after a context loss. */

@@ -1,15 +1,17 @@
-import type {AccessorProps} from './accessor.js';
-import {type AttributeValue, bufferOf, constantOf} from './attributes.js';
-import {Buffer} from './buffer.js';
+import type {AttributeValue} from './attributes.js';
+import type {Buffer} from './buffer.js';
 import {GL} from './constants.js';
 import {type GLContext, contextOf} from './context.js';
-import {call} from './core.js';
-import {type VertexData, arrayOf, isList} from './data.js';
-import {VertexError, expected, isObject, objectOf} from './errors.js';
+import {call, core} from './core.js';
+import {geometryOf} from './data/adapters.js';
+import type {Fields, Geometry} from './data/description.js';
+import type {VertexData} from './data/types.js';
+import {VertexError, expected, objectOf} from './errors.js';
+import {ModelInputs} from './model-inputs.js';
 import type {
+  AnyGeometry,
   ModelAttributes,
   ModelDrawOptions,
-  ModelGeometry,
   ModelProps,
   ModelSettings,
   ModelTransformOptions
@@ -19,15 +21,6 @@ import type {DrawOptions} from './request.js';
 import {type FeedbackBuffers, TransformFeedback} from './transform-feedback.js';
 import type {Uniforms} from './uniforms.js';
 import {VertexArray} from './vertex-array.js';
-
-const GEOMETRY_NAMES: Record<string, string | undefined> = {
-  POSITION: 'positions',
-  NORMAL: 'normals',
-  COLOR_0: 'colors',
-  TEXCOORD_0: 'texCoords',
-  TEXCOORD_1: 'texCoords1',
-  TEXCOORD_2: 'texCoords2'
-};
 
 const SHADER_TOOLS = ['modules', 'defines', 'inject'];
 
@@ -65,10 +58,11 @@ export class Model {
   isInstanced: boolean | undefined;
 
   #hooks: Pick<ModelSettings, 'parameters' | 'onBeforeRender' | 'onAfterRender'> = {};
-  readonly #retain: boolean;
   readonly #ownsProgram: boolean;
-  /** The buffers that it uploaded, by key. */
-  readonly #owned = new Map<string, Buffer>();
+  readonly #inputs: ModelInputs;
+  /** The mode that its geometry gave it, and the one that it had before any did. */
+  #geometryMode: unknown;
+  #ownMode: number = GL.TRIANGLES;
 
   /** Links the shaders and uploads the data. On an error, nothing is left behind. */
   constructor(gl: GLContext, props: ModelProps) {
@@ -86,11 +80,11 @@ export class Model {
     this.gl = gl;
     this.id = id;
     this.userData = all.userData ?? {};
-    this.#retain = all.retain !== false;
     this.#ownsProgram = program == null;
-    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode});
+    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode, _defaultPrecision: true});
     try {
       this.vertexArray = new VertexArray(gl, {id, program: this.program});
+      this.#inputs = new ModelInputs(this.vertexArray, this.program, all.retain !== false);
       this.setProps(all);
     } catch (error) {
       this.delete();
@@ -104,76 +98,37 @@ export class Model {
       ...objectOf('props', props)
     }));
     const {drawMode, vertexCount, instanceCount, isInstanced, ...hooks} = rest;
-    for (const [name, value] of Object.entries({drawMode, vertexCount, instanceCount}))
-      if (value != null) checkCount(name, value);
+    this.#check({drawMode, vertexCount, instanceCount});
     for (const hook of [hooks.onBeforeRender, hooks.onAfterRender]) {
       if (hook != null && typeof hook !== 'function') throw expected('a render callback', 'a function', hook);
     }
-    const shape = geometry == null ? undefined : this.#settingsOf(geometry);
-    const all = call(() => ({...shape?.attributes, ...objectOf('attributes', attributes)}));
+    const shape = geometry == null ? undefined : call(() => geometryOf(objectOf('geometry', geometry as Fields)));
+    if (shape) this.#check({drawMode: shape.mode, vertexCount: shape.vertexCount});
     // This only checks them: the program is given the model's own uniforms on every draw.
     this.program.setUniforms(uniforms);
     this.#setFeedbackBuffers(feedbackBuffers ?? (rest as {_feedbackBuffers?: FeedbackBuffers})._feedbackBuffers);
-    this.#set(all, indices === undefined ? shape?.indices : indices);
+    this.#inputs.set(attributes, indices, shape);
     call(() => Object.assign(this.uniforms, uniforms));
-    this.drawMode = drawMode ?? shape?.drawMode ?? this.drawMode;
-    this.vertexCount = vertexCount ?? (shape ?? this).vertexCount;
+    if (shape) this.#takeMode(shape);
+    this.drawMode = drawMode ?? this.drawMode;
+    this.vertexCount = vertexCount ?? ((shape ?? this).vertexCount as number | undefined);
     this.instanceCount = instanceCount ?? this.instanceCount;
     this.isInstanced = isInstanced ?? this.isInstanced;
     this.#hooks = {...this.#hooks, ...hooks};
     return this;
   }
 
-  /** A value as the vertex array takes it, uploading it first if it is data. */
-  #upload(name: string, given: unknown, uploaded: Map<string, Buffer | undefined>): AttributeValue {
-    // deck.gl's attributes hand over their value.
-    const value = isObject(given) && typeof given.getValue === 'function' ? (given.getValue as () => unknown)() : given;
-    const input = this.program.configuration.getAttributeInfo(name)?.accessor;
-    const isIndices = name === 'indices' && !input;
-    const constant = isIndices ? undefined : (constantOf(value)?.[0] as ArrayLike<unknown> | undefined);
-    const isData = constant ? isObject(constant[0]) || constant.length > (input?.size ?? 16) : !bufferOf(value);
-    uploaded.set(name, undefined);
-    if (!isData) return value as AttributeValue;
-    const {type, divisor, instanced, isInstanced, integer} = (isList(value) ? {} : value) as AccessorProps;
-    const buffer = new Buffer(this.gl, {
-      id: `${this.id}-${name}`,
-      data: value as VertexData,
-      target: isIndices ? GL.ELEMENT_ARRAY_BUFFER : GL.ARRAY_BUFFER,
-      retain: this.#retain,
-      accessor: {
-        type: typeof type === 'number' ? type : plainType(value, input),
-        divisor,
-        instanced,
-        isInstanced,
-        integer
-      }
-    });
-    uploaded.set(name, buffer);
-    return buffer;
+  #check(settings: {drawMode?: unknown; vertexCount?: unknown; instanceCount?: unknown}): void {
+    const context = this.vertexArray._context;
+    context._call(() => core.model_check(context._id, settings));
   }
 
-  #set(attributes: ModelAttributes | undefined, indices: unknown): this {
-    const uploaded = new Map<string, Buffer | undefined>();
-    try {
-      this.vertexArray._context._call(() => {
-        const given = {...objectOf('attributes', attributes), ...(indices === undefined ? {} : {indices})};
-        const values = Object.fromEntries(
-          Object.entries(given).map(([name, value]) => [name, this.#upload(name, value, uploaded)])
-        );
-        this.vertexArray.setProps({attributes: values, ...(values.indices === null && {elements: null})});
-      });
-    } catch (error) {
-      for (const buffer of uploaded.values()) buffer?.delete();
-      throw error;
-    }
-    for (const [name, buffer] of uploaded) {
-      const old = this.#owned.get(name);
-      if (old && !buffer && this.vertexArray.attributes[name] === old) continue;
-      old?.delete();
-      if (buffer) this.#owned.set(name, buffer);
-      else this.#owned.delete(name);
-    }
-    return this;
+  /** The mode that one geometry gave does not outlast it. */
+  #takeMode({mode, isPartial}: Geometry): void {
+    if (mode == null && isPartial) return;
+    if (this.drawMode !== this.#geometryMode) this.#ownMode = this.drawMode;
+    this.#geometryMode = mode;
+    this.drawMode = (mode ?? this.#ownMode) as number;
   }
 
   #setFeedbackBuffers(buffers: FeedbackBuffers | undefined): void {
@@ -184,27 +139,18 @@ export class Model {
 
   /** Sets attributes, uploading those that are data: all of them, or on an error none. */
   setAttributes(attributes: ModelAttributes = {}): this {
-    return this.#set(attributes, undefined);
+    this.#inputs.set(attributes);
+    return this;
   }
 
   /** Sets the index buffer, uploads indices, or with null removes them. */
   setIndices(indices: Buffer | VertexData | null): this {
-    return this.#set(undefined, indices);
+    this.#inputs.set({}, indices);
+    return this;
   }
 
-  #settingsOf(geometry: ModelGeometry): ModelSettings {
-    return call(() => {
-      const {attributes: given, indices: own, drawMode, vertexCount} = objectOf('geometry', geometry);
-      const {indices, ...rest} = objectOf('attributes', given);
-      const rename = (name: string): string =>
-        this.program.configuration.getAttributeInfo(name) ? name : (GEOMETRY_NAMES[name] ?? name);
-      const attributes = Object.fromEntries(Object.entries(rest).map(([name, value]) => [rename(name), value]));
-      return {attributes, indices: own ?? (indices as VertexData | undefined) ?? null, drawMode, vertexCount};
-    });
-  }
-
-  /** Takes its attributes, indices, mode and count from a geometry. */
-  setGeometry(geometry: ModelGeometry): this {
+  /** Takes its attributes, indices, mode and range from a geometry. */
+  setGeometry(geometry: AnyGeometry): this {
     return this.setProps({geometry});
   }
 
@@ -217,19 +163,22 @@ export class Model {
 
   /** Sets `drawMode`. */
   setDrawMode(drawMode: number): this {
-    this.drawMode = checkCount('drawMode', drawMode);
+    this.#check({drawMode: drawMode ?? NaN});
+    this.drawMode = drawMode;
     return this;
   }
 
   /** Sets `vertexCount`. */
   setVertexCount(vertexCount: number): this {
-    this.vertexCount = checkCount('vertexCount', vertexCount);
+    this.#check({vertexCount: vertexCount ?? NaN});
+    this.vertexCount = vertexCount;
     return this;
   }
 
   /** Sets `instanceCount`. */
   setInstanceCount(instanceCount: number): this {
-    this.instanceCount = checkCount('instanceCount', instanceCount);
+    this.#check({instanceCount: instanceCount ?? NaN});
+    this.instanceCount = instanceCount;
     return this;
   }
 
@@ -268,6 +217,7 @@ export class Model {
   draw(options?: ModelDrawOptions): boolean {
     const {attributes, uniforms, parameters, ...rest} = call(() => ({...objectOf('options', options)}));
     if (attributes != null) this.setAttributes(attributes);
+    this.#inputs.settle();
     this.#hooks.onBeforeRender?.();
     const merged = call(() => ({
       ...rest,
@@ -288,6 +238,11 @@ export class Model {
     return drew;
   }
 
+  /** luma.gl's older spelling of `draw({uniforms})`. */
+  render(uniforms?: Uniforms): boolean {
+    return this.draw({uniforms});
+  }
+
   /**
    * Runs the vertex shader into feedback buffers, drawing no pixels. WebGL 2.
    *
@@ -306,22 +261,8 @@ export class Model {
   delete(): this {
     this.transformFeedback?.delete();
     (this.vertexArray as VertexArray | undefined)?.delete();
-    for (const buffer of this.#owned.values()) buffer.delete();
-    this.#owned.clear();
+    (this.#inputs as ModelInputs | undefined)?.delete();
     if (this.#ownsProgram) this.program.delete();
     return this;
   }
-}
-
-function checkCount(name: string, value: number): number {
-  if (!Number.isInteger(value) || value < 0) throw expected(name, 'a whole number, 0 or more', value);
-  return value;
-}
-
-/** Plain numbers are stored as the shader takes them, so that they can feed an integer input. */
-function plainType(value: unknown, input: AccessorProps | undefined): number | undefined {
-  const array = arrayOf(value);
-  return Array.isArray(array) && !ArrayBuffer.isView(array[0]) && typeof (value as {type?: unknown}).type !== 'function'
-    ? input?.type
-    : undefined;
 }

@@ -1,4 +1,4 @@
-import type {Opaque} from './data.js';
+import type {Opaque} from './data/types.js';
 import {ProgramConfiguration} from './configuration.js';
 import type {GLContext} from './context.js';
 import {call, core, ok} from './core.js';
@@ -24,6 +24,10 @@ export interface ProgramProps extends ResourceProps {
   varyings?: readonly string[];
   /** `GL.SEPARATE_ATTRIBS`, the default, or `GL.INTERLEAVED_ATTRIBS`. */
   bufferMode?: number;
+  /** Kept as `hash`, by which luma.gl's `ProgramManager` knows its programs. */
+  hash?: string;
+  /** @internal Whether the fragment shader may leave out the precision of floats, now and in later shaders. */
+  _defaultPrecision?: boolean;
   /** First values. */
   uniforms?: Uniforms;
 }
@@ -38,10 +42,13 @@ const sourceOf = (shader: unknown): unknown => (isObject(shader) ? shader.source
  * program.draw({vertexArray, uniforms: {time: 1.5}});
  */
 export class Program extends Resource {
+  /** The `hash` that it was given, or `''`. */
+  hash = '';
   /** @internal */
   readonly _uniforms: UniformTable;
   #configuration: ProgramConfiguration | undefined;
   #generation = 0;
+  #defaultPrecision = false;
 
   /** Compiles and links shaders, or wraps a linked program. A compile error shows the offending line. */
   constructor(gl: GLContext, props: ProgramProps) {
@@ -59,13 +66,21 @@ export class Program extends Resource {
   #link(props: ProgramProps): number {
     const context = this._context;
     return context._call(() => {
-      const {vs, fs, handle, varyings, bufferMode} = objectOf('props', props);
+      const {vs, fs, handle, varyings, bufferMode, hash, _defaultPrecision} = objectOf('props', props);
+      const defaultPrecision = (this.#defaultPrecision ||= _defaultPrecision === true);
       if (handle && handle === this.handle) return this._key;
-      const sources = {vs: sourceOf(vs), fs: sourceOf(fs), varyings: listOf('varyings', varyings ?? []), bufferMode};
+      const sources = {
+        vs: sourceOf(vs),
+        fs: sourceOf(fs),
+        varyings: listOf('varyings', varyings ?? []),
+        bufferMode,
+        defaultPrecision
+      };
       const key = ok(
         core.program_link(context._id, this._key, this.id, sources, slotFor(context, 'WebGLProgram', handle))
       );
       this._slot = core.program_slot(context._id, key);
+      this.hash = hash ?? '';
       return key;
     });
   }
@@ -133,7 +148,7 @@ export class Program extends Resource {
     program._uniforms.commit();
   }
 
-  /** Draws, or throws a `VertexError` that says why not. Returns false for a count of zero or a lost context. */
+  /** Draws, or throws a `VertexError` that says why not. Returns false for a count of zero, a lost context or a loading texture. */
   draw(options: DrawOptions = NO_OPTIONS): boolean {
     return this._context._call(Program.#draw, this, options);
   }
@@ -141,7 +156,9 @@ export class Program extends Resource {
   static #draw(program: Program, options: DrawOptions): boolean {
     const start = state.top;
     const parameters = writeRequest(program._context, program._key, program._uniforms, options);
-    const drew = ok(core.draw(program._context._id, isLost(), start, state.top, parameters));
+    const drew = ok(
+      core.draw(program._context._id, isLost() || program._uniforms.waiting, start, state.top, parameters)
+    );
     program._uniforms.commit();
     return drew;
   }

@@ -1,12 +1,13 @@
 // The options of a draw, and how they reach the core: as numbers in a fixed place, with no allocation.
 import type {Context} from './context.js';
 import {core} from './core.js';
-import {type Opaque, numeric} from './data.js';
+import {handleOf, numeric} from './data/arrays.js';
+import type {Opaque} from './data/types.js';
 import {expected, isObject, listOf, objectOf} from './errors.js';
 import {Kind, keyOf} from './resource.js';
 import {heap} from './state.js';
 import type {TransformFeedback} from './transform-feedback.js';
-import {type UniformTable, type Uniforms, handleOf} from './uniforms.js';
+import type {UniformTable, Uniforms} from './uniforms.js';
 import type {VertexArray} from './vertex-array.js';
 
 /** A framebuffer, or a wrapper such as luma.gl's that has one as its `handle`. Null is the canvas. */
@@ -36,6 +37,8 @@ export interface DrawParameters {
   depthFunc?: number;
   /** Whether depth is written. */
   depthMask?: boolean;
+  /** The same as `depthMask`. */
+  depthWrite?: boolean;
   /** Near and far. */
   depthRange?: ArrayLike<number>;
   /** Enables dithering. */
@@ -147,6 +150,7 @@ export function writeRequest(
   const list =
     parameters == null && framebuffer === undefined ? undefined : parameterList(context, parameters, framebuffer);
   uniforms.stage(options.uniforms);
+  uniforms.poll();
 
   const at = (address ||= core.request_address() >>> 3);
   const {f64} = heap();

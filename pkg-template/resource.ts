@@ -2,7 +2,7 @@
 import {GL} from './constants.js';
 import {type Context, type GLContext, contextOf} from './context.js';
 import {call, core} from './core.js';
-import {tagOf} from './data.js';
+import {tagOf} from './data/arrays.js';
 import {VertexError, expected, isObject} from './errors.js';
 
 /** The numbers must match `dispose` in src/bindings/context.rs. */

@@ -1,13 +1,16 @@
-// Flattens uniform values into the numbers that the core reads. src/resource/uniform.rs gives the format.
+// Flattens uniform values into the numbers that the core reads. src/resource/uniform/mod.rs gives the format.
 import type {Buffer} from './buffer.js';
 import type {Context} from './context.js';
 import {core, ok} from './core.js';
-import {type Opaque, isList, numeric, tagOf} from './data.js';
+import {handleOf, isList, numeric} from './data/arrays.js';
+import {type LiveTexture, isLive, isReady, textureIn} from './data/luma.js';
+import {mathsOf} from './data/rows.js';
+import type {MathsObject, Opaque} from './data/types.js';
 import {expected, isObject} from './errors.js';
 import {Kind, isKind} from './resource.js';
 import {state} from './state.js';
 
-/** A texture, or a wrapper such as luma.gl's that has one as its `handle`. */
+/** A texture, or a wrapper such as luma.gl's that has one as its `handle`. A luma.gl framebuffer stands for its texture. */
 export type TextureValue = Opaque<WebGLTexture> | {readonly handle: Opaque<WebGLTexture> | null};
 
 /** The part of a buffer that a uniform block reads. */
@@ -27,6 +30,7 @@ export type UniformValue =
   | null
   | undefined
   | ArrayLike<number | boolean>
+  | MathsObject
   | TextureValue
   | Buffer
   | UniformBufferRange
@@ -38,12 +42,19 @@ export interface Uniforms {
   [name: string]: UniformValue;
 }
 
-/** The numbers must match `ValueKind` in src/resource/uniform.rs. */
+/** The numbers must match `ValueKind` in src/resource/uniform/mod.rs. */
 const enum ValueKind {
   Numbers,
   Textures,
   Buffer,
   Invalid
+}
+
+/** The numbers must match `Takes` in src/resource/uniform/mod.rs. */
+const enum Takes {
+  Value,
+  Members,
+  Either
 }
 
 /** More than any uniform holds, and a multiple of every type's size. */
@@ -55,6 +66,7 @@ const DEEPEST = 9;
 interface Name {
   readonly path: string;
   readonly slot: number;
+  readonly takes: Takes;
   /** Null for a member that the program lacks. Absent if this name takes a value itself. */
   readonly members: Map<string | number, Name | null> | undefined;
 }
@@ -68,37 +80,44 @@ export function push(value: number): void {
   state.stage[state.top++] = value;
 }
 
-/** Stages a number, a boolean, or lists of them. Tells whether that is all it was. */
-function pushNumbers(value: unknown, end: number, depth: number): boolean {
+/** Stages a number, a boolean, a maths object if `maths`, or lists of them. Tells whether that is all it was. */
+function pushNumbers(value: unknown, end: number, depth: number, maths: boolean): boolean {
   if (typeof value === 'number' || typeof value === 'boolean') {
     push(+value);
     return true;
   }
-  if (depth > 1 || !isList(value)) return false;
-  for (let index = 0; index < value.length && state.top < end; index++) {
-    const item = value[index];
+  const list = isList(value) ? value : maths && mathsOf(value);
+  if (depth > 1 || !list) return false;
+  for (let index = 0; index < list.length && state.top < end; index++) {
+    const item = list[index];
     if (typeof item === 'number') push(item);
-    else if (!pushNumbers(item, end, depth + 1)) return false;
+    else if (!pushNumbers(item, end, depth + 1, maths)) return false;
   }
   return true;
 }
 
-/** The GL object itself, or the one that a wrapper holds. */
-export function handleOf(value: unknown, tag: string): object | null | undefined {
-  if (value === null || tagOf(value) === tag) return value as object | null;
-  return isObject(value) && tagOf(value.handle) === tag ? (value.handle as object) : undefined;
+/** Whether it is an object literal or a list of them, which may be a struct even if it has a vector's fields. */
+function mayBeStruct(value: unknown): boolean {
+  const first: unknown = Array.isArray(value) ? value[0] : value;
+  return isObject(first) && first.constructor?.name === 'Object';
 }
+
+const liveTexturesOf = (value: unknown): LiveTexture[] => [value].flat().map(textureIn).filter(isLive);
 
 /** One program's uniforms. */
 export class UniformTable {
   readonly #context: Context;
   readonly #program: number;
-  #root: Name = {path: '', slot: -1, members: new Map()};
+  #root: Name = {path: '', slot: -1, takes: Takes.Members, members: new Map()};
   #generation: number;
   /** The textures and buffers last staged. The core cannot keep them alive, so they are held here. */
   readonly #staged: unknown[] = [];
   #stagedCount = 0;
   readonly held = new Map<string, unknown>();
+  /** The textures among those held that have to be polled, by the name that they are held under. */
+  #live: Map<string, LiveTexture[]> | undefined;
+  /** Whether the last `poll` found a texture that is still loading. */
+  waiting = false;
 
   constructor(context: Context, program: number) {
     this.#context = context;
@@ -122,7 +141,34 @@ export class UniformTable {
 
   /** To call once the core has accepted what was staged. */
   commit(): void {
-    for (let at = 0; at < this.#stagedCount; at += 2) this.held.set(this.#staged[at] as string, this.#staged[at + 1]);
+    for (let at = 0; at < this.#stagedCount; at += 2) {
+      const [path, value] = [this.#staged[at] as string, this.#staged[at + 1]];
+      if (value === undefined) this.held.delete(path);
+      else this.held.set(path, value);
+      const live = this.#context._hasLiveTextures ? liveTexturesOf(value) : undefined;
+      if (live?.length) (this.#live ??= new Map()).set(path, live);
+      else this.#live?.delete(path);
+    }
+    this.#stagedCount = 0;
+  }
+
+  /** Updates the textures that a draw with the staged values would read, and sets `waiting`. */
+  poll(): void {
+    this.waiting = false;
+    if (!this.#context._hasLiveTextures || !(this.#live?.size || this.#stagedCount)) return;
+    const textures = new Map(this.#live);
+    for (let at = 0; at < this.#stagedCount; at += 2)
+      textures.set(this.#staged[at] as string, liveTexturesOf(this.#staged[at + 1]));
+    for (const [path, live] of textures) {
+      // A relink may have dropped its sampler.
+      const isRead = ok(core.program_uniform_slot(this.#context._id, this.#program, path)) >= 0;
+      for (const texture of isRead ? live : []) if (!isReady(texture)) this.waiting = true;
+    }
+  }
+
+  #hold(path: string, value: unknown): void {
+    this.#staged[this.#stagedCount++] = path;
+    this.#staged[this.#stagedCount++] = value;
   }
 
   #member(parent: Name, key: string | number, value: unknown, depth: number): void {
@@ -131,7 +177,8 @@ export class UniformTable {
     if (name === undefined) {
       const path = typeof key === 'number' ? `${parent.path}[${key}]` : depth ? `${parent.path}.${key}` : key;
       const found = ok(core.program_uniform_slot(this.#context._id, this.#program, path));
-      name = found < 0 ? null : {path, slot: found >> 1, members: found & 1 ? undefined : new Map()};
+      const takes: Takes = found & 3;
+      name = found < 0 ? null : {path, slot: found >> 2, takes, members: takes === Takes.Value ? undefined : new Map()};
       parent.members?.set(key, name);
     }
     if (!name) return;
@@ -140,20 +187,25 @@ export class UniformTable {
     push(0);
     push(0);
     const kind = this.#value(name, value, start + 3);
-    if (kind === ValueKind.Invalid && name.members && isObject(value) && depth < DEEPEST) {
-      state.top = start;
-      if (!Array.isArray(value)) for (const field in value) this.#member(name, field, value[field], depth + 1);
-      else
-        for (let index = 0; index < Math.min(value.length, MOST_VALUES); index++)
-          this.#member(name, index, value[index], depth + 1);
-      return;
-    }
     state.stage[start + 1] = kind;
     state.stage[start + 2] = state.top - start - 3;
+    // Until the shader can say whether `{x, y}` is a vector or a struct, it is staged as both.
+    const mayHaveMembers =
+      kind === ValueKind.Invalid || (name.takes === Takes.Either && kind === ValueKind.Numbers && mayBeStruct(value));
+    if (!mayHaveMembers || !name.members || !isObject(value) || depth >= DEEPEST) return;
+    if (kind === ValueKind.Invalid) state.top = start;
+    if (!Array.isArray(value)) for (const field in value) this.#member(name, field, value[field], depth + 1);
+    else
+      for (let index = 0; index < Math.min(value.length, MOST_VALUES); index++)
+        this.#member(name, index, value[index], depth + 1);
   }
 
   #value(name: Name, value: unknown, start: number): ValueKind {
-    if (pushNumbers(value, start + MOST_VALUES, 0)) return ValueKind.Numbers;
+    if (pushNumbers(value, start + MOST_VALUES, 0, name.takes !== Takes.Members)) {
+      // A unit number takes the place of a texture.
+      if (this.#live?.has(name.path)) this.#hold(name.path, undefined);
+      return ValueKind.Numbers;
+    }
     state.top = start;
     let kind = ValueKind.Textures;
     let held = value;
@@ -172,13 +224,14 @@ export class UniformTable {
       state.top = start;
       return ValueKind.Invalid;
     }
-    this.#staged[this.#stagedCount++] = name.path;
-    this.#staged[this.#stagedCount++] = held;
+    this.#hold(name.path, held);
     return kind;
   }
 
   #pushTexture(value: unknown): boolean {
-    const texture = handleOf(value, 'WebGLTexture');
+    const wrapper = textureIn(value);
+    const texture = handleOf(wrapper, 'WebGLTexture');
+    if (texture && isLive(wrapper)) this.#context._hasLiveTextures = true;
     if (texture !== undefined) push(this.#context._borrow(texture));
     return texture !== undefined;
   }

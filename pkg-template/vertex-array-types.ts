@@ -1,5 +1,5 @@
 // What a vertex array takes and reports.
-import type {Opaque} from './data.js';
+import type {Opaque} from './data/types.js';
 import type {AttributeKey, Attributes, ConstantValue} from './attributes.js';
 import type {Buffer} from './buffer.js';
 import type {ProgramConfiguration} from './configuration.js';

@@ -1,5 +1,6 @@
 import {Accessor, type AccessorProps} from './accessor.js';
 import {
+  ACCESSORS,
   type AttributeKey,
   type AttributeValue,
   type Attributes,
@@ -7,6 +8,8 @@ import {
   type Change,
   ChangeKind,
   type ConstantValue,
+  Force,
+  type ForeignBuffer,
   attributeChanges,
   bufferChange,
   named
@@ -15,7 +18,8 @@ import type {Buffer} from './buffer.js';
 import {ProgramConfiguration} from './configuration.js';
 import {type GLContext, contextOf, getCapabilities} from './context.js';
 import {call, core, ok} from './core.js';
-import {type Opaque, isList} from './data.js';
+import type {Geometry} from './data/description.js';
+import type {MathsObject, Opaque} from './data/types.js';
 import {expected, isObject, objectOf} from './errors.js';
 import type {Program} from './program.js';
 import {Kind, Resource, enumOf, keyOf, slotFor} from './resource.js';
@@ -27,7 +31,17 @@ import type {
   VertexArrayProps
 } from './vertex-array-types.js';
 
-type Content = [value: number | ConstantValue, accessor: AccessorProps] | null;
+/** A constant as the array holds it. */
+type StoredConstant = Exclude<ConstantValue, MathsObject>;
+
+type Content = [value: number | StoredConstant, accessor: AccessorProps] | null;
+
+/** What becomes of an array's earlier settings. The numbers must match `array_update` in src/bindings/vertex_array.rs. */
+const enum UpdateMode {
+  Keep,
+  Clear,
+  StartOver
+}
 
 /** Marks the one call that wraps the context's default array. */
 const DEFAULT_ARRAY = {id: 'default'};
@@ -35,7 +49,7 @@ const DEFAULT_ARRAY = {id: 'default'};
 /** The older methods take `({location, array})` as well as `(location, array)` and `(location, x, y, z, w)`. */
 function locationAndValue(first: unknown, rest: unknown[], field: 'array' | 'divisor'): [unknown, unknown] {
   if (isObject(first)) return [named(first.location), first[field] ?? first.array];
-  return [named(first), field === 'divisor' || isList(rest[0]) ? rest[0] : rest];
+  return [named(first), field === 'divisor' || isObject(rest[0]) ? rest[0] : rest];
 }
 
 /** The static ones also take the context, first or in the object. */
@@ -56,8 +70,8 @@ function withContext(first: unknown, rest: unknown[]): [GLContext, unknown, unkn
  */
 export class VertexArray extends Resource {
   #program: Program | null = null;
-  /** What the user last gave for each key. */
-  #given = new Map<string, unknown>();
+  /** The value and the accessor that the user last gave for each key. */
+  readonly #given = new Map<string, [unknown, unknown]>();
   /** The core cannot keep a buffer's object alive, so those that the array uses are held here. */
   readonly #buffers = new Set<Buffer>();
 
@@ -68,7 +82,7 @@ export class VertexArray extends Resource {
     if (props === DEFAULT_ARRAY) this._key = context._call(() => core.array_default(context._id));
     else if (call(() => objectOf('props', props).handle) === null)
       return VertexArray.getDefaultArray(gl).setProps(props ?? {});
-    else this.#apply(props, false);
+    else this.#apply(props, UpdateMode.Keep);
   }
 
   /** Always true, since arrays are emulated where need be; or whether a constant at location 0 needs no buffer. */
@@ -120,18 +134,18 @@ export class VertexArray extends Resource {
   }
 
   /** Makes changes in the core, all or none, and then keeps up with them. */
-  #change(changes: () => Change[], clear = false, names?: unknown, adopt = 0): this {
+  #change(changes: () => Change[], mode = UpdateMode.Keep, names?: unknown, adopt = 0): this {
     const context = this._context;
     context._call(() => {
       const list = changes();
-      if (this._key) ok(core.array_update(context._id, this._key, clear, names, list));
-      else this._own(ok(core.array_create(context._id, this.id, names, list, adopt)));
-      if (clear) this.#given.clear();
-      for (const [key, kind, value, , buffer] of list) {
+      if (!this._key) this._own(ok(core.array_create(context._id, this.id, names, list, adopt)));
+      else if (ok(core.array_update(context._id, this._key, mode, names, list))) this.#given.clear();
+      for (const [key, kind, value, accessor, buffer] of list) {
         if (buffer) this.#buffers.add(buffer);
         if (key === undefined || kind > ChangeKind.Constant) continue;
-        if (kind === ChangeKind.Unset) this.#given.delete(`${key as AttributeKey}`);
-        else this.#given.set(`${key as AttributeKey}`, buffer ?? value);
+        const name = `${key as AttributeKey}`;
+        this.#given.delete(name);
+        if (kind !== ChangeKind.Unset) this.#given.set(name, [buffer ?? value, accessor && {...accessor}]);
       }
       for (const buffer of this.#buffers)
         if (!core.array_uses(context._id, this._key, buffer._key)) this.#buffers.delete(buffer);
@@ -139,42 +153,55 @@ export class VertexArray extends Resource {
     return this;
   }
 
-  #apply(props: VertexArrayProps | undefined, reinitialize: boolean): this {
+  #apply(props: VertexArrayProps | undefined, mode: UpdateMode): this {
     const context = this._context;
     return context._call(() => {
       const {locations, location, attributes, buffers, elements, handle} = objectOf('props', props);
       const [program, map] = [ProgramConfiguration._programIn(props), locations ?? location];
-      let names: unknown = reinitialize || program === null ? [] : undefined;
+      let names: unknown = program === null && mode === UpdateMode.Keep ? [] : undefined;
       if (map != null) names = Object.entries(objectOf('locations', map));
       if (program != null) names = keyOf(context, 'program', Kind.Program, program);
       const changes = [...attributeChanges(context, buffers), ...attributeChanges(context, attributes)];
       if (elements !== undefined) changes.push(bufferChange(context, undefined, elements));
-      // Giving names to the locations of an array, and nothing else, keeps what is at them.
-      const clear = reinitialize && (map == null || program != null || changes.length > 0);
-      this.#change(() => changes, clear, names, this._key ? 0 : slotFor(context, 'WebGLVertexArrayObject', handle));
-      if (names !== undefined) this.#program = (program ?? null) as Program | null;
+      this.#change(() => changes, mode, names, this._key ? 0 : slotFor(context, 'WebGLVertexArrayObject', handle));
+      if (names !== undefined || mode === UpdateMode.StartOver) this.#program = (program ?? null) as Program | null;
       return this;
     });
   }
 
   /** Starts over with these props. Given only `locations`, it keeps its attributes. */
   initialize(props?: VertexArrayProps): this {
-    return this.#apply(props, true);
+    return this.#apply(props, UpdateMode.StartOver);
   }
 
   /** Applies the props that are given, and keeps the rest. */
   setProps(props: VertexArrayProps): this {
-    return this.#apply(props, false);
+    return this.#apply(props, UpdateMode.Keep);
   }
 
   /** Unsets every attribute and the indices. The names stay. */
   reset(): this {
-    return this.#change(() => [], true);
+    return this.#change(() => [], UpdateMode.Clear);
   }
 
   /** Sets attributes by name or location: all of them, or on an error none. Others stay as they are. */
   setAttributes(attributes: Attributes): this {
     return this.#change(() => attributeChanges(this._context, attributes));
+  }
+
+  /** @internal `setAttributes`, which in the same step may remove the indices, and take a geometry's range. */
+  _setGeometry(attributes: Attributes, dropIndices: boolean, geometry: Geometry | undefined): void {
+    this.#change(() => {
+      const changes = attributeChanges(this._context, attributes);
+      if (dropIndices) changes.push([undefined, ChangeKind.Unset]);
+      if (geometry) changes.push([undefined, ChangeKind.Range, geometry]);
+      return changes;
+    });
+  }
+
+  /** @internal */
+  _uses(buffer: Buffer): boolean {
+    return this.#buffers.has(buffer);
   }
 
   /** The older name of `setAttributes`. */
@@ -183,7 +210,11 @@ export class VertexArray extends Resource {
   }
 
   /** Feeds an attribute from a buffer. Nothing carries over from what its location held before. */
-  setBuffer(locationOrName: AttributeKey, buffer: Buffer | Opaque<WebGLBuffer> | null, accessor?: AccessorProps): this;
+  setBuffer(
+    locationOrName: AttributeKey,
+    buffer: Buffer | Opaque<WebGLBuffer> | ForeignBuffer | null,
+    accessor?: AccessorProps
+  ): this;
   setBuffer(props: BufferDescriptor & {location: AttributeKey}): this;
   setBuffer(first: unknown, buffer?: unknown, accessor?: unknown): this {
     return this.#change(() => {
@@ -213,12 +244,12 @@ export class VertexArray extends Resource {
   }
 
   /** Sets the index buffer, or with null removes it. The accessor may give the indices' `type` and `offset`. */
-  setElementBuffer(buffer: Buffer | Opaque<WebGLBuffer> | null = null, accessor?: AccessorProps): this {
+  setElementBuffer(buffer: Buffer | Opaque<WebGLBuffer> | ForeignBuffer | null = null, accessor?: AccessorProps): this {
     return this.#change(() => [bufferChange(this._context, undefined, buffer, accessor)]);
   }
 
   /** The older name of `setElementBuffer`. */
-  setElements(buffer: Buffer | Opaque<WebGLBuffer> | null = null, accessor?: AccessorProps): this {
+  setElements(buffer: Buffer | Opaque<WebGLBuffer> | ForeignBuffer | null = null, accessor?: AccessorProps): this {
     return this.setElementBuffer(buffer, accessor);
   }
 
@@ -234,13 +265,12 @@ export class VertexArray extends Resource {
 
   /** Turns an attribute's buffer back on; or with `false`, off. */
   enable(locationOrName: AttributeKey, enable = true): this {
-    const force = !enable && getCapabilities(this.gl).nativeConstantZero;
-    return this.#change(() => [[named(locationOrName), ChangeKind.Enable, enable, force]]);
+    return this.#change(() => [[named(locationOrName), ChangeKind.Enable, enable, Force.IfNative]]);
   }
 
   /** Turns an attribute's buffer off, so that it reads as unset. Location 0 stays on unless forced. */
   disable(locationOrName: AttributeKey, force = false): this {
-    return this.#change(() => [[named(locationOrName), ChangeKind.Enable, false, force]]);
+    return this.#change(() => [[named(locationOrName), ChangeKind.Enable, false, force ? Force.Always : Force.Never]]);
   }
 
   #within<T>(vertexCount: number | undefined, callback: () => T): T {
@@ -326,13 +356,13 @@ export class VertexArray extends Resource {
     return this._context._call(() => core.array_contents(this._context._id, this._key) as Content[]);
   }
 
-  #valueOf(content: Content | undefined): Buffer | ConstantValue | null {
+  #valueOf(content: Content | undefined): Buffer | StoredConstant | null {
     const value = content?.[0] ?? null;
     return typeof value === 'number' ? ([...this.#buffers].find(buffer => buffer._key === value) ?? null) : value;
   }
 
   /** The buffer or constant at each location, or null. */
-  get values(): (Buffer | ConstantValue | null)[] {
+  get values(): (Buffer | StoredConstant | null)[] {
     return this.#contents()
       .slice(0, -1)
       .map(content => this.#valueOf(content));
@@ -356,15 +386,16 @@ export class VertexArray extends Resource {
     return content ? new Accessor(content[1]) : null;
   }
 
-  /** The buffer or constant last given for each key. */
+  /** The buffer or constant last given for each key. Setting this object again, on any array, keeps their accessors. */
   get attributes(): Record<string, AttributeValue> {
-    return Object.fromEntries(this.#given) as Record<string, AttributeValue>;
+    const values = Object.fromEntries([...this.#given].map(([key, [value]]) => [key, value as AttributeValue]));
+    return Object.assign(values, {[ACCESSORS]: new Map(this.#given)});
   }
 
   /** The values of the names that the program lacks. Compilers drop inputs that are not used, so that is no error. */
   get unused(): Record<string, AttributeValue> {
     const rows = this.describe().filter(row => row.location === undefined);
-    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)])) as Record<
+    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)?.[0]])) as Record<
       string,
       AttributeValue
     >;

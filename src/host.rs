@@ -15,10 +15,11 @@ extern "C" {
     #[wasm_bindgen(catch)]
     pub fn get(object: &JsValue, key: &str) -> Result<JsValue, JsValue>;
     pub fn put(object: &JsValue, key: &str, value: &JsValue);
-    /// Returns a user's data as a typed array, and writes the seven numbers that describe it.
-    /// If it is no data, returns the reason as a string; if a getter threw, nothing.
+    /// Returns the typed or plain array of a user's data, and writes the numbers that describe it.
     #[wasm_bindgen(js_name = readData)]
     pub fn read_data(value: &JsValue, description: *mut f64) -> JsValue;
+    /// Copies a plain array, of rows unless `row_size` is 0. Returns undefined, or else where it had to stop.
+    pub fn flatten(list: &JsValue, into: &JsValue, row_size: u32) -> JsValue;
     /// Copies staged uniform values.
     #[wasm_bindgen(js_name = readStage)]
     pub fn read_stage(start: u32, into: *mut f64, count: u32);

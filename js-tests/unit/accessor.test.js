@@ -91,6 +91,11 @@ describe('Accessor.fromGLTF', () => {
     expectRefusal('SPARSE_ACCESSOR', () => Accessor.fromGLTF(sparse), 'sparse', 'expand');
   });
 
+  test('refuses an accessor that has no buffer view to read', () => {
+    const zeros = {componentType: GL.FLOAT, type: 'VEC3', count: 3};
+    expectRefusal('MISSING_BUFFER', () => Accessor.fromGLTF(zeros, undefined), 'bufferView');
+  });
+
   test('refuses a type that glTF lacks', () => {
     expectRefusal('INVALID_ARGUMENT', () => Accessor.fromGLTF({componentType: GL.FLOAT, type: 'VEC5'}), 'VEC5');
   });

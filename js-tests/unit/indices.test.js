@@ -115,3 +115,10 @@ describe('expandIndexed', () => {
     expectRefusal('OUT_OF_RANGE', () => expandIndexed([1, 2, 3, 4], [0, 2], 2), 'index 2', 'position 1');
   });
 });
+
+test('narrowIndices keeps restarts when asked, and otherwise takes them for vertices', () => {
+  const strip = Uint16Array.of(0, 1, 65535, 2);
+  expect(narrowIndices(strip, {restart: true})).toEqual(Uint8Array.of(0, 1, 255, 2));
+  expect(narrowIndices(Uint32Array.of(255, 2 ** 32 - 1), {restart: true})).toEqual(Uint16Array.of(255, 65535));
+  expect(narrowIndices(strip)).toEqual(Uint32Array.of(0, 1, 65535, 2));
+});

@@ -2,7 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::values::{self, Props, expected, optional_source};
+use super::data::{optional_source, source};
+use super::values::{self, Props, expected};
 use super::{device, id, reply};
 use crate::error::Result;
 use crate::gl::Handle;
@@ -105,7 +106,7 @@ pub fn buffer_sub_data(context: f64, buffer: f64, data: &JsValue, props: &JsValu
         let (offset, first) = (props.number_or_zero("offset")?, props.number_or_zero("srcOffset")?);
         // luma.gl passes either name to WebGL's `length`, which counts elements.
         let count = props.number("byteLength")?.unwrap_or(props.number_or_zero("length")?);
-        let data = values::source(data)?;
+        let data = source(data)?;
         device(context)?.sub_data(id(buffer), data, offset, first, count)
     });
 }

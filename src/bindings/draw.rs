@@ -7,10 +7,10 @@ use std::rc::Rc;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::values::{self, number_at};
-use super::{Context, id, layout, lock, reply};
-use crate::draw::{self, Constants, DrawList, Item, MeshData, MeshPool, Parameters};
-use crate::error::{MAX_SIZE, Result, whole};
+use super::values::{self, number_at, option};
+use super::{Context, data, id, layout, lock, reply};
+use crate::draw::{self, Constants, Count, DrawList, GeometryShape, Item, MeshData, MeshPool, Parameters};
+use crate::error::{MAX_SIZE, Result};
 use crate::gl::Handle;
 use crate::host;
 use crate::resource::{ArrayUpdate, Id, Key};
@@ -24,11 +24,6 @@ thread_local! {
 #[wasm_bindgen]
 pub fn request_address() -> *const f64 {
     REQUEST.with(|request| request.as_ptr().cast())
-}
-
-#[inline(always)]
-fn option(what: &str, value: f64) -> Result<Option<u32>> {
-    if value == f64::NEG_INFINITY { Ok(None) } else { whole(what, value).map(Some) }
 }
 
 impl Context {
@@ -49,7 +44,10 @@ impl Context {
     /// Reads everything that was passed for a draw. The options are filled in place: engines make a call of a copy.
     #[inline(never)]
     fn request(&mut self, start: u32, end: u32, parameters: Option<Array>) -> Result<Option<Rc<Parameters>>> {
-        let options = &mut self.options;
+        let (options, device) = (&mut self.options, &mut self.device);
+        let mut count = |count: Count, value: f64| {
+            if value == f64::NEG_INFINITY { Ok(None) } else { count.read(device, value).map(Some) }
+        };
         REQUEST.with(|request| {
             let flag = |value: f64| (value >= 0.0).then_some(value > 0.0);
             options.program = id(request[0].get());
@@ -62,14 +60,18 @@ impl Context {
                 return Ok(());
             }
             options.mode = option("drawMode", request[3].get())?;
-            options.count = option("vertexCount", request[4].get())?;
+            options.count = count(Count::Vertices, request[4].get())?;
             options.offset = option("offset", request[5].get())?;
             options.first_index = option("firstIndex", request[6].get())?;
-            options.instances = option("instanceCount", request[7].get())?;
+            options.instances = count(Count::Instances, request[7].get())?;
             options.index_type = option("indexType", request[8].get())?;
             options.start = option("start", request[9].get())?;
             options.end = option("end", request[10].get())?;
             (options.indexed, options.instanced) = (flag(request[11].get()), flag(request[12].get()));
+            // Only a plain 0 can mean "not instanced".
+            if options.instances == Some(0) && request[7].get() != 0.0 {
+                options.instanced.get_or_insert(true);
+            }
             Ok(())
         })?;
         if options.array == Id::NONE && options.program != Id::NONE {
@@ -102,11 +104,11 @@ impl Context {
 }
 
 #[wasm_bindgen]
-pub fn draw(context: f64, lost: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
+pub fn draw(context: f64, waiting: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let context = &mut *lock(context)?;
         let parameters = context.request(start, end, parameters)?;
-        draw::draw(&mut context.device, lost, &context.options, &context.staged, parameters.as_deref())
+        draw::draw(&mut context.device, waiting, &context.options, &context.staged, parameters.as_deref())
     })
 }
 
@@ -150,7 +152,7 @@ fn constants(list: &JsValue) -> Result<Constants> {
     let mut constants = Vec::new();
     for entry in values::items(list) {
         let name = values::text("a name", &host::item(&entry, 0))?;
-        let constant = values::constant(&host::item(&entry, 1), &host::item(&entry, 2))
+        let constant = data::constant(&host::item(&entry, 1), &host::item(&entry, 2))
             .map_err(|error| error.in_attribute(&name))?;
         constants.push((name.as_str().into(), constant));
     }
@@ -177,21 +179,37 @@ pub fn pool_create(
 }
 
 /// Adds a mesh, or updates `mesh` if that is not 0. Null `indices` takes a mesh's away.
+/// `given` is `[list of sources, sources by name, geometry if they are from one]`.
 #[wasm_bindgen]
 pub fn pool_set(
     context: f64,
     pool: f64,
     mesh: f64,
-    sources: &JsValue,
+    given: &JsValue,
     indices: &JsValue,
     own_constants: &JsValue,
 ) -> f64 {
     reply(|| {
         let layout = lock(context)?.pools.get(id(pool))?.layout.clone();
-        let read = values::optional_source(indices).map_err(|error| error.about(format_args!("indices")))?;
+        let read = data::optional_source(indices).map_err(|error| error.about(format_args!("indices")))?;
         let indices = (!indices.is_undefined()).then_some(read);
-        let data =
-            MeshData { indices, constants: constants(own_constants)?, sources: layout::sources(&layout, sources)? };
+        let (constants, geometry) = (constants(own_constants)?, host::item(given, 2));
+        let geometry = if geometry.is_undefined() {
+            None
+        } else {
+            let mode = values::Props::new("geometry", &geometry)?.number("mode")?;
+            Some(GeometryShape { mode, range: data::draw_range(&geometry)? })
+        };
+        // A geometry is all meant for the mesh. Among loose sources, another name only stands in for what is missing.
+        let has_default = |name: &str| {
+            lock(context).is_ok_and(|context| context.pools.find(id(pool)).is_some_and(|pool| pool.has_default(name)))
+        };
+        let is_wanted = |name: &str| {
+            constants.iter().all(|(own, _)| **own != *name)
+                && (geometry.is_some() || id(mesh) == Id::NONE && !has_default(name))
+        };
+        let sources = layout::sources(&layout, &host::item(given, 0), &host::item(given, 1), &is_wanted)?;
+        let data = MeshData { sources, indices, constants, geometry };
         let Context { device, pools, .. } = &mut *lock(context)?;
         let pool = pools.get_mut(id(pool))?;
         if id(mesh) == Id::NONE {
@@ -219,12 +237,13 @@ pub fn pool_remove(context: f64, pool: f64, mesh: f64) {
 }
 
 #[wasm_bindgen]
-pub fn pool_draw(context: f64, pool: f64, start: u32, end: u32, parameters: Option<Array>) -> bool {
+pub fn pool_draw(context: f64, pool: f64, waiting: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let context = &mut *lock(context)?;
         let parameters = context.request(start, end, parameters)?;
         context.pools.get_mut(id(pool))?.draw(
             &mut context.device,
+            waiting,
             &context.options,
             &context.staged,
             parameters.as_deref(),

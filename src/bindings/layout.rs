@@ -6,12 +6,12 @@ use std::rc::Rc;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::reply;
 use super::values::{self, List, Props};
+use super::{data, reply};
 use crate::error::Result;
 use crate::format::{Format, Type};
 use crate::host;
-use crate::layout::{Accessor, FORMAT_VERSION, Layout, Origin, Packing, Part, Source, gltf, indices};
+use crate::layout::{Accessor, FORMAT_VERSION, Layout, Origin, Packing, Part, Source, gltf, indices, synonyms};
 
 #[wasm_bindgen]
 pub fn accessor_merge(accessors: &JsValue, with_defaults: bool) -> JsValue {
@@ -41,9 +41,15 @@ pub fn accessor_bytes(accessor: &JsValue, vertex: bool) -> u32 {
 #[wasm_bindgen]
 pub fn accessor_from_gltf(accessor: &JsValue, view: &JsValue) -> JsValue {
     reply(|| {
-        let (accessor, view) = (Props::new("accessor", accessor)?, Props::new("bufferView", view)?);
+        let accessor = Props::new("accessor", accessor)?;
+        // One with no `count` is not out of a file, but written by hand to describe the user's own bytes.
+        let lacks_view = values::is_absent(view)
+            && values::is_absent(&accessor.get("bufferView")?)
+            && !values::is_absent(&accessor.get("count")?);
+        let view = Props::new("bufferView", view)?;
         Ok(values::accessor_to_js(&gltf::accessor(&gltf::Description {
             sparse: !values::is_absent(&accessor.get("sparse")?),
+            lacks_view,
             component_type: values::number("componentType", &accessor.get("componentType")?)?,
             element_type: &accessor.text("type")?,
             normalized: accessor.flag("normalized")?.unwrap_or(false),
@@ -153,23 +159,39 @@ pub fn layout_describe(serial: u32, json: &JsValue) -> JsValue {
     })
 }
 
-/// `list` has a value for each of the layout's parts.
-pub fn sources(layout: &Layout, list: &JsValue) -> Result<Vec<Option<Source>>> {
-    let parts = layout.parts();
+/// `list` has a value for each of the layout's parts. A part that has none, and that `is_wanted`,
+/// is looked for in the object `named` under the names that other libraries give it.
+pub fn sources(
+    layout: &Layout,
+    list: &JsValue,
+    named: &JsValue,
+    is_wanted: &dyn Fn(&str) -> bool,
+) -> Result<Vec<Option<Source>>> {
+    let (parts, named) = (layout.parts(), Props::new("the sources", named)?);
     let mut sources = Vec::with_capacity(parts.len());
-    for (index, part) in (0..).zip(parts) {
-        sources
-            .push(values::optional_source(&host::item(list, index)).map_err(|error| error.in_attribute(&part.name))?);
+    for (index, part) in (0..).zip(&parts) {
+        let mut value = host::item(list, index);
+        if values::is_absent(&value) && is_wanted(&part.name) {
+            let capitals = part.name.to_ascii_uppercase();
+            let mut names = synonyms(&part.name);
+            names.push(&capitals);
+            for name in names {
+                if values::is_absent(&value) && parts.iter().all(|other| other.name != name) {
+                    value = named.get(name)?;
+                }
+            }
+        }
+        sources.push(data::optional_source(&value).map_err(|error| error.in_attribute(&part.name))?);
     }
     Ok(sources)
 }
 
 /// Returns the new bytes, or if `out` is given, how many of its bytes were written.
 #[wasm_bindgen]
-pub fn layout_pack(serial: u32, json: &JsValue, list: &JsValue, out: &JsValue) -> JsValue {
+pub fn layout_pack(serial: u32, json: &JsValue, list: &JsValue, named: &JsValue, out: &JsValue) -> JsValue {
     reply(|| {
         let layout = cached(serial, json)?;
-        let (sources, out) = (sources(&layout, list)?, values::optional_source(out)?);
+        let (sources, out) = (sources(&layout, list, named, &|_| true)?, data::optional_source(out)?);
         let packing = Packing::new(&layout, &sources, false)?;
         match out {
             Some(out) => packing.write_to(&out.bytes).map(|()| packing.byte_length().into()),
@@ -183,7 +205,7 @@ pub fn layout_unpack(serial: u32, json: &JsValue, bytes: &JsValue) -> JsValue {
     reply(|| {
         let arrays = List::new();
         cached(serial, json)?
-            .unpack(&values::source(bytes)?.bytes)?
+            .unpack(&data::source(bytes)?.bytes)?
             .into_iter()
             .for_each(|bytes| arrays.push(bytes.array));
         arrays.done()
@@ -191,7 +213,7 @@ pub fn layout_unpack(serial: u32, json: &JsValue, bytes: &JsValue) -> JsValue {
 }
 
 fn index_source(value: &JsValue) -> Result<Source> {
-    let source = values::source(value)?;
+    let source = data::source(value)?;
     if source.origin == Origin::Raw {
         return Err(values::expected("indices", "an array of numbers", value));
     }
@@ -203,7 +225,8 @@ pub fn indices_narrow(value: &JsValue, options: &JsValue) -> JsValue {
     reply(|| {
         let options = Props::new("options", options)?;
         let at_least = if options.flag("bytes")?.unwrap_or(true) { Type::U8 } else { Type::U16 };
-        Ok(indices::narrowed(index_source(value)?, at_least, true)?.bytes.array)
+        let keep_restarts = options.flag("restart")?.unwrap_or(false);
+        Ok(indices::narrowed(index_source(value)?, at_least, true, keep_restarts)?.bytes.array)
     })
 }
 
@@ -222,9 +245,9 @@ pub fn indices_range(value: &JsValue, options: &JsValue) -> JsValue {
 }
 
 #[wasm_bindgen]
-pub fn indices_expand(data: &JsValue, value: &JsValue, size: &JsValue) -> JsValue {
+pub fn indices_expand(vertices: &JsValue, value: &JsValue, size: &JsValue) -> JsValue {
     reply(|| {
-        let (data, indices) = (values::source(data)?, indices::stored(index_source(value)?, None, true)?);
+        let (data, indices) = (data::source(vertices)?, indices::stored(index_source(value)?, None, true)?);
         let size = data.size.filter(|_| values::is_absent(size)).map_or_else(|| values::number("size", size), Ok)?;
         if !(1..=crate::layout::MAX_STRIDE).contains(&size) {
             refuse!(InvalidSize, "size is {size}, but must be 1 to 255.");

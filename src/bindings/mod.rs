@@ -4,9 +4,11 @@
 
 mod buffer;
 mod context;
+mod data;
 mod draw;
 mod feedback;
 mod layout;
+mod model;
 mod program;
 mod values;
 mod vertex_array;

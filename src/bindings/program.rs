@@ -20,6 +20,7 @@ fn origin(props: &JsValue, adopt: u32) -> Result<ProgramOrigin> {
     for name in values::items(&props.get("varyings")?) {
         source.varyings.push(values::text("a varying", &name)?);
     }
+    source.default_precision = props.flag("defaultPrecision")? == Some(true);
     source.interleaved = match props.number("bufferMode")? {
         None | Some(enums::SEPARATE_ATTRIBS) => false,
         Some(enums::INTERLEAVED_ATTRIBS) => true,
@@ -89,13 +90,11 @@ pub fn program_variables(context: f64, program: f64, varyings: bool) -> JsValue 
     })
 }
 
-/// Twice the slot, plus 1 if the name takes a value itself; or -1 if the program has no such name.
+/// Four times the slot, plus what it `Takes`; or -1 if the program has no such name.
 #[wasm_bindgen]
 pub fn program_uniform_slot(context: f64, program: f64, name: &str) -> i32 {
     reply(|| {
-        Ok(device(context)?
-            .uniform_slot(id(program), name)?
-            .map_or(-1, |(slot, takes_value)| 2 * slot as i32 + i32::from(takes_value)))
+        Ok(device(context)?.uniform_slot(id(program), name)?.map_or(-1, |(slot, takes)| 4 * slot as i32 + takes as i32))
     })
 }
 

@@ -4,12 +4,11 @@ use js_sys::{Array, Object};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use crate::bytes::Bytes;
 use crate::error::{Error, Result, whole};
 use crate::format::Type;
 use crate::host;
-use crate::layout::{Accessor, Origin, Source};
-use crate::resource::{Constant, Key};
+use crate::layout::Accessor;
+use crate::resource::Key;
 
 #[inline(never)]
 pub fn is_absent(value: &JsValue) -> bool {
@@ -24,6 +23,12 @@ pub fn expected(what: &str, kind: &str, value: &JsValue) -> Error {
 #[inline(never)]
 pub fn number(what: &str, value: &JsValue) -> Result<u32> {
     whole(what, value.as_f64().ok_or_else(|| expected(what, "a number", value))?)
+}
+
+/// A number that the TypeScript wrote, as minus infinity if it was left out.
+#[inline(never)]
+pub fn option(what: &str, value: f64) -> Result<Option<u32>> {
+    if value == f64::NEG_INFINITY { Ok(None) } else { whole(what, value).map(Some) }
 }
 
 #[inline(never)]
@@ -104,7 +109,11 @@ impl<'a> Props<'a> {
         }
         let mut accessor = self.flat_accessor()?;
         for key in ["layout", "accessor"] {
-            accessor = accessor.merged(&Props::new(key, &self.get(key)?)?.flat_accessor()?);
+            // Others use these keys for other things: deck.gl's `accessor` is a prop's name or a function.
+            let inner = self.get(key)?;
+            if inner.is_object() {
+                accessor = accessor.merged(&Props(Some(&inner)).flat_accessor()?);
+            }
         }
         Ok(accessor)
     }
@@ -121,7 +130,9 @@ impl<'a> Props<'a> {
             divisor: self.number("divisor")?.or(instanced.map(u32::from)),
             column_stride: self.number("columnStride")?,
             index: if let Some(flag) = index.as_bool() { Some(flag.into()) } else { self.number("index")? },
+            count: self.number("elementLimit")?,
             normalized: self.flag("normalized")?.or(self.flag("normalize")?),
+            floats_only: self.flag("floatsOnly")? == Some(true),
             integer: self.flag("integer")?,
         })
     }
@@ -150,40 +161,6 @@ pub fn accessor_to_js(accessor: &Accessor) -> JsValue {
         value.inspect(|&flag| host::put(&object, key, &flag.into()));
     }
     object
-}
-
-#[inline(never)]
-pub fn source(value: &JsValue) -> Result<Source> {
-    let mut description = [0.0; 7];
-    let array = host::read_data(value, description.as_mut_ptr());
-    let [ty, origin, len, size, stride, offset, normalized] = description;
-    let Some(ty) = Type::of_array(ty as u32) else {
-        let Some(reason) = array.as_string() else { refuse!(Thrown, "") };
-        return Err(if len > 0.0 { error!(LimitExceeded, "{reason}") } else { error!(InvalidData, "{reason}") });
-    };
-    let size = if size == f64::NEG_INFINITY { None } else { Some(whole("size", size)?) };
-    if let Some(size @ (0 | 17..)) = size {
-        refuse!(InvalidSize, "size is {size}, but a vertex has 1 to 4 components, or up to 16 for a matrix.");
-    }
-    Ok(Source {
-        bytes: Bytes { array, offset: 0, len: whole("the data's size in bytes", len)? },
-        ty,
-        origin: [Origin::Typed, Origin::Plain, Origin::Raw][origin as usize % 3],
-        size,
-        stride: whole("stride", stride)?,
-        offset: whole("offset", offset)?,
-        normalized: (normalized >= 0.0).then_some(normalized > 0.0),
-    })
-}
-
-pub fn optional_source(value: &JsValue) -> Result<Option<Source>> {
-    if is_absent(value) { Ok(None) } else { source(value).map(Some) }
-}
-
-#[inline(never)]
-pub fn constant(value: &JsValue, options: &JsValue) -> Result<Constant> {
-    let accessor = accessor(options)?;
-    Constant::new(source(value)?, &accessor)
 }
 
 /// A name, or a location as a number or as the string that an object key makes of one.

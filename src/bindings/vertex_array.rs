@@ -5,12 +5,12 @@ use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
 use super::values::{self, List, number_at};
-use super::{device, id, reply};
+use super::{data, device, id, reply};
 use crate::bytes::Bytes;
 use crate::error::Result;
 use crate::gl::Handle;
 use crate::host::{self, context};
-use crate::resource::{Answer, ArrayUpdate, Feed, Generic, Id, Input, Interface, Key, Setting};
+use crate::resource::{Answer, ArrayUpdate, Feed, Force, Generic, Id, Input, Interface, Key, Setting};
 
 /// `[key, kind, value, accessor]`, with the `Change` kinds of `pkg-template/attributes.ts`.
 fn setting(change: &JsValue) -> Result<Setting> {
@@ -18,19 +18,24 @@ fn setting(change: &JsValue) -> Result<Setting> {
     Ok(match number_at(change, 1) as u32 {
         0 => Setting::Unset,
         1 => Setting::Buffer(id(number_at(change, 2)), values::accessor(&accessor)?),
-        2 => Setting::Constant(values::constant(&value, &accessor)?),
-        3 => Setting::Enable(value.is_truthy(), accessor.is_truthy()),
+        2 => Setting::Constant(data::constant(&value, &accessor)?),
+        3 => Setting::Enable(
+            value.is_truthy(),
+            [Force::Never, Force::Always, Force::IfNative][number_at(change, 3) as usize % 3],
+        ),
         _ => Setting::Divisor(values::number("divisor", &value)?),
     })
 }
 
 /// `names` is a program's id, a list of `[name, location]`, or undefined to keep the names that the array has.
-/// A change with no key is to the element buffer.
-fn update(context: f64, clear_settings: bool, names: &JsValue, changes: &JsValue) -> Result<ArrayUpdate> {
-    let mut update = ArrayUpdate { clear_settings, ..ArrayUpdate::default() };
+/// A change with no key is to the element buffer, or gives a geometry for its range.
+fn update(context: f64, names: &JsValue, changes: &JsValue) -> Result<ArrayUpdate> {
+    let mut update = ArrayUpdate::default();
     for change in values::items(changes) {
         let key = host::item(&change, 0);
-        if key.is_undefined() {
+        if number_at(&change, 1) == 5.0 {
+            update.range = Some(data::draw_range(&host::item(&change, 2))?);
+        } else if key.is_undefined() {
             update.elements = Some(setting(&change)?);
         } else {
             let setting =
@@ -59,7 +64,7 @@ fn update(context: f64, clear_settings: bool, names: &JsValue, changes: &JsValue
 #[wasm_bindgen]
 pub fn array_create(context: f64, label: &str, names: &JsValue, changes: &JsValue, adopt: u32) -> f64 {
     reply(|| {
-        let update = update(context, false, names, changes)?;
+        let update = update(context, names, changes)?;
         Ok(device(context)?.create_array(label, update, Handle(adopt))?.to_number())
     })
 }
@@ -69,12 +74,19 @@ pub fn array_default(context: f64) -> f64 {
     reply(|| Ok(device(context)?.default_array().to_number()))
 }
 
+/// `mode` is the `UpdateMode` of `pkg-template/vertex-array.ts`. Tells whether the earlier settings were cleared.
 #[wasm_bindgen]
-pub fn array_update(context: f64, array: f64, clear_settings: bool, names: &JsValue, changes: &JsValue) {
+pub fn array_update(context: f64, array: f64, mode: u32, names: &JsValue, changes: &JsValue) -> bool {
     reply(|| {
-        let update = update(context, clear_settings, names, changes)?;
-        device(context)?.update_array(id(array), update)
-    });
+        let mut update = update(context, names, changes)?;
+        match mode {
+            1 => update.clear_settings = true,
+            2 => update.start_over(),
+            _ => {}
+        }
+        let cleared = update.clear_settings;
+        device(context)?.update_array(id(array), update).map(|()| cleared)
+    })
 }
 
 /// Whether the array still needs a buffer, which its JS object then has to keep alive.
@@ -109,7 +121,7 @@ pub fn array_set_default(context: f64, location: &JsValue, value: &JsValue) {
         let Key::Location(location) = values::key(location)? else {
             return Err(values::expected("location", "a number", location));
         };
-        let constant = values::constant(value, &JsValue::UNDEFINED)?;
+        let constant = data::constant(value, &JsValue::UNDEFINED)?;
         device(context)?.set_default(location, constant)
     });
 }

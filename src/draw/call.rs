@@ -131,15 +131,15 @@ pub fn finish(device: &mut Device, recorded: Result<()>, parameters: Option<&Par
 }
 
 /// Tells whether it drew. The uniforms stay set even when there was nothing to draw.
-/// `lost` is `Gl::is_lost`, which the caller can find out without crossing to JS.
+/// `waiting` is for a lost context or a texture that is still loading, which the caller finds out without crossing to JS.
 pub fn draw(
     device: &mut Device,
-    lost: bool,
+    waiting: bool,
     options: &DrawOptions,
     uniforms: &[f64],
     parameters: Option<&Parameters>,
 ) -> Result<bool> {
-    if lost {
+    if waiting {
         return device.set_uniforms(options.program, uniforms).map(|()| false);
     }
     let key = options.key();

@@ -69,13 +69,14 @@ pub fn check_mode(mode: u32) -> Result<()> {
 
 #[inline]
 fn instances(plan: &Plan, options: &DrawOptions, reads_instance_id: bool) -> Result<Option<u32>> {
+    let inferred = plan.inferred_instances();
     let instanced = options.instanced.unwrap_or(match options.instances {
         // luma.gl's default is 0, meaning "not instanced". It is a count only to a draw that has instances to count.
-        Some(0) => plan.instances.is_some() || reads_instance_id,
+        Some(0) => inferred.is_some() || reads_instance_id,
         Some(_) => true,
-        None => plan.instances.is_some(),
+        None => inferred.is_some(),
     });
-    match options.instances.or(plan.instances) {
+    match options.instances.or(inferred) {
         _ if !instanced => Ok(None),
         Some(count) => Ok(Some(count.min(i32::MAX as u32))),
         None => refuse!(
@@ -90,10 +91,13 @@ fn vertex_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<()
     if options.first_index.is_some() {
         refuse!(InvalidArgument, "firstIndex is for indexed draws. Use offset for the first vertex.");
     }
-    call.offset = options.offset.unwrap_or(0);
-    call.count = match (options.count, plan.vertices) {
+    let vertices = plan.inferred_vertices();
+    let range = plan.range.within(vertices.unwrap_or(u32::MAX));
+    call.offset = options.offset.unwrap_or(range.start);
+    call.count = match (options.count, vertices) {
         (Some(count), _) => count,
-        (None, Some(vertices)) if call.offset <= vertices => vertices - call.offset,
+        (None, Some(vertices)) if call.offset <= vertices => range.end.saturating_sub(call.offset),
+        (None, None) if range.end < u32::MAX => range.end.saturating_sub(call.offset),
         (None, Some(vertices)) => {
             refuse!(OutOfRange, "offset {} is past the {vertices} vertices that the buffers hold.", call.offset)
         }
@@ -102,7 +106,7 @@ fn vertex_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<()
             "the program reads no per-vertex buffer to count vertices by. Give vertexCount, or set one."
         ),
     };
-    call.vertices = call.offset + call.count;
+    call.vertices = call.offset.saturating_add(call.count);
     if call.vertices > i32::MAX as u32 {
         whole("offset + vertexCount", call.vertices.into())?;
     }
@@ -121,14 +125,16 @@ fn index_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<Ind
         indices.ty = index_type(Some(Type::from_gl(ty)?))?;
     }
     let (ty, bytes) = (indices.ty, indices.ty.bytes());
+    let range = plan.range.within(indices.count());
     let offset = match (options.offset, options.first_index) {
         (Some(_), Some(_)) => refuse!(InvalidArgument, "give offset (in bytes) or firstIndex (in indices), not both."),
         (Some(offset), None) => offset,
-        (None, first) => first.unwrap_or(0).saturating_mul(bytes).saturating_add(indices.offset),
+        (None, first) => first.unwrap_or(range.start).saturating_mul(bytes).saturating_add(indices.offset),
     };
     // The sizes are powers of two, and this runs on every draw: shift and mask, rather than divide.
     let held = indices.len.checked_sub(offset).map(|rest| rest >> bytes.trailing_zeros());
-    let count = options.count.or(held).unwrap_or(0);
+    let past_range = indices.count() - range.end;
+    let count = options.count.unwrap_or(held.unwrap_or(0).saturating_sub(past_range));
     if held.is_none_or(|held| count > held) {
         let (len, needed) = (indices.len, u64::from(offset) + u64::from(count) * u64::from(bytes));
         refuse!(

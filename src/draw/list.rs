@@ -15,6 +15,8 @@ pub struct Item {
     pub hidden: bool,
     /// Where its uniforms are in those that were last staged.
     pub uniforms: Range<usize>,
+    /// Whether one of its textures was then still loading.
+    pub waiting: bool,
 }
 
 impl Item {
@@ -24,7 +26,7 @@ impl Item {
 
     fn check(&self, device: &mut Device, uniforms: &[f64]) -> Result<Option<Call>> {
         self.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(device))?;
-        check_afresh(device, &self.options, uniforms)
+        Ok(check_afresh(device, &self.options, uniforms)?.filter(|_| !self.waiting))
     }
 }
 
@@ -88,7 +90,8 @@ impl DrawList {
         self.epochs.0 = 0;
     }
 
-    /// `staged` has, for each item with uniforms, its id, a count, and that many numbers. Tells whether any item drew.
+    /// `staged` has, for each item with uniforms, its id, whether it is waiting, a count, and that many numbers.
+    /// Tells whether any item drew.
     pub fn draw(&mut self, device: &mut Device, staged: &[f64]) -> Result<bool> {
         if device.gl.is_lost() {
             return Ok(false);
@@ -117,15 +120,19 @@ impl DrawList {
     }
 
     fn stage(&mut self, staged: &[f64]) {
-        self.items.for_each(&mut |_, item| item.uniforms = 0..0);
+        self.items.for_each(&mut |_, item| {
+            item.uniforms = 0..0;
+            item.waiting = false;
+        });
         self.staged.clear();
         self.staged.extend_from_slice(staged);
         let mut at = 0;
-        while let Some(&[id, count]) = staged.get(at..at + 2) {
-            let span = at + 2..at + 2 + count as usize;
+        while let Some(&[id, waiting, count]) = staged.get(at..at + 3) {
+            let span = at + 3..at + 3 + count as usize;
             at = span.end;
             if let Ok(item) = self.items.get_mut(Id::from_number(id)) {
                 item.uniforms = span;
+                item.waiting = waiting > 0.0;
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod call;
 mod check;
+mod count;
 mod list;
 mod parameters;
 mod pool;
@@ -9,6 +10,8 @@ mod pool;
 mod tests;
 
 pub use call::{DrawOptions, draw};
+pub use check::check_mode;
+pub use count::Count;
 pub use list::{DrawList, Item};
 pub use parameters::Parameters;
-pub use pool::{Constants, MeshData, MeshPool, PoolStats};
+pub use pool::{Constants, GeometryShape, MeshData, MeshPool, PoolStats};

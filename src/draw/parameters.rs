@@ -112,6 +112,13 @@ pub struct Parameters {
 impl Parameters {
     /// Adds one entry, keyed by luma.gl's name or, if `key` is not 0, by that GL enum.
     pub fn add(&mut self, name: &str, key: u32, mut values: Vec<f64>) -> Result<()> {
+        let name = match name {
+            // deck.gl's spelling.
+            "depthWrite" => "depthMask",
+            // luma.gl's clients pass these with the rest. They make no difference to a draw.
+            "clearColor" | "clearDepth" | "clearStencil" | "nocatch" => return Ok(()),
+            name => name,
+        };
         let position = |setting: &Setting| setting.keys.iter().position(|&own| u32::from(own) == key);
         let Some(index) = SETTINGS.iter().position(|setting| setting.name == name || position(setting).is_some())
         else {

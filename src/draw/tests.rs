@@ -75,7 +75,7 @@ impl Scene {
 
     fn draw_pool(&mut self, pool: &mut MeshPool) {
         self.log.clear();
-        assert_eq!(pool.draw(&mut self.device, &DrawOptions::default(), &[], None), Ok(true));
+        assert_eq!(pool.draw(&mut self.device, false, &DrawOptions::default(), &[], None), Ok(true));
     }
 
     fn ops(&self) -> Vec<u32> {
@@ -189,7 +189,7 @@ fn a_list_replays_with_no_redundant_call() {
     let shift = f64::from(scene.device.uniform_slot(scene.program, "shift").unwrap().unwrap().0);
     for options in [red.clone(), red, also_red] {
         let id = list.set(&mut scene.device, Id::NONE, Item { options, ..Item::default() }, &[]).unwrap();
-        staged.extend([id.to_number(), 5.0, shift, 0.0, 2.0, 0.5, 0.5]);
+        staged.extend([id.to_number(), 0.0, 5.0, shift, 0.0, 2.0, 0.5, 0.5]);
     }
     for _ in 0..3 {
         scene.log.clear();

@@ -117,13 +117,16 @@ impl Type {
                 if self.is_signed() { f64::from(top as i32 >> rest) } else { f64::from(top >> rest) }
             }
         };
-        if normalized && value < -f64::from(self.max(component)) {
-            -1.0
-        } else if normalized {
-            value / f64::from(self.max(component))
-        } else {
-            value
+        if normalized { self.fraction(value, component) } else { value }
+    }
+
+    /// What a component stands for when it is normalised. Floats stand for themselves.
+    pub fn fraction(self, value: f64, component: usize) -> f64 {
+        if self.is_float() {
+            return value;
         }
+        let fraction = value / f64::from(self.max(component));
+        if fraction < -1.0 { -1.0 } else { fraction }
     }
 
     /// The bits that store `value`, or `None` if it is an integer type's and does not fit.

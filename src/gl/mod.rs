@@ -114,6 +114,8 @@ pub struct ProgramSource {
     pub fragment: String,
     pub varyings: Vec<String>,
     pub interleaved: bool,
+    /// Whether the fragment shader may leave out the precision of floats.
+    pub default_precision: bool,
 }
 
 pub enum Link {

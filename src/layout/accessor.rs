@@ -14,7 +14,11 @@ pub struct Accessor {
     pub column_stride: Option<u32>,
     /// The binding point that `Buffer.bind` uses for an indexed target.
     pub index: Option<u32>,
+    /// The most elements to read, however many the bytes hold.
+    pub count: Option<u32>,
     pub normalized: Option<bool>,
+    /// Whether `normalized` holds for float inputs alone, as in twgl, rather than clashing with an integer input.
+    pub floats_only: bool,
     pub integer: Option<bool>,
 }
 
@@ -27,7 +31,9 @@ impl Accessor {
         divisor: Some(0),
         column_stride: None,
         index: None,
+        count: None,
         normalized: Some(false),
+        floats_only: false,
         integer: Some(false),
     };
 
@@ -42,9 +48,16 @@ impl Accessor {
             divisor: later.divisor.or(self.divisor),
             column_stride: later.column_stride.or(self.column_stride),
             index: later.index.or(self.index),
+            count: later.count.or(self.count),
             normalized: later.normalized.or(self.normalized),
+            floats_only: if later.normalized.is_some() { later.floats_only } else { self.floats_only },
             integer: later.integer.or(self.integer),
         }
+    }
+
+    /// `normalized`, as it applies to a float or an integer input.
+    pub fn normalized_for(&self, integer_input: bool) -> Option<bool> {
+        self.normalized.filter(|_| !(integer_input && self.floats_only))
     }
 
     pub fn component_type(&self) -> Type {

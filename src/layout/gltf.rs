@@ -1,7 +1,7 @@
 //! Accessors from glTF's JSON.
 
 use super::Accessor;
-use crate::error::{Result, whole};
+use crate::error::{Error, Result, whole};
 use crate::format::Type;
 
 /// The fields of a glTF accessor and its buffer view.
@@ -10,18 +10,30 @@ pub struct Description<'a> {
     pub element_type: &'a str,
     pub normalized: bool,
     pub sparse: bool,
+    pub lacks_view: bool,
     pub accessor_offset: u32,
     pub view_offset: u32,
     pub view_stride: u32,
 }
 
+pub fn sparse_error() -> Error {
+    error!(
+        SparseAccessor,
+        "a sparse accessor cannot be read in place. Let your glTF loader expand it (as @gltf-transform/core's \
+         getArray() does) and upload that array."
+    )
+}
+
 /// The offset counts from the start of the glTF buffer, so one upload of that serves all its accessors.
 pub fn accessor(gltf: &Description) -> Result<Accessor> {
     if gltf.sparse {
+        return Err(sparse_error());
+    }
+    if gltf.lacks_view {
         refuse!(
-            SparseAccessor,
-            "a sparse accessor cannot be read in place. Let your glTF loader expand it (as @gltf-transform/core's \
-             getArray() does) and upload that array."
+            MissingBuffer,
+            "the accessor has no bufferView, so there are no bytes to read: it is all zeros, or an extension holds \
+             its data. Use the array that your glTF loader makes of it."
         );
     }
     let ty = Type::from_gl(gltf.component_type)?;

@@ -17,9 +17,9 @@ pub fn range(ty: Type, bytes: &Bytes, restart: bool) -> Result<Option<(u32, u32)
 }
 
 /// Checks that every number is an index, and returns the largest.
-fn largest(source: &Source) -> Result<u32> {
+fn largest(source: &Source, keep_restarts: bool) -> Result<u32> {
     if source.ty.is_index() {
-        return Ok(range(source.ty, &source.bytes, false)?.map_or(0, |(_, max)| max));
+        return Ok(range(source.ty, &source.bytes, keep_restarts)?.map_or(0, |(_, max)| max));
     }
     let mut max = 0;
     source.for_each_number(&mut |position, value| {
@@ -38,10 +38,15 @@ pub fn type_for(max: u32, at_least: Type, restart: bool) -> Type {
     [Type::U8, Type::U16].into_iter().find(fits).unwrap_or(Type::U32)
 }
 
-/// The indices in a new array of the narrowest safe type. Every number counts as a vertex.
-pub fn narrowed(source: Source, at_least: Type, restart: bool) -> Result<Source> {
+/// The indices in a new array of the narrowest type, `at_least` or wider, whose top value stays free if `restart`.
+pub fn narrowed(source: Source, at_least: Type, restart: bool, keep_restarts: bool) -> Result<Source> {
     let source = source.tight()?;
-    source.converted(type_for(largest(&source)?, at_least, restart))
+    retyped(&source, type_for(largest(&source, keep_restarts)?, at_least, restart), keep_restarts)
+}
+
+/// Tight indices in another type. With `keep_restarts`, the top value of an unsigned array becomes that type's own.
+pub fn retyped(source: &Source, ty: Type, keep_restarts: bool) -> Result<Source> {
+    source.mapped(ty, false, (keep_restarts && source.ty.is_index()).then(|| source.ty.max(0).into()))
 }
 
 /// The indices as an index buffer stores them: unsigned arrays and raw bytes as they are, the rest converted.
@@ -50,7 +55,7 @@ pub fn stored(source: Source, declared: Option<Type>, restart: bool) -> Result<S
     match declared {
         _ if source.ty.is_index() => source.tight(),
         Some(ty) => source.tight()?.converted(ty),
-        None => narrowed(source, Type::U16, restart),
+        None => narrowed(source, Type::U16, restart, false),
     }
 }
 
@@ -95,9 +100,16 @@ mod tests {
 
     #[test]
     fn the_top_value_of_a_type_is_left_free_for_restart() {
-        let narrowest = |max| narrowed(Source::plain(&[0.0, max]), Type::U8, true).unwrap().ty;
+        let narrowest = |max| narrowed(Source::plain(&[0.0, max]), Type::U8, true, false).unwrap().ty;
         assert_eq!([254.0, 255.0, 65534.0, 65535.0].map(narrowest), [Type::U8, Type::U16, Type::U16, Type::U32]);
         assert_eq!(type_for(65535, Type::U16, false), Type::U16);
+    }
+
+    #[test]
+    fn a_kept_restart_becomes_the_top_value_of_the_new_type() {
+        let strip = |keep| narrowed(Source::of(Type::U16, &[7u16, 65535, 3]), Type::U8, true, keep).unwrap();
+        assert_eq!((strip(true).values(), strip(false).ty), (vec![7.0, 255.0, 3.0], Type::U32));
+        assert!(retyped(&Source::of(Type::U32, &[65535u32]), Type::U16, true).is_err());
     }
 
     #[test]

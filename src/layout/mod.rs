@@ -1,6 +1,8 @@
 //! How vertex data is described, and packed. Nothing here needs a GL context.
 
 mod accessor;
+mod description;
+mod geometry;
 pub mod gltf;
 pub mod indices;
 mod pack;
@@ -9,6 +11,8 @@ mod unpack;
 mod vertex_layout;
 
 pub use accessor::Accessor;
+pub use description::{Description, MAX_COMPONENTS, Role};
+pub use geometry::{DrawRange, synonyms};
 pub use pack::Packing;
 pub use source::{Origin, Source};
 pub use vertex_layout::{Attribute, FORMAT_VERSION, Layout, MAX_STRIDE, Part};

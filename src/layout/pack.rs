@@ -15,7 +15,7 @@ struct Input<'a> {
     source: &'a Source,
     /// Components per vertex in the source.
     size: u32,
-    /// Components that it fills: one more than `size` where the fourth is left to be 1.
+    /// Components that it fills: more than `size` where the rest come from (0, 0, 0, 1).
     fills: u32,
     /// Whether its integers stand for fractions.
     normalized: bool,
@@ -27,10 +27,12 @@ impl<'a> Input<'a> {
         if source.origin == Origin::Raw {
             refuse!(InvalidData, "bytes have no type. Wrap them in a typed array such as Float32Array.");
         }
-        if size != fills && (size, fills, format.columns) != (3, 4, 1) {
+        let is_whole_vector = format.columns == 1 && fills == format.rows;
+        if size > fills || size < fills && !is_whole_vector {
             refuse!(InvalidSize, "vertex 0 has {size} components, but {format} takes {fills} from it.");
         }
-        let normalized = source.normalized.unwrap_or(format.normalized && source.ty.bytes() <= 2);
+        let normalized =
+            source.meaning.normalized_for(format.is_integer()).unwrap_or(format.normalized && source.ty.bytes() <= 2);
         Ok(Self { name, source, size, fills, normalized: normalized && !source.ty.is_float() })
     }
 
@@ -220,7 +222,7 @@ impl Tile<'_> {
             for vertex in 0..self.count {
                 let element = &self.raw[(vertex * input.source.step(input.size)) as usize..];
                 for component in 0..input.fills {
-                    let mut value = 1.0;
+                    let mut value = if component == 3 { 1.0 } else { 0.0 };
                     if component < input.size {
                         value = input.source.ty.load(element, component as usize, input.normalized);
                     }
@@ -264,7 +266,10 @@ mod tests {
     fn small_integers_are_fractions_to_a_normalised_format_unless_they_say_otherwise() {
         let (layout, bytes) = (Layout::of(&[("c", "unorm16x2")]), Source::of(Type::U8, &[1u8, 255]));
         assert_eq!(pack(&layout, &[Some(bytes.clone())]).unwrap(), [1, 1, 255, 255]);
-        assert_eq!(pack(&layout, &[Some(Source { normalized: Some(false), ..bytes })]).unwrap(), [255; 4]);
+        assert_eq!(
+            pack(&layout, &[Some(Source { meaning: crate::layout::Accessor::DEFAULTS, ..bytes })]).unwrap(),
+            [255; 4]
+        );
     }
 
     #[test]

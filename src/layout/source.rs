@@ -1,6 +1,6 @@
 //! Data as a user holds it.
 
-use super::Accessor;
+use super::{Accessor, Role};
 use crate::bytes::{Bytes, TILE};
 use crate::error::{Error, Number, Result};
 use crate::format::Type;
@@ -25,12 +25,23 @@ pub struct Source {
     /// Bytes from vertex to vertex; 0 means tightly packed.
     pub stride: u32,
     pub offset: u32,
-    pub normalized: Option<bool>,
+    /// What the numbers stand for, where the data says: `normalized`, `integer` and `divisor`.
+    pub meaning: Accessor,
+    pub role: Role,
 }
 
 impl Source {
     pub fn new(bytes: Bytes, ty: Type) -> Self {
-        Self { bytes, ty, origin: Origin::Typed, size: None, stride: 0, offset: 0, normalized: None }
+        Self {
+            bytes,
+            ty,
+            origin: Origin::Typed,
+            size: None,
+            stride: 0,
+            offset: 0,
+            meaning: Accessor::default(),
+            role: Role::PerVertex,
+        }
     }
 
     /// The count of stored numbers.
@@ -54,6 +65,19 @@ impl Source {
             refuse!(CountMismatch, "{numbers} numbers are not whole vertices of {size}: vertex {last} is incomplete.");
         }
         Ok(Accessor::count(self.bytes.len, self.offset, self.stride, element))
+    }
+
+    /// Leaves out any whole vertices after the first `count`.
+    pub fn truncate(&mut self, size: u32, count: u32) {
+        let element = self.ty.element_bytes(size);
+        if count < Accessor::count(self.bytes.len, self.offset, self.stride, element) {
+            self.bytes.len = count.checked_sub(1).map_or(0, |last| self.offset + last * self.step(size) + element);
+        }
+    }
+
+    /// `count` numbers of a tight source, from number `first` on.
+    pub fn slice(&self, first: u32, count: u32) -> Self {
+        Self { bytes: self.bytes.slice(first * self.ty.bytes(), count * self.ty.bytes()), ..*self }
     }
 
     /// Copies `count` vertices, from `first` on and with the gaps between them, to the start of `tile`.
@@ -96,16 +120,26 @@ impl Source {
         })
     }
 
-    /// The same numbers of a tight source, in a new array of another type.
+    /// The same numbers, in a new array of another type.
     pub fn converted(&self, ty: Type) -> Result<Self> {
+        self.mapped(ty, false, None)
+    }
+
+    /// `converted`, reading integers as fractions if `normalized`, and storing `restart` as the top value of `ty`.
+    pub fn mapped(&self, ty: Type, normalized: bool, restart: Option<f64>) -> Result<Self> {
         let bytes = Bytes::zeroed(ty, self.numbers())?;
         let mut out = vec![0; bytes.len.min(TILE / self.ty.bytes() * ty.bytes()) as usize];
         let mut done = 0;
         self.bytes.for_each_tile(&mut |tile| {
             let count = tile.len() / self.ty.bytes() as usize;
             for index in 0..count {
-                let value = self.ty.load(tile, index, false);
-                ty.store(ty.bits_of(value).ok_or_else(|| misfit(value, done + index as u32, ty))?, &mut out, index);
+                let value = self.ty.load(tile, index, normalized);
+                let bits = match restart {
+                    Some(restart) if value == restart => Some(ty.max(0)),
+                    Some(_) => ty.bits_of(value).filter(|&index| index != ty.max(0)),
+                    None => ty.bits_of(value),
+                };
+                ty.store(bits.ok_or_else(|| misfit(value, done + index as u32, ty))?, &mut out, index);
             }
             bytes.write(done * ty.bytes(), &out[..count * ty.bytes() as usize]);
             done += count as u32;
@@ -124,7 +158,7 @@ impl Source {
     /// What the data itself says about how to read it.
     pub fn accessor(&self) -> Accessor {
         let ty = (self.origin != Origin::Raw).then_some(self.ty);
-        Accessor { ty, size: self.size, normalized: self.normalized, ..Accessor::default() }
+        Accessor { ty, size: self.size, ..self.meaning }
     }
 }
 
@@ -140,6 +174,11 @@ fn misfit(value: f64, position: u32, ty: Type) -> Error {
 impl Source {
     pub fn of<T: bytemuck::Pod>(ty: Type, values: &[T]) -> Self {
         Self::new(Bytes::from_slice(bytemuck::cast_slice(values)).unwrap(), ty)
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        let bytes = self.bytes.to_vec();
+        (0..self.numbers() as usize).map(|index| self.ty.load(&bytes, index, false)).collect()
     }
 
     pub fn plain(values: &[f64]) -> Self {

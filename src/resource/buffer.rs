@@ -1,5 +1,6 @@
 //! Buffers: what they hold, and the checked operations on them. `transfer` moves the bytes.
 
+use super::stored_form::Typing;
 use super::{Device, Id};
 use crate::bytes::Bytes;
 use crate::error::{Error, Result, byte_length};
@@ -53,6 +54,7 @@ pub struct Buffer {
     pub(super) declared_serial: u32,
     /// What the data itself said. Arrays follow this as it changes.
     pub(super) inferred: Accessor,
+    pub(super) typing: Typing,
     /// The first is in use; a ring has more.
     pub(super) stores: Vec<Store>,
     pub(super) streaming: Option<Streaming>,
@@ -211,13 +213,6 @@ impl Device {
         }
     }
 
-    fn stored_form(&self, buffer: &Buffer, data: Source, ty: Option<Type>) -> Result<Source> {
-        // WebGL 1 has no restart index, so 65535 can stay a vertex where wider indices are not to be had.
-        let stored =
-            if buffer.is_index() { indices::stored(data, ty, self.caps.uint32_indices) } else { data.stored(ty) };
-        stored.map_err(|error| buffer.blame(error))
-    }
-
     /// Replaces the contents. Whatever `props` leaves out stays as it was.
     pub fn set_data(&mut self, id: Id, props: BufferProps) -> Result<()> {
         self.check_not_captured(id)?;
@@ -225,7 +220,9 @@ impl Device {
         let (usage, declared) = (props.usage.unwrap_or(buffer.usage), buffer.declared.merged(&props.accessor));
         self.check_usage(usage)?;
         props.target.map_or(Ok(()), |target| self.check_target(buffer, target))?;
-        let data = props.data.map(|data| self.stored_form(buffer, data, declared.ty)).transpose()?;
+        let given_type = props.data.as_ref().map(|data| data.ty);
+        let data = props.data.map(|data| buffer.stored_form(data, declared.ty, &self.caps)).transpose();
+        let data = data.map_err(|error| buffer.blame(error))?;
         let needed = data.as_ref().map(|data| byte_length(props.offset + data.bytes.len, 1)).transpose()?;
         let len = props.byte_length.or(needed);
         if len < needed {
@@ -243,6 +240,9 @@ impl Device {
         }
         let buffer = self.buffers.get_mut(id)?;
         (buffer.usage, buffer.retain) = (usage, retain);
+        if let Some(data) = &data {
+            buffer.note_stored(given_type != Some(data.ty));
+        }
         if (buffer.declared, buffer.inferred) != (declared, inferred) {
             buffer.declared_serial += u32::from(buffer.declared != declared);
             (buffer.declared, buffer.inferred) = (declared, inferred);
@@ -253,7 +253,11 @@ impl Device {
 
     /// Arrays that already use the buffer keep the accessor that they were given, as in luma.gl.
     pub fn set_accessor(&mut self, id: Id, accessor: Accessor) -> Result<()> {
-        self.buffers.get_mut(id)?.declared = accessor;
+        let buffer = self.buffers.get_mut(id)?;
+        buffer.declared = accessor;
+        if accessor == Accessor::default() {
+            buffer.typing = Typing::Open;
+        }
         Ok(())
     }
 
@@ -270,20 +274,23 @@ impl Device {
     pub fn sub_data(&mut self, id: Id, data: Source, offset: u32, first: u32, count: u32) -> Result<()> {
         self.check_not_captured(id)?;
         let buffer = self.buffers.get(id)?;
-        let ty = buffer.accessor().ty;
-        // Numbers with no storage type of their own take that of the data around them. Bytes may be anything, though.
-        let like = if buffer.is_index() { ty } else { buffer.declared.ty.or(ty.filter(|&ty| ty != Type::U8)) };
-        let data = self.stored_form(buffer, data, like)?;
+        let data = data.tight().map_err(|error| buffer.blame(error))?;
         let numbers = data.numbers();
         if first > numbers || count > numbers - first {
             refuse!(OutOfRange, "srcOffset {first} and length {count} reach past the data's {numbers} elements.");
         }
-        let count = if count == 0 { numbers - first } else { count };
-        let bytes = data.bytes.slice(first * data.ty.bytes(), count * data.ty.bytes());
-        buffer.check_range(offset, bytes.len)?;
-        self.write(id, offset, &bytes)?;
-        if ty.is_none() && data.origin != Origin::Raw {
-            self.buffers.get_mut(id)?.inferred.ty = Some(data.ty);
+        let part = data.slice(first, if count == 0 { numbers - first } else { count });
+        let stored = buffer.patch_form(part, &self.caps).map_err(|error| buffer.blame(error))?;
+        buffer.check_range(offset, stored.bytes.len)?;
+        let describes = stored.origin != Origin::Raw && buffer.is_open_to(&data);
+        self.write(id, offset, &stored.bytes)?;
+        if describes {
+            let buffer = self.buffers.get_mut(id)?;
+            // Rows may be any part of a vertex, so only data that says what it is gives the buffer a size.
+            let size =
+                data.size.filter(|_| data.origin != Origin::Plain || offset == 0 && stored.bytes.len == buffer.len);
+            buffer.inferred = buffer.inferred.merged(&Accessor { size, ..stored.accessor() });
+            buffer.note_stored(stored.ty != data.ty);
             self.mark_changed(id);
         }
         Ok(())

@@ -28,6 +28,8 @@ pub struct Device {
 
     pub(super) constant_zero: ConstantZero,
     pub(super) strict: bool,
+    /// Whether there has been a warning of a vertex count, and of an instance count, that was not whole.
+    pub warned_of_count: [bool; 2],
     /// What unset inputs read, by location, where it is not (0, 0, 0, 1).
     pub(super) defaults: Vec<(u32, Constant)>,
 
@@ -63,6 +65,7 @@ impl Device {
             encoder: Encoder::default(),
             constant_zero: ConstantZero::Auto,
             strict: false,
+            warned_of_count: [false; 2],
             defaults: Vec::new(),
             epoch: 1,
             uniform_epoch: 1,
@@ -80,6 +83,10 @@ impl Device {
         self.constant_zero = constant_zero.unwrap_or(self.constant_zero);
         self.strict = strict.unwrap_or(self.strict);
         self.replan_all();
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.strict
     }
 
     pub fn buffers_constant_zero(&self) -> bool {

@@ -116,16 +116,19 @@ impl Device {
 
     pub fn draw_params(&mut self, id: Id) -> Result<DrawParams> {
         let plan = self.plan(id, Id::NONE)?;
-        let index_count = plan.indices.map(|indices| indices.len.saturating_sub(indices.offset) / indices.ty.bytes());
+        let drawn = |held: u32| plan.range.within(held);
+        let indices = plan.indices.map(|indices| (indices, drawn(indices.count())));
+        let index_count = indices.as_ref().map(|(_, drawn)| drawn.len() as u32);
+        let vertices = plan.inferred_vertices().unwrap_or(0);
         Ok(DrawParams {
-            is_indexed: plan.indices.is_some(),
-            is_instanced: plan.instances.is_some(),
-            vertex_count: plan.vertices.unwrap_or(0),
-            instance_count: plan.instances.unwrap_or(0),
+            is_indexed: indices.is_some(),
+            is_instanced: plan.inferred_instances().is_some(),
+            vertex_count: if indices.is_some() { vertices } else { drawn(vertices).len() as u32 },
+            instance_count: plan.inferred_instances().unwrap_or(0),
             index_count: index_count.unwrap_or(0),
             element_count: index_count,
             index_type: plan.indices.map(|indices| indices.ty.gl()),
-            index_offset: plan.indices.map(|indices| indices.offset),
+            index_offset: indices.map(|(indices, drawn)| indices.offset + drawn.start * indices.ty.bytes()),
         })
     }
 
@@ -174,7 +177,8 @@ impl Device {
                 }
                 (&Feed::Constant(first, count), _, Some(constant)) => {
                     let mut text = String::from("constant");
-                    for &value in constant.values.iter().skip(first as usize).take(count as usize) {
+                    for component in first..first + count {
+                        let value = constant.value(component, false).unwrap_or(0.0);
                         // Four places are enough to read, and hide the noise of a float widened to a double.
                         text = format!("{text} {}", Number((value * 1e4).round_ties_even() / 1e4));
                     }

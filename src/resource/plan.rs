@@ -8,6 +8,7 @@ use super::{Device, Feed, Generic, Id, Input, Key, Setting, Subject};
 use crate::error::{Error, Result};
 use crate::format::Type;
 use crate::gl::{Base, Glsl, Handle};
+use crate::layout::DrawRange;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Indices {
@@ -16,6 +17,13 @@ pub struct Indices {
     pub ty: Type,
     pub offset: u32,
     pub len: u32,
+}
+
+impl Indices {
+    /// How many there are from `offset` on.
+    pub fn count(&self) -> u32 {
+        self.len.saturating_sub(self.offset) / self.ty.bytes()
+    }
 }
 
 /// `repr(C)` keeps the fields that a repeated draw reads together, at the start.
@@ -46,6 +54,9 @@ pub struct Plan {
     /// The most vertices and instances that those buffers hold; `None` where none has a say.
     pub vertices: Option<u32>,
     pub instances: Option<u32>,
+    pub range: DrawRange,
+    /// Whether the program reads a constant that may have been meant as one vertex.
+    has_a_vertex: bool,
     /// Why no draw can be made.
     pub fault: Option<Error>,
     /// The active inputs that nothing feeds.
@@ -53,6 +64,17 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub fn inferred_vertices(&self) -> Option<u32> {
+        self.vertices.or(self.has_a_vertex.then_some(1))
+    }
+
+    pub fn inferred_instances(&self) -> Option<u32> {
+        match (self.instances, self.range.instances) {
+            (Some(held), Some(most)) => Some(held.min(most)),
+            (held, most) => held.or(most),
+        }
+    }
+
     pub fn read_pointers(&self) -> impl Iterator<Item = &Pointer> {
         self.pointers.iter().filter(|pointer| self.read >> pointer.location & 1 == 1)
     }
@@ -101,7 +123,7 @@ impl Device {
     }
 
     fn build_plan(&self, array: &VertexArray, program: Id) -> Result<Plan> {
-        let mut plan = Plan { program, built_at: self.epoch, ..Plan::default() };
+        let mut plan = Plan { program, built_at: self.epoch, range: array.declared.range, ..Plan::default() };
         let drawn_by = if program == Id::NONE { None } else { Some(self.programs.get(program)?) };
         let interface = drawn_by.map_or(&array.declared.interface, |program| &program.interface);
         for entry in array.declared.entries.iter().chain(&array.declared.elements) {
@@ -115,7 +137,10 @@ impl Device {
             let found = self.elements(entry).and_then(|(id, accessor)| {
                 let (buffer, ty, offset) =
                     (self.buffers.get(id)?, index_type(accessor.ty)?, accessor.offset.unwrap_or(0));
-                plan.indices = Some(Indices { buffer: id, handle: buffer.handle(), ty, offset, len: buffer.len });
+                let end =
+                    accessor.count.map_or(u32::MAX, |count| count.saturating_mul(ty.bytes()).saturating_add(offset));
+                plan.indices =
+                    Some(Indices { buffer: id, handle: buffer.handle(), ty, offset, len: buffer.len.min(end) });
                 buffer.check_contents()
             });
             plan.index_fault = found.err();
@@ -172,6 +197,7 @@ impl Device {
         let generic = match (&slot.feed, slot.constant().or(default), ty) {
             _ if !read => return Ok(()),
             (&Feed::Constant(first, rows), Some(constant), _) => {
+                plan.has_a_vertex |= constant.is_a_vertex;
                 constant.column(ty.map_or(constant.own_base(false), |ty| ty.base), first, rows)?
             }
             (_, Some(default), _) => {

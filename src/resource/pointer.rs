@@ -21,6 +21,8 @@ pub struct Pointer {
     pub stride: u32,
     pub offset: u32,
     pub divisor: u32,
+    /// The most elements that it may fetch, whatever its buffer holds.
+    pub limit: u32,
 }
 
 impl Pointer {
@@ -38,6 +40,7 @@ impl Pointer {
             stride: 0,
             offset: 0,
             divisor: 0,
+            limit: u32::MAX,
         }
     }
 
@@ -51,7 +54,7 @@ impl Pointer {
 
     /// How many elements it can fetch from its buffer.
     pub fn available(&self, buffer: &Buffer) -> u32 {
-        Accessor::count(buffer.len, self.offset, self.stride, self.element_bytes())
+        Accessor::count(buffer.len, self.offset, self.stride, self.element_bytes()).min(self.limit)
     }
 }
 
@@ -152,12 +155,12 @@ impl Device {
         if ty.is_packed() || matches!(ty, Type::I32 | Type::U32 | Type::F16) {
             self.caps.require_webgl2("32-bit integer, half float or 2_10_10_10 vertex data")?;
         }
-        let normalized = accessor.normalized == Some(true) && !ty.is_float();
         let own_base = if accessor.integer == Some(true) { Base::of_integer(ty) } else { Base::Float };
         let base = place.ty.map_or(own_base, |ty| ty.base);
         if base != Base::Float {
             self.caps.require_webgl2("integer attributes")?;
         }
+        let normalized = accessor.normalized_for(base != Base::Float) == Some(true) && !ty.is_float();
         check_base(base, Some(ty), normalized, accessor.integer)?;
 
         let column_stride = accessor.column_stride.unwrap_or(ty.element_bytes(size));
@@ -180,8 +183,9 @@ impl Device {
             self.caps.require_instancing()?;
         }
         let (location, handle, integer) = (place.location, buffer.handle(), base != Base::Float);
+        let limit = accessor.count.unwrap_or(u32::MAX);
         Ok((
-            Pointer { location, buffer: id, handle, ty, size, normalized, integer, stride, offset, divisor },
+            Pointer { location, buffer: id, handle, ty, size, normalized, integer, stride, offset, divisor, limit },
             columns,
             column_stride,
         ))

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::precision::with_default_precision;
 use super::uniform::Uniforms;
 use super::{Device, Id, Interface};
 use crate::error::{Code, Error, Result};
@@ -62,7 +63,11 @@ impl Device {
             return Ok(());
         }
         let label = &self.programs.get(id)?.label;
-        match self.gl.link(handle, source, earlier)? {
+        let mut compiled = source.clone();
+        if source.default_precision {
+            compiled.fragment = with_default_precision(&source.fragment);
+        }
+        match self.gl.link(handle, &compiled, earlier)? {
             Link::Linked => Ok(()),
             // A loss in the middle of linking is no fault of the shaders. They are linked again on restoring.
             _ if self.gl.is_lost() => Ok(()),

@@ -11,7 +11,7 @@ use super::pointer::index_type;
 use super::{Constant, Device, Id, Interface, Plan};
 use crate::error::Result;
 use crate::gl::{Handle, Kind};
-use crate::layout::Accessor;
+use crate::layout::{Accessor, DrawRange};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Key {
@@ -24,9 +24,17 @@ pub enum Setting {
     Unset,
     Buffer(Id, Accessor),
     Constant(Constant),
-    /// Whether the location is enabled, and whether that holds at location 0 too.
-    Enable(bool, bool),
+    Enable(bool, Force),
     Divisor(u32),
+}
+
+/// Whether disabling holds at location 0 too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Force {
+    Never,
+    Always,
+    /// Where a constant there needs no buffer.
+    IfNative,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +53,7 @@ pub(super) struct Declarations {
     /// Later entries override earlier ones, location by location.
     pub entries: Vec<Rc<Entry>>,
     pub elements: Option<Rc<Entry>>,
+    pub range: DrawRange,
 }
 
 /// `repr(C)` puts what a repeated draw reads first. Among thousands of arrays, each cache line is a miss.
@@ -74,6 +83,17 @@ pub struct ArrayUpdate {
     pub settings: Vec<(Key, Setting)>,
     /// `Setting::Buffer` or `Setting::Unset`.
     pub elements: Option<Setting>,
+    pub range: Option<DrawRange>,
+}
+
+impl ArrayUpdate {
+    /// Makes it start the array over, unless all that it does is to give names to locations.
+    pub fn start_over(&mut self) {
+        let only_names =
+            matches!(self.names, Some((Id::NONE, _))) && self.settings.is_empty() && self.elements.is_none();
+        self.clear_settings = !only_names;
+        self.names.get_or_insert_default();
+    }
 }
 
 impl Device {
@@ -139,8 +159,10 @@ impl Device {
         let mut declared = self.arrays.get(id)?.declared.clone();
         let (renamed, mut elements) = (update.names.is_some(), update.elements);
         if update.clear_settings {
-            (declared.entries, declared.elements) = (Vec::new(), None);
+            declared =
+                Declarations { program: declared.program, interface: declared.interface, ..Declarations::default() };
         }
+        declared.range = update.range.unwrap_or(declared.range);
         if let Some(names) = update.names {
             (declared.program, declared.interface) = names;
         }
@@ -154,7 +176,9 @@ impl Device {
                 {
                     elements = Some(setting);
                 }
-                Setting::Enable(false, false) if declared.interface.location_of(&key) == Some(0) => {}
+                Setting::Enable(false, force)
+                    if declared.interface.location_of(&key) == Some(0)
+                        && (force == Force::Never || force == Force::IfNative && self.buffers_constant_zero()) => {}
                 _ => declared.entries.push(self.entry(key, setting)),
             }
         }
@@ -168,6 +192,13 @@ impl Device {
             first_new = 0;
         }
         declared.entries = self.prune(&declared, first_new)?;
+        for entry in &declared.entries {
+            if let Setting::Buffer(buffer, Accessor { ty: Some(ty), .. }) = entry.setting
+                && let Some(buffer) = self.buffers.find_mut(buffer)
+            {
+                buffer.note_read_as(ty);
+            }
+        }
         let array = self.arrays.get_mut(id)?;
         (array.declared, array.plan.built_at) = (declared, 0);
         self.touch();

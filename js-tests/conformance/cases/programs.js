@@ -122,7 +122,7 @@ test('structs are set by object or by full name', ALL, gl => {
 test('a bad uniform is named, and none of those given with it is set', ALL, gl => {
   const evaluate = evaluator(gl, 'uniform vec3 tint; uniform int level;', 'vec4(tint, level)');
   evaluate.program.setUniforms({tint: [1, 2, 3], level: 4, inactive: 'anything'});
-  for (const tint of [[1, 2], 'red', {x: 1, y: 2, z: 3}, null, [1, 2, '3']])
+  for (const tint of [[1, 2], 'red', {x: 1, y: 2}, {u: 1, v: 2, w: 3}, null, [1, 2, '3']])
     refuses('INVALID_UNIFORM', () => evaluate({level: 9, tint}), '"tint"', 'vec3');
   refuses('INVALID_UNIFORM', () => evaluate.program.setUniforms({tint: [0, 0, 0], level: 0.5}), '"level"');
   equal([evaluate({}), evaluate.program.uniforms], [[1, 2, 3, 4], {tint: [1, 2, 3], level: 4}]);

@@ -15,8 +15,9 @@ pub const RESTART: u32 = u32::MAX;
 /// The vertices that 16-bit indices reach in WebGL 1.
 pub const WINDOW: u32 = 1 << 16;
 
-/// Meshes that draw with the same pointers.
+/// Meshes that draw with the same pointers and mode.
 pub struct Batch {
+    mode: u32,
     pub base_vertex: u32,
     /// The first index and the count of each call. With no `index_type`, they are vertices.
     spans: Vec<(u32, u32)>,
@@ -28,9 +29,10 @@ impl Batch {
         if multi_draw { 1 } else { self.spans.len() }
     }
 
-    /// `call` has the mode and the instances.
+    /// `call` has the instances.
     pub fn emit(&self, call: &mut Call, multi_draw: bool, commands: &mut Commands) {
         let bytes = self.index_type.map_or(1, Type::bytes);
+        call.mode = self.mode;
         if let Some(ty) = self.index_type.filter(|_| multi_draw && self.spans.len() > 1) {
             commands.open(Op::MultiDrawElements, 2 + 2 * self.spans.len());
             commands.word(call.mode);
@@ -68,7 +70,7 @@ impl IndexList {
     pub fn rebuild(
         &mut self,
         meshes: &Sequence<Mesh>,
-        mode: u32,
+        mode_of: &dyn Fn(&Mesh) -> u32,
         vertices: u32,
         indices: u32,
         caps: &Capabilities,
@@ -80,23 +82,27 @@ impl IndexList {
         if !(indices..=indices.saturating_mul(4)).contains(&(self.store.len / self.ty.bytes())) {
             self.store = Bytes::zeroed(self.ty, indices + indices / 4)?;
         }
-        let primitive = enums::primitive_size(mode);
         for mesh in meshes.iter().filter(|mesh| mesh.visible) {
             let count = mesh.indices.as_ref().map_or(mesh.vertices, |indices| indices.len() as u32);
             // A mesh that ends mid-primitive must not borrow vertices from the next.
-            let joinable = primitive.filter(|_| !mesh.restarts);
+            let mode = mode_of(mesh);
+            let joinable = enums::primitive_size(mode).filter(|_| !mesh.restarts);
             let count = count - joinable.map_or(0, |size| count % size);
             if count == 0 {
                 continue;
             }
             if windowed && mesh.vertices > WINDOW && mesh.indices.is_none() {
-                self.batches.push(Batch { base_vertex: 0, spans: vec![(mesh.start, count)], index_type: None });
+                self.batches.push(Batch { mode, base_vertex: 0, spans: vec![(mesh.start, count)], index_type: None });
                 continue;
             }
             let reaches = |base: u32| !windowed || mesh.start >= base && mesh.start + mesh.vertices - base <= WINDOW;
-            if !self.batches.last().is_some_and(|batch| batch.index_type.is_some() && reaches(batch.base_vertex)) {
+            if !self
+                .batches
+                .last()
+                .is_some_and(|batch| batch.mode == mode && batch.index_type.is_some() && reaches(batch.base_vertex))
+            {
                 let base_vertex = if windowed { mesh.start } else { 0 };
-                self.batches.push(Batch { base_vertex, spans: Vec::new(), index_type: Some(self.ty) });
+                self.batches.push(Batch { mode, base_vertex, spans: Vec::new(), index_type: Some(self.ty) });
             }
             let (first, separated) = (self.count + self.tile.len() as u32, joinable.is_none() && caps.webgl2);
             let Some(batch) = self.batches.last_mut() else { continue };

@@ -3,6 +3,7 @@
 mod extras;
 mod index_list;
 mod lane;
+mod mesh_data;
 mod render;
 mod space;
 
@@ -11,13 +12,15 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use self::extras::{Extras, constant_words};
-use self::index_list::{IndexList, RESTART, WINDOW};
+use self::index_list::{IndexList, RESTART};
 use self::lane::Lane;
+use self::mesh_data::check_indices;
+pub use self::mesh_data::{GeometryShape, MeshData};
 use self::space::Space;
 use crate::bytes::Bytes;
-use crate::error::{Number, Result, byte_length};
+use crate::error::{Result, byte_length};
 use crate::format::Type;
-use crate::layout::{Layout, Origin, Packing, Source};
+use crate::layout::{Layout, Packing};
 use crate::resource::{Constant, Device, Id, Interface, Sequence};
 
 pub type Constants = Vec<(Rc<str>, Constant)>;
@@ -34,6 +37,8 @@ struct Mesh {
     /// Counted from the mesh's own first vertex.
     indices: Option<Vec<u32>>,
     restarts: bool,
+    /// That of its geometry, if that had one.
+    mode: Option<u32>,
     constants: Constants,
 }
 
@@ -42,16 +47,6 @@ impl Mesh {
     fn slots(&self) -> u32 {
         1 + self.indices.as_ref().map_or(self.vertices, |indices| indices.len() as u32)
     }
-}
-
-/// What `add` and `update` are given.
-#[derive(Default)]
-pub struct MeshData {
-    /// In the order of `Layout::parts`.
-    pub sources: Vec<Option<Source>>,
-    /// `Some(None)` takes a mesh's indices away.
-    pub indices: Option<Option<Source>>,
-    pub constants: Constants,
 }
 
 #[derive(Debug, Serialize)]
@@ -81,8 +76,8 @@ pub struct MeshPool {
     /// The meshes whose extras are out of date. `None` means all, and that the lane must be laid out again.
     unfilled: Option<Vec<Id>>,
     list: IndexList,
-    /// The mode that `list` is right for, if nothing has changed since.
-    listed: Option<u32>,
+    /// The draw's mode that `list` is right for, if nothing has changed since.
+    listed: Option<Option<u32>>,
     array: Id,
     index_buffer: Id,
     /// The program's inputs and the device's trust when GL was last brought up to date.
@@ -122,6 +117,10 @@ impl MeshPool {
         };
         pool.create_objects(device, label).inspect_err(|_| _ = pool.delete(device, true))?;
         Ok(pool)
+    }
+
+    pub fn has_default(&self, name: &str) -> bool {
+        find(&self.defaults, name).is_some()
     }
 
     pub fn stats(&self) -> PoolStats {
@@ -168,26 +167,18 @@ impl MeshPool {
 
     fn change(&mut self, device: &Device, id: Id, mut data: MeshData, is_new: bool) -> Result<()> {
         let (layout, mesh) = (self.layout.clone(), self.meshes.get(id)?);
-        self.check_constants(device, &data.constants)?;
         let parts = layout.parts();
-        let mut given = parts.iter().zip(&data.sources).filter_map(|(part, source)| Some((part, source.as_ref()?)));
-        let vertices = match given.next() {
-            Some((part, source)) => {
-                source.vertices(source.size.unwrap_or(part.size)).map_err(|error| error.in_attribute(&part.name))?
-            }
-            None => mesh.vertices,
-        };
+        data.check(&parts, self.mode)?;
+        let vertices = data.sort_sources(&parts)?.unwrap_or(mesh.vertices);
+        self.check_constants(device, &data.constants)?;
         let moves = is_new || vertices != mesh.vertices;
         for (part, source) in parts.iter().zip(&mut data.sources).filter(|(_, source)| source.is_none()) {
             let kept = find(&mesh.constants, &part.name).or(find(&self.defaults, &part.name)).filter(|_| moves);
             *source =
-                find(&data.constants, &part.name).or(kept).map(|constant| repeated(constant, vertices)).transpose()?;
+                find(&data.constants, &part.name).or(kept).map(|constant| constant.repeated(vertices)).transpose()?;
         }
+        let indices = data.read_indices(vertices, device.caps.webgl2)?;
         let packing = Packing::new(&layout, &data.sources, !moves)?;
-        let indices = data
-            .indices
-            .map(|source| source.map(|source| read_indices(source, device.caps.webgl2)).transpose())
-            .transpose()?;
         let after = indices.as_ref().unwrap_or(&mesh.indices).as_deref();
         if moves || indices.is_some() {
             check_indices(after.unwrap_or_default(), vertices, device)?;
@@ -212,6 +203,9 @@ impl MeshPool {
             self.listed = None;
         }
         (mesh.start, mesh.vertices, self.slots) = (start, vertices, self.slots - old_slots + slots);
+        if let Some(geometry) = &data.geometry {
+            mesh.mode = geometry.mode;
+        }
         if let Some(indices) = indices {
             mesh.restarts = indices.as_ref().is_some_and(|indices| indices.contains(&RESTART));
             mesh.indices = indices;
@@ -293,51 +287,4 @@ impl MeshPool {
         copy(run);
         Ok(())
     }
-}
-
-/// A constant as data for an attribute that the layout holds.
-fn repeated(constant: &Constant, vertices: u32) -> Result<Source> {
-    let bytes = Bytes::zeroed(Type::F64, vertices.saturating_mul(constant.values.len() as u32))?;
-    if bytes.len > 0 {
-        bytes.write(0, bytemuck::cast_slice(&constant.values));
-        bytes.repeat(8 * constant.len);
-    }
-    Ok(Source { origin: Origin::Plain, size: Some(constant.len), ..Source::new(bytes, Type::F64) })
-}
-
-/// In WebGL 2 the top value of an unsigned array restarts the primitive, as it would in a draw of its own.
-fn read_indices(source: Source, restart: bool) -> Result<Vec<u32>> {
-    /// Indices are the one thing that a pool keeps in wasm memory.
-    const MOST: u32 = 1 << 26;
-    let (source, mut indices) = (source.tight()?, Vec::new());
-    if source.origin == Origin::Raw {
-        refuse!(InvalidData, "indices: bytes have no type. Wrap them in a typed array such as Uint16Array.");
-    }
-    if source.numbers() > MOST || indices.try_reserve_exact(source.numbers() as usize).is_err() {
-        refuse!(LimitExceeded, "there is no room for {} indices: the limit for a mesh is {MOST}.", source.numbers());
-    }
-    let top = if restart && source.ty.is_index() { source.ty.max(0).into() } else { f64::NAN };
-    source.for_each_number(&mut |position, value| {
-        indices.push(match Type::I32.bits_of(value) {
-            _ if value == top => RESTART,
-            Some(index) if value >= 0.0 => index,
-            _ => refuse!(InvalidData, "index {} at position {position} is not a vertex of the mesh.", Number(value)),
-        });
-        Ok(())
-    })?;
-    Ok(indices)
-}
-
-fn check_indices(indices: &[u32], vertices: u32, device: &Device) -> Result<()> {
-    if let Some(position) = indices.iter().position(|&index| index >= vertices && index != RESTART) {
-        refuse!(
-            OutOfRange,
-            "index {} at position {position} is past the mesh's {vertices} vertices.",
-            indices[position]
-        );
-    }
-    if vertices > WINDOW && !indices.is_empty() {
-        device.caps.require_uint32_indices()?;
-    }
-    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::MeshPool;
+use super::{Mesh, MeshPool};
 use crate::bytes::Bytes;
 use crate::draw::call::{Call, finish};
 use crate::draw::check::check;
@@ -64,7 +64,8 @@ impl MeshPool {
         self.extras.arrange(&extra, &mut settings);
         let (names, elements) =
             (Some((self.program, interface.clone())), Some(Setting::Buffer(self.index_buffer, Accessor::default())));
-        device.update_array(self.array, ArrayUpdate { clear_settings: true, names, settings, elements })?;
+        device
+            .update_array(self.array, ArrayUpdate { clear_settings: true, names, settings, elements, range: None })?;
         self.synced.0 = interface;
         Ok(())
     }
@@ -104,12 +105,13 @@ impl MeshPool {
     pub fn draw(
         &mut self,
         device: &mut Device,
+        waiting: bool,
         options: &DrawOptions,
         uniforms: &[f64],
         parameters: Option<&Parameters>,
     ) -> Result<bool> {
         self.draw_calls = 0;
-        let checked = if device.gl.is_lost() { None } else { self.prepare(device, options, uniforms)? };
+        let checked = if waiting { None } else { self.prepare(device, options, uniforms)? };
         let Some(mut call) = checked else { return device.set_uniforms(self.program, uniforms).map(|()| false) };
         let multi_draw = device.caps.multi_draw && call.instances.is_none();
         device.begin_draws();
@@ -132,16 +134,18 @@ impl MeshPool {
             count: Some(self.space.end),
             indexed: Some(false),
             instances: options.instances,
+            instanced: options.instanced,
             ..DrawOptions::default()
         };
         let Some(call) = check(device, &all, uniforms)? else { return Ok(None) };
-        if self.listed.take() != Some(call.mode) {
-            self.list.rebuild(&self.meshes, call.mode, self.space.end, self.slots, &device.caps)?;
+        if self.listed.take() != Some(options.mode) {
+            let mode_of = |mesh: &Mesh| options.mode.or(mesh.mode).unwrap_or(call.mode);
+            self.list.rebuild(&self.meshes, &mode_of, self.space.end, self.slots, &device.caps)?;
             let bytes = self.list.bytes();
             device.replace(self.index_buffer, bytes.len, Some((0, &bytes)), enums::DYNAMIC_DRAW, false)?;
             device.plan(self.array, self.program)?;
         }
-        self.listed = Some(call.mode);
+        self.listed = Some(options.mode);
         Ok((!self.list.batches.is_empty()).then_some(call))
     }
 

@@ -22,6 +22,16 @@ pub enum ValueKind {
     Invalid = 3,
 }
 
+/// The numbers must match `Takes` in `pkg-template/uniforms.ts`.
+#[derive(Clone, Copy)]
+pub enum Takes {
+    Value,
+    /// It is a struct, or an array of them.
+    Members,
+    /// There is no live program to ask.
+    Either,
+}
+
 #[derive(Clone, Copy, Default)]
 enum Target {
     /// Inactive, or a struct, or not known until the program is linked.
@@ -169,9 +179,8 @@ impl Program {
 }
 
 impl Device {
-    /// The slot of a name, and whether it takes a value itself rather than having members.
-    /// `None` if the program has no such name. Until it is linked, it may have any.
-    pub fn uniform_slot(&mut self, id: Id, name: &str) -> Result<Option<(u32, bool)>> {
+    /// The slot of a name, and what it takes. `None` if the program has no such name. Until it is linked, it may have any.
+    pub fn uniform_slot(&mut self, id: Id, name: &str) -> Result<Option<(u32, Takes)>> {
         let program = self.programs.get_mut(id)?;
         let live = program.linked && !self.gl.is_lost() && program.fault.is_none();
         let known = program.uniforms.slots.iter().position(|uniform| uniform.name == name);
@@ -190,7 +199,12 @@ impl Device {
             program.uniforms.overlapping |= split_element(name.as_bytes()).1.is_some() && (takes_value || !live);
             program.uniforms.slots.push(Uniform { name: name.into(), target, ..Uniform::default() });
         }
-        Ok(Some((known.unwrap_or(program.uniforms.slots.len() - 1) as u32, takes_value)))
+        let takes = match (takes_value, live) {
+            (true, _) => Takes::Value,
+            (false, true) => Takes::Members,
+            (false, false) => Takes::Either,
+        };
+        Ok(Some((known.unwrap_or(program.uniforms.slots.len() - 1) as u32, takes)))
     }
 
     /// Finds every slot again in a newly linked program.

@@ -1,0 +1,55 @@
+// The built-in arrays and GL objects, told apart in a way that holds across realms.
+import {GL} from '../constants.js';
+import {isObject} from '../errors.js';
+
+export type Writable = ArrayBufferView & Record<number, number> & {length: number};
+
+export const DOUBLE = 0x140a;
+
+/** The arrays for each GL type. Halves and packed words are held as their bits. */
+export const ARRAYS: Record<number, new (length: number) => Writable> = {
+  [GL.BYTE]: Int8Array,
+  [GL.UNSIGNED_BYTE]: Uint8Array,
+  [GL.SHORT]: Int16Array,
+  [GL.UNSIGNED_SHORT]: Uint16Array,
+  [GL.INT]: Int32Array,
+  [GL.UNSIGNED_INT]: Uint32Array,
+  [GL.FLOAT]: Float32Array,
+  [DOUBLE]: Float64Array,
+  [GL.HALF_FLOAT]: Uint16Array,
+  [GL.UNSIGNED_INT_2_10_10_10_REV]: Uint32Array,
+  [GL.INT_2_10_10_10_REV]: Int32Array
+};
+
+/** The GL type of each class of array, by name. */
+export const TYPES = new Map<unknown, number>([
+  ...[GL.BYTE, GL.UNSIGNED_BYTE, GL.SHORT, GL.UNSIGNED_SHORT, GL.INT, GL.UNSIGNED_INT, GL.FLOAT, DOUBLE].map(
+    type => [ARRAYS[type].name, type] as const
+  ),
+  ['Uint8ClampedArray', GL.UNSIGNED_BYTE],
+  ['Float16Array', GL.HALF_FLOAT]
+]);
+
+/** The class name of a built-in object. */
+export const tagOf = (value: unknown): unknown =>
+  (value as {[Symbol.toStringTag]?: string} | undefined)?.[Symbol.toStringTag];
+
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+
+export const isBytes = (value: unknown): value is ArrayBuffer =>
+  tagOf(value) === 'ArrayBuffer' || tagOf(value) === 'SharedArrayBuffer';
+
+/** Whether it is an object with fields to read, rather than an array or bytes. */
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  isObject(value) && !Array.isArray(value) && !ArrayBuffer.isView(value) && !isBytes(value);
+
+/** The GL object itself, or the one that a wrapper holds. */
+export function handleOf(value: unknown, tag: string): object | null | undefined {
+  if (value === null || tagOf(value) === tag) return value as object | null;
+  return isObject(value) && tagOf(value.handle) === tag ? (value.handle as object) : undefined;
+}
+
+/** An option as the core takes it: minus infinity if it was left out, and NaN if it is no number. */
+export const numeric = (value: unknown): number =>
+  value == null ? -Infinity : typeof value === 'number' && value !== -Infinity ? value : NaN;

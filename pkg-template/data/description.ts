@@ -1,0 +1,80 @@
+// What every adapter yields. The fields hold whatever the user's object held: the core checks them.
+
+export type Fields = Record<string, unknown>;
+
+/** What the core is given. The numbers must match `describe` in src/bindings/data.rs. */
+export const enum Form {
+  Thrown,
+  Typed,
+  Plain,
+  Bytes,
+  NotData,
+  OnGpu,
+  Sparse,
+  PaddedColumns
+}
+
+/** The numbers must match `Role` in src/layout/description.rs, which says what each means. */
+export const enum Role {
+  Unsaid,
+  Value,
+  PerVertex,
+  Constant
+}
+
+/** One attribute's data, whichever library it is from. */
+export class Description {
+  /** A typed array, a plain one, or bytes. */
+  declare array?: unknown;
+  /** A GL buffer, in place of an array. */
+  declare buffer?: unknown;
+  /** The GL type to store plain numbers in, or to read any other array as. */
+  declare type?: unknown;
+  declare size?: unknown;
+  /** In bytes. */
+  declare stride?: unknown;
+  /** In bytes. */
+  declare offset?: unknown;
+  /** The most vertices to read. */
+  declare count?: unknown;
+  declare normalized?: unknown;
+  /** Whether an integer input ignores `normalized`. */
+  declare floatsOnly?: boolean;
+  declare integer?: unknown;
+  declare divisor?: unknown;
+  /** `Role.PerVertex` by default. */
+  declare role?: Role;
+  /** The shader input that it asks for, in place of its key. */
+  declare name?: unknown;
+  /** Why its array cannot be read. */
+  declare fault?: Form;
+
+  constructor(fields: Description) {
+    Object.assign(this, fields);
+  }
+}
+
+/** A whole geometry, whichever library it is from. */
+export interface Geometry {
+  attributes: Fields;
+  indices?: unknown;
+  mode?: unknown;
+  /** The range to draw, in indices or else in vertices. It may reach past the data. */
+  start?: unknown;
+  count?: unknown;
+  /** The most instances to draw. */
+  instanceCount?: unknown;
+  /** luma.gl's count, which becomes a model's own. */
+  vertexCount?: unknown;
+  /** Whether it changes only what it names, rather than replacing the last geometry. */
+  isPartial?: boolean;
+  /** The name of a field that changes its meaning and cannot be honoured. */
+  unsupported?: string;
+}
+
+export const mapValues = (record: object, map: (value: unknown, name: string) => unknown): Fields =>
+  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value, name)]));
+
+/** For libraries in which a name such as `instanceColor` does not make an attribute instanced. */
+export const perVertex = (description: Description): Description =>
+  new Description({...description, divisor: description.divisor ?? 0});

@@ -1,0 +1,30 @@
+// luma.gl's buffers, textures and framebuffers.
+import {isObject} from '../errors.js';
+import {handleOf} from './arrays.js';
+import {Description, type Fields} from './description.js';
+
+/** A texture that may still be loading, or may show a video. */
+export interface LiveTexture {
+  readonly loaded?: boolean;
+  update(): void;
+}
+
+export function lumaBuffer(value: Fields): Description | undefined {
+  const buffer = handleOf(value, 'WebGLBuffer');
+  return buffer ? new Description({...(value.accessor as Fields | undefined), buffer}) : undefined;
+}
+
+/** A framebuffer's first colour attachment, or any other value as it is. */
+export function textureIn(value: unknown): unknown {
+  if (!isObject(value) || !handleOf(value, 'WebGLFramebuffer')) return value;
+  return value.texture ?? (value.colorAttachments as unknown[] | undefined)?.[0] ?? value;
+}
+
+export const isLive = (texture: unknown): texture is LiveTexture =>
+  isObject(texture) && typeof texture.update === 'function';
+
+/** Takes a video's new frame, as luma.gl does before each draw, and tells whether the texture has an image. */
+export function isReady(texture: LiveTexture): boolean {
+  texture.update();
+  return texture.loaded !== false;
+}

@@ -1,0 +1,62 @@
+// Hands a description to the core.
+import {GL} from '../constants.js';
+import {unreadable} from '../errors.js';
+import {heap, hold} from '../state.js';
+import {describe} from './adapters.js';
+import {TYPES, isBytes, isList, numeric, tagOf} from './arrays.js';
+import {type Description, Form, Role} from './description.js';
+import {gatheredType, rowOf} from './rows.js';
+
+const BARE: Description = {role: Role.Unsaid};
+
+const flag = (value: unknown): number => (value == null ? -Infinity : value ? 1 : 0);
+
+function read(value: unknown, address: number): unknown {
+  const said = describe(value) ?? BARE;
+  let array = said === BARE ? value : said.array;
+  let form = Form.Typed;
+  let type = ArrayBuffer.isView(array) ? TYPES.get(tagOf(array)) : undefined;
+  let length = 0;
+  let rowSize: unknown;
+  if (type === undefined && isList(array)) {
+    form = Form.Plain;
+    type = gatheredType(array);
+    length = array.length;
+    rowSize = rowOf(array[0])?.length;
+  } else if (ArrayBuffer.isView(array) || isBytes(array)) {
+    if (type === undefined) form = Form.Bytes;
+    const view = ArrayBuffer.isView(array) ? array : new Uint8Array(array);
+    length = view.byteLength;
+    // A detached buffer looks empty, and only shows what it is by throwing when viewed.
+    array = length ? view : new Uint8Array(view.buffer, 0, 0);
+  } else {
+    form = said.buffer ? Form.OnGpu : Form.NotData;
+  }
+
+  // In the order of `Fields` in src/bindings/data.rs.
+  const {f64} = heap();
+  let at = address >>> 3;
+  f64[at++] = said.fault ?? form;
+  f64[at++] = type ?? GL.UNSIGNED_BYTE;
+  f64[at++] = length;
+  f64[at++] = numeric(rowSize);
+  f64[at++] = said.role ?? Role.PerVertex;
+  f64[at++] = numeric(said.type);
+  f64[at++] = numeric(said.size);
+  f64[at++] = numeric(said.stride);
+  f64[at++] = numeric(said.offset);
+  f64[at++] = numeric(said.divisor);
+  f64[at++] = numeric(said.count);
+  f64[at++] = flag(said.normalized);
+  f64[at++] = flag(said.floatsOnly);
+  f64[at] = flag(said.integer);
+  return array;
+}
+
+export function readData(value: unknown, address: number): unknown {
+  try {
+    return read(value, address);
+  } catch (error) {
+    return hold(unreadable(error));
+  }
+}

@@ -1,0 +1,51 @@
+// Plain arrays, and the vectors, colours and matrices that they may hold.
+import {isObject, unreadable} from '../errors.js';
+import {hold} from '../state.js';
+import {DOUBLE, TYPES, type Writable, isList, isRecord, tagOf} from './arrays.js';
+
+/** The numbers of a vector, quaternion, colour or matrix, such as three.js's. Undefined if it is none of those. */
+export function mathsOf(value: unknown): ArrayLike<unknown> | undefined {
+  if (!isRecord(value)) return undefined;
+  if (isList(value.elements)) return value.elements;
+  const components = 'x' in value ? [value.x, value.y, value.z, value.w] : [value.r, value.g, value.b, value.a];
+  while (components.length && components.at(-1) === undefined) components.pop();
+  return components.length ? components : undefined;
+}
+
+/** The numbers of one vertex. Undefined if it is no object. */
+export function rowOf(row: unknown): ArrayLike<unknown> | undefined {
+  if (!isObject(row)) return undefined;
+  return typeof row.length === 'number' ? (row as unknown as ArrayLike<unknown>) : (mathsOf(row) ?? []);
+}
+
+/** The type to gather a plain array into. Rows that are all one kind of typed array read as one array of that kind. */
+export function gatheredType(list: ArrayLike<unknown>): number {
+  const tag = tagOf(rowOf(list[0]));
+  if (!TYPES.has(tag) || tag === 'Float16Array') return DOUBLE;
+  for (let index = 1; index < list.length; index++) if (tagOf(rowOf(list[index])) !== tag) return DOUBLE;
+  return TYPES.get(tag) as number;
+}
+
+/** Copies until it meets what it cannot. src/bindings/data.rs reads the place, and words the error. */
+export function flatten(list: ArrayLike<unknown>, into: Writable, rowSize: number): unknown[] | false | undefined {
+  const store = (value: unknown, position: number): boolean => {
+    if (typeof value !== 'number' && typeof value !== 'bigint') return false;
+    into[position] = Number(value);
+    return true;
+  };
+  try {
+    for (let index = 0, position = 0; position < into.length; index++) {
+      if (!rowSize) {
+        if (!store(list[index], position++)) return [index, 0, 0, list[index]];
+        continue;
+      }
+      const row = rowOf(list[index]) ?? [];
+      if (row.length !== rowSize) return [index, Number(row.length), 0];
+      for (let component = 0; component < rowSize; component++)
+        if (!store(row[component], position++)) return [index, rowSize, component, row[component]];
+    }
+    return undefined;
+  } catch (error) {
+    return hold(unreadable(error));
+  }
+}
