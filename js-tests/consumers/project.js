@@ -27,7 +27,7 @@ export const app = (entry, first = '') => `
   globalThis.result = draw(stridegl);`;
 
 /** The settings that `npm test` passes to its children are no part of a user's shell. */
-const environment = Object.fromEntries(
+export const environment = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_|FORCE_COLOR)/.test(name))
 );
 

@@ -1,9 +1,10 @@
+import {spawnSync} from 'node:child_process';
 import {readFileSync, readdirSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
 import {publint} from 'publint';
 import {root} from '../../scripts/setup/shell.mjs';
-import {expect, test} from './project.js';
+import {environment, expect, test} from './project.js';
 
 test('publint has nothing to warn of', async ({tarball}) => {
   const {buffer} = new Uint8Array(readFileSync(tarball.path));
@@ -20,6 +21,14 @@ test('installing brings no other package and runs no script', ({project}) => {
   expect(Object.keys(manifest).filter(field => /dependencies$/i.test(field))).toEqual(['devDependencies']);
   expect(Object.keys(manifest.scripts).filter(name => name.endsWith('install'))).toEqual([]);
   expect(readdirSync(project.path('node_modules')).filter(name => !name.startsWith('.'))).toEqual(['stridegl']);
+});
+
+test('npm has nothing to warn of when it installs the tarball', async ({emptyProject, tarball}) => {
+  emptyProject.write({'package.json': '{}'});
+  const options = {cwd: emptyProject.folder, env: environment, encoding: 'utf8'};
+  const {status, stdout, stderr} = spawnSync('npm', ['install', '--offline', '--no-audit', tarball.path], options);
+  expect(status).toBe(0);
+  expect(stdout + stderr).not.toMatch(/warn/i);
 });
 
 test('it holds the build, the manual and the licence, and nothing else', ({tarball}) => {

@@ -14,6 +14,6 @@ export function ensureNodeModules() {
   });
   if (installed) return;
   say('installing npm packages');
-  // Without --ignore-scripts, npm would run `prepare` and so call this script again.
+  // Without --ignore-scripts, npm would run `postprepare` and so call this script again.
   run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-dry-run']);
 }
