@@ -1,0 +1,3 @@
+// What stands in for @luma.gl/webgl.
+export * from '@luma.gl/webgl';
+export {Accessor, Buffer, Program, TransformFeedback, VertexArray, VertexArrayObject} from 'stridegl';
