@@ -1,5 +1,5 @@
 // Everything public, except `init`, which differs between the entries.
-export {Accessor, type AccessorProps, type GLTFAccessor, type GLTFBufferView} from './accessor.js';
+export {Accessor, type AccessorProps, type GLTFAccessor, type GLTFBufferView} from './classes/accessor.js';
 export type {
   AttributeKey,
   AttributeValue,
@@ -8,8 +8,8 @@ export type {
   ConstantAttribute,
   ConstantValue,
   ForeignBuffer
-} from './attributes.js';
-export {Buffer} from './buffer.js';
+} from './classes/attributes.js';
+export {Buffer} from './classes/buffer.js';
 export type {
   BindProps,
   BufferData,
@@ -19,17 +19,17 @@ export type {
   GetDataProps,
   NumberArray,
   SubDataProps
-} from './buffer.js';
-export type {ProgramConfiguration, VariableInfo} from './configuration.js';
+} from './classes/buffer.js';
+export type {ProgramConfiguration, VariableInfo} from './classes/configuration.js';
 export {GL} from './constants.js';
-export {type Capabilities, type ContextOptions, type GLContext, configure, getCapabilities} from './context.js';
-export {type WasmSource, wasmMemoryBytes} from './core.js';
+export {type Capabilities, type ContextOptions, type GLContext, configure, getCapabilities} from './runtime/context.js';
+export {type WasmSource, wasmMemoryBytes} from './runtime/calls.js';
 export type * from './data/types.js';
-export {type DrawItem, type DrawItemOptions, DrawList, type DrawListProps} from './draw-list.js';
+export {type DrawItem, type DrawItemOptions, DrawList, type DrawListProps} from './classes/draw-list.js';
 export {VertexError, type VertexErrorCode} from './errors.js';
-export {expandIndexed, indexRange, narrowIndices} from './indices.js';
-export type * from './layout-types.js';
-export {Layout, type PackOptions} from './layout.js';
+export {expandIndexed, indexRange, narrowIndices} from './classes/indices.js';
+export type * from './classes/layout-types.js';
+export {Layout, type PackOptions} from './classes/layout.js';
 export {
   type Mesh,
   type MeshConstants,
@@ -38,14 +38,15 @@ export {
   type MeshPoolProps,
   type MeshPoolStats,
   type MeshSources
-} from './mesh-pool.js';
-export type * from './model-types.js';
-export * from './model.js';
-export * from './program.js';
-export type {CommonDrawOptions, DrawOptions, DrawParameters, FramebufferValue} from './request.js';
-export type {Resource, ResourceProps} from './resource.js';
-export * from './stream-buffer.js';
-export * from './transform-feedback.js';
-export type {TextureValue, UniformBufferRange, UniformValue, Uniforms} from './uniforms.js';
-export type * from './vertex-array-types.js';
-export * from './vertex-array.js';
+} from './classes/mesh-pool.js';
+export type * from './classes/model-types.js';
+export * from './classes/model.js';
+export * from './classes/program.js';
+export type * from './classes/draw-options.js';
+export type {Resource, ResourceProps} from './classes/resource.js';
+export * from './classes/stream-buffer.js';
+export * from './classes/transform-feedback.js';
+export type {TextureValue, UniformBufferRange, UniformValue, Uniforms} from './runtime/uniforms.js';
+export type {OlderSpellings} from './classes/vertex-array-older.js';
+export type * from './classes/vertex-array-types.js';
+export * from './classes/vertex-array.js';

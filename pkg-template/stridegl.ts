@@ -1,5 +1,5 @@
 // The main entry, which carries the wasm inside it.
-import {embedded, startAsync} from './core.js';
+import {embedded, startAsync} from './runtime/calls.js';
 
 export * from './api.js';
 

@@ -1,8 +1,8 @@
-//! What the core imports from `pkg-template/host.ts`. None of it lets an exception into wasm frames.
+//! What the core imports from `pkg-template/runtime/host.ts`. None of it lets an exception into wasm frames.
 
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen(raw_module = "../../pkg-template/host.js")]
+#[wasm_bindgen(raw_module = "../../pkg-template/runtime/host.js")]
 extern "C" {
     /// Leaves the error that the TypeScript throws once the call has returned.
     pub fn fail(code: &str, message: &str);
@@ -10,6 +10,9 @@ extern "C" {
     pub fn show(value: &JsValue) -> String;
     /// The length of a list of the package's or the browser's own; 0 for anything else.
     pub fn length(list: &JsValue) -> u32;
+    /// Like `item`, for one that is known to be a number.
+    #[wasm_bindgen(js_name = item)]
+    pub fn number_at(list: &JsValue, index: u32) -> f64;
     pub fn item(list: &JsValue, index: u32) -> JsValue;
     /// Reads a property of a user's object, which may run their getter.
     #[wasm_bindgen(catch)]
@@ -17,7 +20,7 @@ extern "C" {
     pub fn put(object: &JsValue, key: &str, value: &JsValue);
     /// Returns the typed or plain array of a user's data, and writes the numbers that describe it.
     #[wasm_bindgen(js_name = readData)]
-    pub fn read_data(value: &JsValue, description: *mut f64) -> JsValue;
+    pub fn read_data(value: &JsValue, description: *mut crate::protocol::DataField) -> JsValue;
     /// Copies a plain array, of rows unless `row_size` is 0. Returns undefined, or else where it had to stop.
     pub fn flatten(list: &JsValue, into: &JsValue, row_size: u32) -> JsValue;
     /// Copies staged uniform values.
@@ -33,7 +36,7 @@ pub mod array {
 
     pub type Array = JsValue;
 
-    #[wasm_bindgen(raw_module = "../../pkg-template/host.js")]
+    #[wasm_bindgen(raw_module = "../../pkg-template/runtime/host.js")]
     extern "C" {
         #[wasm_bindgen(js_name = allocateArray)]
         fn allocate_array(ty: u32, count: u32) -> JsValue;
@@ -62,23 +65,26 @@ pub mod array {
 pub mod context {
     use wasm_bindgen::prelude::*;
 
-    #[wasm_bindgen(raw_module = "../../pkg-template/host.js")]
+    #[wasm_bindgen(raw_module = "../../pkg-template/runtime/host.js")]
     extern "C" {
         #[wasm_bindgen(js_name = isLost)]
         pub fn is_lost() -> bool;
         /// Calls a method of the context, or of its VAO extension.
         #[wasm_bindgen(catch)]
         pub fn invoke(method: &str, args: &js_sys::Array) -> Result<JsValue, JsValue>;
-        /// Gives the player an extension object, and tells whether it is one.
+        /// Gives the player an `Extension`'s object, and tells whether it is one.
         #[wasm_bindgen(js_name = useExtension)]
-        pub fn use_extension(name: &str, extension: &JsValue) -> bool;
+        pub fn use_extension(which: u32, extension: &JsValue) -> bool;
         pub fn object(slot: u32) -> JsValue;
         pub fn keep(object: &JsValue, slot: u32) -> u32;
         pub fn release(slot: u32);
         pub fn play(words: *const u32, count: usize) -> bool;
         #[wasm_bindgen(js_name = allocateBuffer)]
         pub fn allocate_buffer(target: u32, len: u32, usage: u32) -> bool;
-        /// Kind 0 is `bufferData`, with `number` as the usage; 1 `bufferSubData` and 2 `getBufferSubData`, as the offset.
+        /// Calls a `StateSetter` with as many of the numbers as it takes.
+        #[wasm_bindgen(js_name = setState)]
+        pub fn set_state(setter: u32, a: f64, b: f64, c: f64, d: f64) -> bool;
+        /// Calls a `TransferKind`. `number` is the usage of `bufferData`, and the offset of the others.
         pub fn transfer(kind: u32, target: u32, number: u32, array: &JsValue, offset: u32, len: u32) -> bool;
     }
 }

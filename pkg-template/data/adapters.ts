@@ -1,7 +1,8 @@
 // The one way in: finds the adapter for a user's value.
 import {isObject} from '../errors.js';
+import {Role} from '../protocol.js';
 import {isRecord} from './arrays.js';
-import {Description, type Fields, type Geometry, Role} from './description.js';
+import {Description, type Fields, type Geometry} from './description.js';
 import {gltfTransformAccessor, gltfTransformPrimitive} from './gltf-transform.js';
 import {meshGeometry, valueAttribute} from './loaders.js';
 import {lumaBuffer} from './luma.js';

@@ -1,6 +1,7 @@
 // The built-in arrays and GL objects, told apart in a way that holds across realms.
 import {GL} from '../constants.js';
 import {isObject} from '../errors.js';
+import {ABSENT} from '../protocol.js';
 
 export type Writable = ArrayBufferView & Record<number, number> & {length: number};
 
@@ -50,6 +51,6 @@ export function handleOf(value: unknown, tag: string): object | null | undefined
   return isObject(value) && tagOf(value.handle) === tag ? (value.handle as object) : undefined;
 }
 
-/** An option as the core takes it: minus infinity if it was left out, and NaN if it is no number. */
+/** An option as the core takes it: `ABSENT` if it was left out, and NaN if it is no number. */
 export const numeric = (value: unknown): number =>
-  value == null ? -Infinity : typeof value === 'number' && value !== -Infinity ? value : NaN;
+  value == null ? ABSENT : typeof value === 'number' && value !== ABSENT ? value : NaN;

@@ -1,26 +1,7 @@
 // What every adapter yields. The fields hold whatever the user's object held: the core checks them.
+import type {Form, Role} from '../protocol.js';
 
 export type Fields = Record<string, unknown>;
-
-/** What the core is given. The numbers must match `describe` in src/bindings/data.rs. */
-export const enum Form {
-  Thrown,
-  Typed,
-  Plain,
-  Bytes,
-  NotData,
-  OnGpu,
-  Sparse,
-  PaddedColumns
-}
-
-/** The numbers must match `Role` in src/layout/description.rs, which says what each means. */
-export const enum Role {
-  Unsaid,
-  Value,
-  PerVertex,
-  Constant
-}
 
 /** One attribute's data, whichever library it is from. */
 export class Description {

@@ -1,8 +1,9 @@
 // The `{value}` attributes of loaders.gl and luma.gl, and the meshes, glTF primitives and geometries that hold them.
 import {GL} from '../constants.js';
 import {objectOf} from '../errors.js';
+import {Form, Role} from '../protocol.js';
 import {isRecord} from './arrays.js';
-import {Description, type Fields, Form, type Geometry, Role, mapValues, perVertex} from './description.js';
+import {Description, type Fields, type Geometry, mapValues, perVertex} from './description.js';
 
 const TOPOLOGIES: Fields = {
   'point-list': GL.POINTS,

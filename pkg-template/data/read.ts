@@ -1,15 +1,16 @@
 // Hands a description to the core.
 import {GL} from '../constants.js';
 import {unreadable} from '../errors.js';
-import {heap, hold} from '../state.js';
+import {ABSENT, DataField, Form, Role} from '../protocol.js';
+import {heap, hold} from '../runtime/state.js';
 import {describe} from './adapters.js';
 import {TYPES, isBytes, isList, numeric, tagOf} from './arrays.js';
-import {type Description, Form, Role} from './description.js';
+import type {Description} from './description.js';
 import {gatheredType, rowOf} from './rows.js';
 
 const BARE: Description = {role: Role.Unsaid};
 
-const flag = (value: unknown): number => (value == null ? -Infinity : value ? 1 : 0);
+const flag = (value: unknown): number => (value == null ? ABSENT : value ? 1 : 0);
 
 function read(value: unknown, address: number): unknown {
   const said = describe(value) ?? BARE;
@@ -33,23 +34,22 @@ function read(value: unknown, address: number): unknown {
     form = said.buffer ? Form.OnGpu : Form.NotData;
   }
 
-  // In the order of `Fields` in src/bindings/data.rs.
   const {f64} = heap();
-  let at = address >>> 3;
-  f64[at++] = said.fault ?? form;
-  f64[at++] = type ?? GL.UNSIGNED_BYTE;
-  f64[at++] = length;
-  f64[at++] = numeric(rowSize);
-  f64[at++] = said.role ?? Role.PerVertex;
-  f64[at++] = numeric(said.type);
-  f64[at++] = numeric(said.size);
-  f64[at++] = numeric(said.stride);
-  f64[at++] = numeric(said.offset);
-  f64[at++] = numeric(said.divisor);
-  f64[at++] = numeric(said.count);
-  f64[at++] = flag(said.normalized);
-  f64[at++] = flag(said.floatsOnly);
-  f64[at] = flag(said.integer);
+  const at = address >>> 3;
+  f64[at + DataField.Form] = said.fault ?? form;
+  f64[at + DataField.HeldAs] = type ?? GL.UNSIGNED_BYTE;
+  f64[at + DataField.Len] = length;
+  f64[at + DataField.RowSize] = numeric(rowSize);
+  f64[at + DataField.Role] = said.role ?? Role.PerVertex;
+  f64[at + DataField.DeclaredType] = numeric(said.type);
+  f64[at + DataField.Size] = numeric(said.size);
+  f64[at + DataField.Stride] = numeric(said.stride);
+  f64[at + DataField.Offset] = numeric(said.offset);
+  f64[at + DataField.Divisor] = numeric(said.divisor);
+  f64[at + DataField.Count] = numeric(said.count);
+  f64[at + DataField.Normalized] = flag(said.normalized);
+  f64[at + DataField.FloatsOnly] = flag(said.floatsOnly);
+  f64[at + DataField.Integer] = flag(said.integer);
   return array;
 }
 
@@ -57,6 +57,7 @@ export function readData(value: unknown, address: number): unknown {
   try {
     return read(value, address);
   } catch (error) {
+    heap().f64[(address >>> 3) + DataField.Form] = Form.Thrown;
     return hold(unreadable(error));
   }
 }

@@ -1,6 +1,6 @@
 // Plain arrays, and the vectors, colours and matrices that they may hold.
 import {isObject, unreadable} from '../errors.js';
-import {hold} from '../state.js';
+import {hold} from '../runtime/state.js';
 import {DOUBLE, TYPES, type Writable, isList, isRecord, tagOf} from './arrays.js';
 
 /** The numbers of a vector, quaternion, colour or matrix, such as three.js's. Undefined if it is none of those. */

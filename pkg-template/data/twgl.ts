@@ -1,8 +1,9 @@
 // twgl's array specs, its primitives and its buffer infos.
 import {GL} from '../constants.js';
 import {isObject} from '../errors.js';
+import {Role} from '../protocol.js';
 import {TYPES, isList, isRecord, tagOf} from './arrays.js';
-import {Description, type Fields, type Geometry, Role, perVertex} from './description.js';
+import {Description, type Fields, type Geometry, perVertex} from './description.js';
 
 /** Whether it has a field that only twgl's specs and augmented typed arrays have. */
 export const isTwgl = (value: unknown): boolean =>

@@ -7,6 +7,7 @@ import {ensureWasmTools} from '../setup/rust.mjs';
 import {root, say} from '../setup/shell.mjs';
 
 import {buildDemo} from './demo.mjs';
+import {buildProtocol} from './protocol.mjs';
 
 const BINDINGS = join(root, 'target/bindings');
 const INPUTS = [
@@ -50,7 +51,9 @@ export async function build() {
   say('building pkg/');
   // Imported late, because they need the npm packages that were only just installed.
   const [{buildWasm}, {buildPackage}] = await Promise.all([import('./wasm.mjs'), import('./package.mjs')]);
-  await buildPackage(buildWasm(BINDINGS), join(root, 'pkg'));
+  const wasm = buildWasm(BINDINGS);
+  buildProtocol(BINDINGS);
+  await buildPackage(wasm, join(root, 'pkg'));
   await buildDemo();
   writeFileSync(stamp, current);
 }

@@ -46,7 +46,7 @@ export async function buildPackage(wasm, folder) {
     minify: true,
     target: 'es2022',
     define,
-    inject: [source('text')],
+    inject: [source('runtime/text')],
     // Members that start with an underscore are internal, apart from luma.gl's one.
     mangleProps: /^_[a-z]/,
     reserveProps: /^_feedbackBuffers$/,

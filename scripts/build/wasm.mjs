@@ -4,6 +4,7 @@ import {homedir} from 'node:os';
 import {join} from 'node:path';
 import binaryen from 'binaryen';
 import {output, run} from '../setup/shell.mjs';
+import {shortenNames} from './names.mjs';
 
 // Named one by one, because with all features on, binaryen writes a module that browsers reject.
 const FEATURES = [
@@ -22,25 +23,26 @@ const FEATURES = [
 const PANICS =
   /^(core|alloc|std)\b.*::(panicking::|\w+_fail(ed)?\b|handle_error|handle_alloc_error|capacity_overflow|panic_)/;
 
-/**
- * @param {Uint8Array} wasm With its function names.
- * @returns {Uint8Array}
- */
-function shrink(wasm) {
-  const module = binaryen.readBinary(wasm);
+/** What wasm-bindgen links in to call closures, of which the core has none. */
+const CLOSURES = /^wasm_bindgen::convert::closures::/;
+
+/** @param {binaryen.Module} module With its function names. */
+function shrink(module) {
   module.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
   for (let index = 0; index < module.getNumFunctions(); index++) {
     const func = module.getFunctionByIndex(index);
-    if (PANICS.test(binaryen.getFunctionInfo(func).name)) binaryen.Function.setBody(func, module.unreachable());
+    const {name} = binaryen.getFunctionInfo(func);
+    if (PANICS.test(name) || CLOSURES.test(name)) binaryen.Function.setBody(func, module.unreachable());
   }
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
   // Small, similar functions next to each other gzip best, so they are sorted by name and seldom inlined.
   binaryen.setOneCallerInlineMaxSize(20);
+  // The first kilobyte is the far end of the stack. Knowing that lets constant offsets fold into loads and stores.
+  binaryen.setLowMemoryUnused(true);
+  module.optimize();
   module.optimize();
   module.runPasses(['reorder-functions-by-name', 'strip-producers', 'strip-target-features']);
-  if (!module.validate()) throw new Error('the optimised wasm is not valid');
-  return module.emitBinary();
 }
 
 /**
@@ -70,8 +72,12 @@ export function buildWasm(folder) {
     '--config',
     config
   ]);
+  const module = binaryen.readBinary(readFileSync(join(folder, 'stridegl_bg.wasm')));
+  shrink(module);
+  const path = join(folder, 'stridegl.js');
   // The glue lists the host module several times in one object, which users' bundlers would warn of.
-  const glue = join(folder, 'stridegl.js');
-  writeFileSync(glue, readFileSync(glue, 'utf8').replace(/^.*host\.js": import(?!1,)\d+,$/gm, ''));
-  return shrink(readFileSync(join(folder, 'stridegl_bg.wasm')));
+  const glue = readFileSync(path, 'utf8').replace(/^.*host\.js": import(?!1,)\d+,$/gm, '');
+  writeFileSync(path, shortenNames(module, glue));
+  if (!module.validate()) throw new Error('the optimised wasm is not valid');
+  return module.emitBinary();
 }

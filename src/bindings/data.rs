@@ -2,67 +2,52 @@
 
 use wasm_bindgen::JsValue;
 
-use super::values::{self, Props, is_absent, number_at};
+use super::accessor::accessor;
+use super::arguments::{Props, checked, is_absent, written, written_flag};
 use crate::bytes::Bytes;
 use crate::error::{Error, Result, whole};
 use crate::format::Type;
 use crate::host;
-use crate::layout::{Accessor, Description, DrawRange, Origin, Role, Source};
-use crate::resource::Constant;
-
-/// What `pkg-template/data/read.ts` writes. A field that the data lacks is minus infinity.
-#[derive(Default)]
-#[repr(C)]
-struct Fields {
-    form: f64,
-    held_as: f64,
-    len: f64,
-    row_size: f64,
-    role: f64,
-    ty: f64,
-    size: f64,
-    stride: f64,
-    offset: f64,
-    divisor: f64,
-    count: f64,
-    normalized: f64,
-    floats_only: f64,
-    integer: f64,
-}
+use crate::layout::{Accessor, Description, DrawRange, Origin, Source, gltf};
+use crate::protocol::{DataField, Form};
+use crate::vertex_array::Constant;
 
 /// A description, and the typed or plain array that it is of.
 pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
-    let mut fields = Fields::default();
-    let array = host::read_data(value, (&raw mut fields).cast());
-    // The `Form` of `pkg-template/data/description.ts`.
-    let origin = match fields.form as u32 {
-        1 => Origin::Typed,
-        2 => Origin::Plain,
-        3 => Origin::Raw,
-        4 => refuse!(
+    checked()?;
+    let mut fields = DataField::default();
+    let array = host::read_data(value, &raw mut fields);
+    let origin = match Form::from(fields.form as u32) {
+        Form::Typed => Origin::Typed,
+        Form::Plain => Origin::Plain,
+        Form::Bytes => Origin::Raw,
+        Form::NotData => refuse!(
             InvalidData,
             "{} is not data. Give an array of numbers, a typed array, or {{value, size}}.",
             host::show(value)
         ),
-        5 => refuse!(InvalidData, "its buffer is on the GPU, and only a VertexArray or a Model can read it there."),
-        6 => return Err(crate::layout::gltf::sparse_error()),
-        7 => refuse!(Unsupported, "its columnStride is only read from an accessor. Give [data, accessor]."),
-        _ => refuse!(Thrown, ""),
+        Form::OnGpu => {
+            refuse!(InvalidData, "its buffer is on the GPU, and only a VertexArray or a Model can read it there.")
+        }
+        Form::Sparse => return Err(gltf::sparse_error()),
+        Form::PaddedColumns => {
+            refuse!(Unsupported, "its columnStride is only read from an accessor. Give [data, accessor].")
+        }
+        Form::Thrown => refuse!(Thrown, ""),
     };
-    let flag = |value: f64| (value >= 0.0).then_some(value > 0.0);
     let said = Accessor {
-        ty: match values::option("type", fields.ty)? {
+        ty: match written("type", fields.declared_type)? {
             Some(ty) if ty != Type::F64.gl() => Some(Type::from_gl(ty)?),
             _ => None,
         },
-        size: values::option("size", fields.size)?,
-        stride: values::option("stride", fields.stride)?,
-        offset: values::option("offset", fields.offset)?,
-        divisor: values::option("divisor", fields.divisor)?,
+        size: written("size", fields.size)?,
+        stride: written("stride", fields.stride)?,
+        offset: written("offset", fields.offset)?,
+        divisor: written("divisor", fields.divisor)?,
         count: (fields.count >= 0.0).then_some(fields.count as u32),
-        normalized: flag(fields.normalized),
+        normalized: written_flag(fields.normalized),
         floats_only: fields.floats_only > 0.0,
-        integer: flag(fields.integer),
+        integer: written_flag(fields.integer),
         ..Accessor::default()
     };
     let description = Description {
@@ -71,7 +56,7 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
         len: whole("the data's size", fields.len)?,
         row_size: (fields.row_size >= 0.0).then_some(fields.row_size as u32),
         said,
-        role: [Role::Unsaid, Role::Value, Role::PerVertex, Role::Constant][fields.role as usize % 4],
+        role: (fields.role as u32).into(),
     };
     description.check()?;
     Ok((description, array))
@@ -89,7 +74,8 @@ fn not_numbers(stop: &JsValue, row_size: Option<u32>) -> Error {
     if !stop.is_object() {
         return error!(Thrown, "");
     }
-    let [index, len, component] = [0, 1, 2].map(|at| number_at(stop, at) as u32);
+    let number_at = |place| host::number_at(stop, place) as u32;
+    let (index, len, component) = (number_at(0), number_at(1), number_at(2));
     let value = host::show(&host::item(stop, 3));
     match row_size {
         None => error!(InvalidData, "{value} at position {index} is not a number."),
@@ -100,7 +86,6 @@ fn not_numbers(stop: &JsValue, row_size: Option<u32>) -> Error {
     }
 }
 
-#[inline(never)]
 pub fn source(value: &JsValue) -> Result<Source> {
     let (description, array) = describe(value)?;
     description.source(match description.origin {
@@ -110,28 +95,24 @@ pub fn source(value: &JsValue) -> Result<Source> {
 }
 
 pub fn optional_source(value: &JsValue) -> Result<Option<Source>> {
+    checked()?;
     if is_absent(value) { Ok(None) } else { source(value).map(Some) }
 }
 
-#[inline(never)]
 pub fn constant(value: &JsValue, options: &JsValue) -> Result<Constant> {
-    let accessor = values::accessor(options)?;
+    let accessor = accessor(options);
     Constant::new(source(value)?, &accessor)
 }
 
 /// The range of a `Geometry` of `pkg-template/data/description.ts`, which is refused if it has a field that cannot be honoured.
-pub fn draw_range(geometry: &JsValue) -> Result<DrawRange> {
-    let geometry = Props::new("geometry", geometry)?;
-    if let Some(field) = geometry.get("unsupported")?.as_string() {
+pub fn draw_range(geometry: Props) -> Result<DrawRange> {
+    checked()?;
+    if let Some(field) = geometry.get("unsupported").as_string() {
         refuse!(Unsupported, "the geometry's {field} is not offered. Give its attributes one by one.");
     }
-    let number = |key, default| {
-        let value = geometry.get(key)?;
-        match value.as_f64() {
-            _ if is_absent(&value) => Ok(default),
-            Some(number) if !number.is_nan() => Ok(number),
-            _ => Err(values::expected(key, "a number", &value).about(format_args!("the geometry's range"))),
-        }
-    };
-    Ok(DrawRange::new(number("start", 0.0)?, number("count", f64::INFINITY)?, number("instanceCount", f64::INFINITY)?))
+    let (start, count, instances) = (geometry.float("start"), geometry.float("count"), geometry.float("instanceCount"));
+    let range = checked().and_then(|()| {
+        DrawRange::new(start.unwrap_or(0.0), count.unwrap_or(f64::INFINITY), instances.unwrap_or(f64::INFINITY))
+    });
+    range.map_err(|error| error.about(format_args!("the geometry's range")))
 }

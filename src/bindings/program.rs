@@ -3,49 +3,53 @@
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::values::{self, List, Props};
-use super::{device, id, lock, reply};
+use super::arguments::{Props, items, number, text};
+use super::replies::{List, pair, serialize};
+use super::{id, lock, lock_instance, owners, reply};
+use crate::draw::Owners;
 use crate::error::Result;
 use crate::format::Format;
 use crate::gl::{Base, Glsl, Handle, ProgramSource, enums};
-use crate::resource::{Id, ProgramOrigin};
+use crate::program::ProgramOrigin;
+use crate::store::Id;
 
-fn origin(props: &JsValue, adopt: u32) -> Result<ProgramOrigin> {
-    if adopt != 0 {
-        return Ok(ProgramOrigin::Linked(Handle(adopt)));
+fn source(props: &JsValue) -> Result<ProgramSource> {
+    let props = Props::new("a program's props", props);
+    let mut source = ProgramSource { vertex: props.text("vs"), fragment: props.text("fs"), ..ProgramSource::default() };
+    for name in items(&props.get("varyings")) {
+        source.varyings.push(text("a varying", &name));
     }
-    let props = Props::new("a program's props", props)?;
-    let mut source =
-        ProgramSource { vertex: props.text("vs")?, fragment: props.text("fs")?, ..ProgramSource::default() };
-    for name in values::items(&props.get("varyings")?) {
-        source.varyings.push(values::text("a varying", &name)?);
-    }
-    source.default_precision = props.flag("defaultPrecision")? == Some(true);
-    source.interleaved = match props.number("bufferMode")? {
+    source.default_precision = props.flag("defaultPrecision") == Some(true);
+    source.interleaved = match props.number("bufferMode") {
         None | Some(enums::SEPARATE_ATTRIBS) => false,
         Some(enums::INTERLEAVED_ATTRIBS) => true,
         Some(mode) => {
             refuse!(InvalidArgument, "bufferMode {mode} is neither GL.SEPARATE_ATTRIBS nor GL.INTERLEAVED_ATTRIBS.")
         }
     };
-    Ok(ProgramOrigin::Source(source))
+    Ok(source)
 }
 
 /// Makes a program, or gives `program` new shaders if that is not 0.
 #[wasm_bindgen]
 pub fn program_link(context: f64, program: f64, label: &str, props: &JsValue, adopt: u32) -> f64 {
     reply(|| {
-        let (origin, mut device) = (origin(props, adopt)?, device(context)?);
+        let origin = match Handle(adopt) {
+            Handle::NULL => ProgramOrigin::Source(source(props)?),
+            handle => ProgramOrigin::Linked(handle),
+        };
+        let context = &mut *lock(context)?;
         if id(program) == Id::NONE {
-            return Ok(device.create_program(label, origin)?.to_number());
+            return Ok(context.owners.programs.create(&context.owners.gpu, label, origin)?.to_number());
         }
-        device.relink(id(program), origin).map(|()| program)
+        context.relink(id(program), origin)?;
+        Ok(program)
     })
 }
 
 #[wasm_bindgen]
 pub fn program_slot(context: f64, program: f64) -> u32 {
-    reply(|| Ok(device(context)?.programs.get(id(program))?.handle.0))
+    reply(|| Ok(owners(context)?.programs.get(id(program))?.handle().0))
 }
 
 #[derive(Serialize)]
@@ -61,49 +65,56 @@ struct Variable {
     format: String,
 }
 
-impl Variable {
-    fn new(name: &str, location: u32, ty: Glsl, len: u32, divisor: Option<u32>) -> Self {
-        let format = Format { ty: ty.base.storage(), normalized: false, rows: ty.rows, columns: ty.columns };
-        let (size, integer) = (len * ty.components(), ty.base != Base::Float);
-        Self { name: name.into(), location, ty: format.ty.gl(), size, divisor, integer, format: format!("{format}") }
-    }
+fn variable(name: &str, location: u32, ty: Glsl, len: u32, divisor: Option<u32>) -> JsValue {
+    let format = Format { ty: ty.base.storage(), normalized: false, rows: ty.rows, columns: ty.columns };
+    serialize(&Variable {
+        name: name.into(),
+        location,
+        ty: format.ty.gl(),
+        size: len * ty.components(),
+        divisor,
+        integer: ty.base != Base::Float,
+        format: format!("{format}"),
+    })
 }
 
 /// The attributes in order of location, or the varyings in order of capture.
 #[wasm_bindgen]
 pub fn program_variables(context: f64, program: f64, varyings: bool) -> JsValue {
     reply(|| {
-        let (device, mut found) = (device(context)?, Vec::new());
-        let program = device.programs.get(id(program))?;
+        let owners = owners(context)?;
+        let (program, found) = (owners.programs.get(id(program))?, List::new());
         if varyings {
-            for (index, varying) in (0..).zip(&program.reflection.varyings) {
-                found.push(Variable::new(&varying.name, index, Glsl::from_gl(varying.ty), varying.size, None));
+            for (index, varying) in (0..).zip(&program.reflection().varyings) {
+                found.push(variable(&varying.name, index, Glsl::from_gl(varying.ty), varying.size, None));
             }
         } else {
-            for input in &program.interface.inputs {
-                found.extend(
-                    input.ty.map(|ty| Variable::new(&input.name, input.location, ty, 1, input.accessor().divisor)),
-                );
+            for input in &program.interface().inputs {
+                let Some(ty) = input.ty else { continue };
+                found.push(variable(&input.name, input.location, ty, 1, input.accessor().divisor));
             }
         }
-        values::serialize(&found)
+        Ok(found.done())
     })
 }
 
-/// Four times the slot, plus what it `Takes`; or -1 if the program has no such name.
+/// `[slot, Takes]`, or undefined if the program has no such name.
 #[wasm_bindgen]
-pub fn program_uniform_slot(context: f64, program: f64, name: &str) -> i32 {
+pub fn program_uniform_slot(context: f64, program: f64, name: &str) -> JsValue {
     reply(|| {
-        Ok(device(context)?.uniform_slot(id(program), name)?.map_or(-1, |(slot, takes)| 4 * slot as i32 + takes as i32))
+        let Owners { gpu, programs, .. } = &mut *owners(context)?;
+        let found = programs.get_mut(id(program))?.uniform_slot(gpu, name)?;
+        Ok(found.map(|(slot, takes)| pair(slot.into(), (takes as u32).into())).unwrap_or_default())
     })
 }
 
 #[wasm_bindgen]
 pub fn program_set_uniforms(context: f64, program: f64, start: u32, end: u32) {
     reply(|| {
-        let context = &mut *lock(context)?;
-        context.stage(start, end)?;
-        context.device.set_uniforms(id(program), &context.staged)
+        let instance = &mut *lock_instance(context)?;
+        instance.read_uniforms(start, end)?;
+        let Owners { gpu, encoder, buffers, programs, .. } = &mut instance.context.owners;
+        programs.set_uniforms(gpu, buffers, encoder, id(program), &instance.uniforms)
     });
 }
 
@@ -111,53 +122,45 @@ pub fn program_set_uniforms(context: f64, program: f64, start: u32, end: u32) {
 #[wasm_bindgen]
 pub fn program_uniform_values(context: f64, program: f64) -> JsValue {
     reply(|| {
-        let all = List::new();
-        for (name, values) in device(context)?.programs.get(id(program))?.uniform_values() {
+        let owners = owners(context)?;
+        let (program, all) = (owners.programs.get(id(program))?, List::new());
+        for (name, values) in program.uniform_values() {
             let one = List::new();
             one.push(name.into());
-            values.iter().for_each(|&value| one.push(value.into()));
-            all.push(one.done()?);
+            for &value in values {
+                one.push(value.into());
+            }
+            all.push(one.done());
         }
-        all.done()
+        Ok(all.done())
     })
 }
 
 #[wasm_bindgen]
 pub fn program_use(context: f64, program: f64) {
-    reply(|| device(context)?.use_program(id(program)));
+    reply(|| {
+        let Owners { gpu, encoder, buffers, programs, .. } = &mut *owners(context)?;
+        programs.make_current(gpu, buffers, encoder, id(program))
+    });
 }
 
 #[wasm_bindgen]
 pub fn program_block_binding(context: f64, program: f64, index: &JsValue, binding: &JsValue) {
     reply(|| {
-        let (index, binding) = (values::number("blockIndex", index)?, values::number("blockBinding", binding)?);
-        device(context)?.set_block_binding(id(program), index, binding)
+        let (index, binding) = (number("blockIndex", index), number("blockBinding", binding));
+        let Owners { gpu, programs, .. } = &mut *owners(context)?;
+        programs.get_mut(id(program))?.set_block_binding(gpu, index, binding)
     });
 }
 
-/// Checks a query that the TypeScript then passes to GL, so that it leaves no error there.
-/// `about` is 0 for the program, 1 for a block, 2 for uniforms and 3 for a block's index by name.
 #[wasm_bindgen]
-pub fn program_check_query(context: f64, program: f64, about: u32, indices: &JsValue, name: &JsValue) {
+pub fn program_check_query(context: f64, program: f64, query: u32, list: &JsValue, name: &JsValue) {
     reply(|| {
-        let (name, device) = (values::number("pname", name)?, device(context)?);
-        let reflection = &device.programs.get(id(program))?.reflection;
-        let (count, webgl1) = match (about, name) {
-            (0, 0x8B80 | 0x8B82 | 0x8B83 | 0x8B85 | 0x8B86 | 0x8B89) => (0, true),
-            (0, 0x8A36 | 0x8C7F | 0x8C83) | (3, _) => (0, false),
-            (1, 0x8A3F | 0x8A40 | 0x8A42..=0x8A44 | 0x8A46) => (reflection.blocks.len(), false),
-            (2, 0x8A37 | 0x8A38 | 0x8A3A..=0x8A3E) => (reflection.uniforms.len(), false),
-            _ => refuse!(InvalidArgument, "pname {name} is not one that this query takes."),
-        };
-        if !webgl1 {
-            device.caps.require_webgl2("such query")?;
+        let (name, mut indices) = (number("pname", name), Vec::new());
+        for index in items(list) {
+            indices.push(number("an index", &index));
         }
-        for index in values::items(indices) {
-            let index = values::number("an index", &index)?;
-            if index as usize >= count {
-                refuse!(OutOfRange, "index {index} is past the {count} that the program has.");
-            }
-        }
-        Ok(())
+        let Owners { gpu, programs, .. } = &*owners(context)?;
+        programs.get(id(program))?.check_query(&gpu.caps, query.into(), name, &indices)
     });
 }

@@ -4,59 +4,69 @@ use std::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 
-use super::values::{self, List, number_at};
-use super::{data, device, id, reply};
+use super::accessor::{accessor, accessor_to_js};
+use super::arguments::{Props, checked, items, key, note_expected, number, text};
+use super::replies::{List, pair, serialize};
+use super::{data, id, owners, reply};
 use crate::bytes::Bytes;
+use crate::draw::Owners;
 use crate::error::Result;
-use crate::gl::Handle;
+use crate::gl::{Generic, Handle};
 use crate::host::{self, context};
-use crate::resource::{Answer, ArrayUpdate, Feed, Force, Generic, Id, Input, Interface, Key, Setting};
+use crate::program::{Input, Interface, Key};
+use crate::protocol::{ChangeField, ChangeKind, UpdateMode};
+use crate::vertex_array::{Answer, ArrayUpdate, Content, Setting};
 
-/// `[key, kind, value, accessor]`, with the `Change` kinds of `pkg-template/attributes.ts`.
-fn setting(change: &JsValue) -> Result<Setting> {
-    let (value, accessor) = (host::item(change, 2), host::item(change, 3));
-    Ok(match number_at(change, 1) as u32 {
-        0 => Setting::Unset,
-        1 => Setting::Buffer(id(number_at(change, 2)), values::accessor(&accessor)?),
-        2 => Setting::Constant(data::constant(&value, &accessor)?),
-        3 => Setting::Enable(
-            value.is_truthy(),
-            [Force::Never, Force::Always, Force::IfNative][number_at(change, 3) as usize % 3],
-        ),
-        _ => Setting::Divisor(values::number("divisor", &value)?),
-    })
+fn add_change(update: &mut ArrayUpdate, change: &JsValue) -> Result<()> {
+    let field = |field: ChangeField| host::item(change, field as u32);
+    let number_in = |field: ChangeField| host::number_at(change, field as u32);
+    let (name, value, option) = (field(ChangeField::Key), field(ChangeField::Value), field(ChangeField::Option));
+    let setting = match ChangeKind::from(number_in(ChangeField::Kind) as u32) {
+        ChangeKind::Unset => Ok(Setting::Unset),
+        ChangeKind::Buffer => Ok(Setting::Buffer(id(number_in(ChangeField::Value)), accessor(&option))),
+        ChangeKind::Constant => data::constant(&value, &option).map(Setting::Constant),
+        ChangeKind::Enable => Ok(Setting::Enable(value.is_truthy(), (number_in(ChangeField::Option) as u32).into())),
+        ChangeKind::Divisor => Ok(Setting::Divisor(number("divisor", &value))),
+        ChangeKind::Range => {
+            update.range = Some(data::draw_range(Props::if_object(&value))?);
+            return Ok(());
+        }
+    };
+    let setting = checked().and(setting);
+    if name.is_undefined() {
+        update.elements = Some(setting?);
+    } else {
+        let setting = setting.map_err(|error| error.about(format_args!("attribute {}", host::show(&name))))?;
+        update.settings.push((key(&name), setting));
+    }
+    checked()
+}
+
+/// `list` holds `[name, location]` for each.
+fn named_locations(context: f64, list: &JsValue) -> Result<Interface> {
+    let mut interface = Interface::default();
+    for entry in items(list) {
+        let (name, location) = (text("a name", &host::item(&entry, 0)), host::item(&entry, 1));
+        // -1 is what `getAttribLocation` gives for an input that was dropped.
+        if location.as_f64() != Some(-1.0) {
+            let location = number(&name, &location);
+            owners(context)?.gpu.caps.check_location(location).map_err(|error| error.in_attribute(&name))?;
+            interface.inputs.push(Input { name, location, ty: None });
+        }
+    }
+    Ok(interface)
 }
 
 /// `names` is a program's id, a list of `[name, location]`, or undefined to keep the names that the array has.
-/// A change with no key is to the element buffer, or gives a geometry for its range.
-fn update(context: f64, names: &JsValue, changes: &JsValue) -> Result<ArrayUpdate> {
+fn read_update(context: f64, names: &JsValue, changes: &JsValue) -> Result<ArrayUpdate> {
     let mut update = ArrayUpdate::default();
-    for change in values::items(changes) {
-        let key = host::item(&change, 0);
-        if number_at(&change, 1) == 5.0 {
-            update.range = Some(data::draw_range(&host::item(&change, 2))?);
-        } else if key.is_undefined() {
-            update.elements = Some(setting(&change)?);
-        } else {
-            let setting =
-                setting(&change).map_err(|error| error.about(format_args!("attribute {}", host::show(&key))))?;
-            update.settings.push((values::key(&key)?, setting));
-        }
+    for change in items(changes) {
+        add_change(&mut update, &change)?;
     }
     if let Some(program) = names.as_f64() {
-        update.names = Some((id(program), device(context)?.programs.get(id(program))?.interface.clone()));
+        update.names = Some(owners(context)?.programs.get(id(program))?.interface().clone());
     } else if !names.is_undefined() {
-        let mut interface = Interface::default();
-        for pair in values::items(names) {
-            let name = values::text("a name", &host::item(&pair, 0))?;
-            // -1 is what `getAttribLocation` gives for an input that was dropped.
-            if host::item(&pair, 1).as_f64() != Some(-1.0) {
-                let location = values::number(&name, &host::item(&pair, 1))?;
-                device(context)?.caps.check_location(location).map_err(|error| error.in_attribute(&name))?;
-                interface.inputs.push(Input { name, location, ty: None });
-            }
-        }
-        update.names = Some((Id::NONE, Rc::new(interface)));
+        update.names = Some(Rc::new(named_locations(context, names)?));
     }
     Ok(update)
 }
@@ -64,65 +74,77 @@ fn update(context: f64, names: &JsValue, changes: &JsValue) -> Result<ArrayUpdat
 #[wasm_bindgen]
 pub fn array_create(context: f64, label: &str, names: &JsValue, changes: &JsValue, adopt: u32) -> f64 {
     reply(|| {
-        let update = update(context, names, changes)?;
-        Ok(device(context)?.create_array(label, update, Handle(adopt))?.to_number())
+        let update = read_update(context, names, changes)?;
+        let Owners { gpu, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(arrays.create(gpu, buffers, label, update, Handle(adopt))?.to_number())
     })
 }
 
 #[wasm_bindgen]
 pub fn array_default(context: f64) -> f64 {
-    reply(|| Ok(device(context)?.default_array().to_number()))
+    reply(|| Ok(owners(context)?.arrays.default_array().to_number()))
 }
 
-/// `mode` is the `UpdateMode` of `pkg-template/vertex-array.ts`. Tells whether the earlier settings were cleared.
+/// Tells whether the earlier settings were cleared.
 #[wasm_bindgen]
 pub fn array_update(context: f64, array: f64, mode: u32, names: &JsValue, changes: &JsValue) -> bool {
     reply(|| {
-        let mut update = update(context, names, changes)?;
-        match mode {
-            1 => update.clear_settings = true,
-            2 => update.start_over(),
-            _ => {}
+        let mut update = read_update(context, names, changes)?;
+        match mode.into() {
+            UpdateMode::Keep => {}
+            UpdateMode::Clear => update.clear_settings = true,
+            UpdateMode::StartOver => update.start_over(),
         }
         let cleared = update.clear_settings;
-        device(context)?.update_array(id(array), update).map(|()| cleared)
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        arrays.update(gpu, buffers, encoder, id(array), update)?;
+        Ok(cleared)
     })
 }
 
 /// Whether the array still needs a buffer, which its JS object then has to keep alive.
 #[wasm_bindgen]
 pub fn array_uses(context: f64, array: f64, buffer: f64) -> bool {
-    reply(|| device(context)?.array_uses(id(array), id(buffer)))
+    reply(|| Ok(owners(context)?.arrays.get(id(array))?.uses(id(buffer))))
 }
 
 #[wasm_bindgen]
 pub fn array_slot(context: f64, array: f64) -> u32 {
-    reply(|| Ok(device(context)?.expose_array(id(array))?.0))
+    reply(|| {
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(arrays.expose(gpu, buffers, encoder, id(array))?.0)
+    })
 }
 
 /// Binds it, for a draw if `vertices` is given. Returns what to pass to `array_rebind` afterwards.
 #[wasm_bindgen]
 pub fn array_bind(context: f64, array: f64, vertices: &JsValue) -> f64 {
     reply(|| {
-        let vertices = if vertices.is_undefined() { None } else { Some(values::number("vertexCount", vertices)?) };
-        Ok(device(context)?.bind_array(id(array), vertices)?.to_number())
+        let vertices = (!vertices.is_undefined()).then(|| number("vertexCount", vertices));
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(arrays.bind(gpu, buffers, encoder, id(array), vertices)?.to_number())
     })
 }
 
 /// With 0, unbinds.
 #[wasm_bindgen]
 pub fn array_rebind(context: f64, array: f64) {
-    reply(|| device(context)?.rebind_array(id(array)));
+    reply(|| {
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        arrays.rebind(gpu, buffers, encoder, id(array))
+    });
 }
 
 #[wasm_bindgen]
 pub fn array_set_default(context: f64, location: &JsValue, value: &JsValue) {
     reply(|| {
-        let Key::Location(location) = values::key(location)? else {
-            return Err(values::expected("location", "a number", location));
+        let Key::Location(location) = key(location) else {
+            note_expected("location", "a number", location);
+            return checked();
         };
         let constant = data::constant(value, &JsValue::UNDEFINED)?;
-        device(context)?.set_default(location, constant)
+        let Owners { gpu, encoder, arrays, .. } = &mut *owners(context)?;
+        arrays.options_mut().set_default(gpu, encoder, location, constant)
     });
 }
 
@@ -133,10 +155,11 @@ fn generic_to_js(generic: &Generic, components: u32) -> Result<JsValue> {
 }
 
 #[wasm_bindgen]
-pub fn array_parameter(context: f64, array: f64, key: &JsValue, name: &JsValue) -> JsValue {
+pub fn array_parameter(context: f64, array: f64, attribute: &JsValue, name: &JsValue) -> JsValue {
     reply(|| {
-        let (key, name) = (values::key(key)?, values::number("pname", name)?);
-        match device(context)?.array_parameter(id(array), &key, name)? {
+        let (key, name) = (key(attribute), number("pname", name));
+        let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
+        match arrays.get(id(array))?.parameter(gpu, buffers, &key, name)? {
             Answer::Flag(flag) => Ok(flag.into()),
             Answer::Number(number) => Ok(number.into()),
             Answer::Buffer(handle) => Ok(context::object(handle.0)),
@@ -150,37 +173,36 @@ pub fn array_parameter(context: f64, array: f64, key: &JsValue, name: &JsValue) 
 #[wasm_bindgen]
 pub fn array_contents(context: f64, array: f64) -> JsValue {
     reply(|| {
-        let (device, array, all) = (device(context)?, id(array), List::new());
-        let pair = |value: JsValue, accessor| {
-            let pair = List::new();
-            pair.push(value);
-            pair.push(values::accessor_to_js(&accessor));
-            pair.done()
-        };
-        for slot in &device.slots(array)? {
-            all.push(match (slot.accessor(), &slot.feed, device.slot_constant(array, slot)) {
-                (Some(accessor), &Feed::Constant(_, rows), Some(generic)) => {
-                    pair(generic_to_js(&generic, rows)?, accessor)?
+        let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
+        let (array, all) = (arrays.get(id(array))?, List::new());
+        array.contents(gpu, buffers, &mut |content| {
+            all.push(match &content {
+                Content::Nothing => JsValue::NULL,
+                Content::Buffer(buffer, accessor) => pair(buffer.to_number().into(), accessor_to_js(accessor)),
+                Content::Constant(value, accessor) => {
+                    pair(generic_to_js(value, accessor.size.unwrap_or(4))?, accessor_to_js(accessor))
                 }
-                (Some(accessor), ..) => pair(slot.pointer.buffer.to_number().into(), accessor)?,
-                _ => JsValue::NULL,
             });
-        }
-        all.push(
-            device
-                .element_buffer(array)?
-                .map_or(Ok(JsValue::NULL), |(id, accessor)| pair(id.to_number().into(), accessor))?,
-        );
-        all.done()
+            Ok(())
+        })?;
+        Ok(all.done())
     })
 }
 
 #[wasm_bindgen]
 pub fn array_draw_params(context: f64, array: f64) -> JsValue {
-    reply(|| values::serialize(&device(context)?.draw_params(id(array))?))
+    reply(|| {
+        let Owners { gpu, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(serialize(&arrays.plan(gpu, buffers, id(array), None)?.draw_params()))
+    })
 }
 
 #[wasm_bindgen]
 pub fn array_describe(context: f64, array: f64) -> JsValue {
-    reply(|| values::serialize(&device(context)?.describe(id(array))?))
+    reply(|| {
+        let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
+        let (array, rows) = (arrays.get(id(array))?, List::new());
+        array.describe(gpu, buffers, &mut |row| rows.push(serialize(row)));
+        Ok(rows.done())
+    })
 }

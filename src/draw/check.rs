@@ -1,65 +1,75 @@
 //! Infers what a draw leaves out, and refuses it wherever GL would fail or fetch out of range.
 
-use super::DrawOptions;
 use super::call::Call;
-use crate::error::{Error, Result, whole};
+use super::{DrawOptions, Owners};
+use crate::buffer::Buffers;
+use crate::error::{Code, Number, Result, whole};
+use crate::feedback::Feedbacks;
 use crate::format::Type;
+use crate::gl::Gpu;
 use crate::gl::enums::{TRIANGLE_FAN, TRIANGLES, primitive_size};
-use crate::resource::{Device, Id, Indices, Plan, Subject, index_type};
+use crate::program::{Interface, Program};
+use crate::store::Id;
+use crate::vertex_array::{Indices, Plan, check_zero_size, index_type};
+
+/// `check`, tried again if the fault may only be that an adopted buffer has changed since it was measured.
+pub fn check_afresh(owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<Option<Call>> {
+    let checked = check(owners, options, uniforms);
+    let may_be_outdated =
+        matches!(&checked, Err(error) if matches!(error.code(), Code::BufferTooShort | Code::OutOfRange));
+    if may_be_outdated && owners.buffers.remeasure_adopted(&owners.gpu)? {
+        check(owners, options, uniforms)
+    } else {
+        checked
+    }
+}
 
 /// `None` when the draw is valid but has nothing to draw.
-pub fn check(device: &mut Device, options: &DrawOptions, uniforms: &[f64]) -> Result<Option<Call>> {
-    let program = device.check_program(options.program)?;
-    let reads_instance_id = program.reads_instance_id;
-    device.check_uniforms(program, uniforms)?;
+pub fn check(owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<Option<Call>> {
+    let Owners { gpu, buffers, programs, arrays, feedbacks, .. } = owners;
+    let program = programs.usable(options.program)?;
+    program.check_uniforms(gpu, buffers, uniforms)?;
     let mut call = Call { mode: options.mode.unwrap_or(TRIANGLES), ..Call::default() };
     check_mode(call.mode)?;
-    let caps = device.caps;
-    let plan = device.plan(options.array, options.program)?;
-    if let Some(fault) = &plan.fault {
-        return Err(fault.clone());
-    }
-    call.instances = instances(plan, options, reads_instance_id)?;
-    let indices = if options.indexed.unwrap_or(plan.indices.is_some() || plan.index_fault.is_some()) {
-        Some(index_span(plan, options, &mut call)?)
+    let plan = arrays.plan(gpu, buffers, options.array, Some(program.interface()))?;
+    plan.check()?;
+    call.instances = instances(plan, options, program.reads_instance_id())?;
+    let mut indices = None;
+    if options.indexed.unwrap_or(plan.has_elements()) {
+        indices = Some(index_span(plan, options, &mut call)?);
     } else {
         vertex_span(plan, options, &mut call)?;
-        None
-    };
+    }
     if call.count == 0 || call.instances == Some(0) {
         return Ok(None);
     }
-    let (vertex_limit, instance_limit) = (plan.vertices.unwrap_or(u32::MAX), plan.instances.unwrap_or(u32::MAX));
-    let (fills_zero, per_vertex) = (plan.zero.is_some(), plan.vertices.is_some());
 
-    if !caps.webgl2 && (call.instances.is_some() || plan.instances.is_some()) {
-        caps.require_instancing()?;
-        if !per_vertex && !fills_zero {
+    if !gpu.caps.webgl2 && (call.instances.is_some() || plan.instances.is_some()) {
+        gpu.caps.require_instancing()?;
+        if plan.vertices.is_none() && plan.zero.is_none() {
             refuse!(AllInstanced, "an instanced WebGL 1 draw needs one buffer with divisor 0. Add one, or use WebGL2.");
         }
     }
-    if let Some(indices) = indices {
-        if indices.ty == Type::U32 {
-            caps.require_uint32_indices()?;
-        }
-        fetched_vertices(device, options, indices, if fills_zero { 0 } else { vertex_limit }, &mut call)?;
+    if let Some(indices) = &indices {
+        find_fetched_vertices(gpu, buffers, plan, options, indices, &mut call)?;
     }
-    if call.vertices > vertex_limit || call.instances.unwrap_or(1) > instance_limit {
-        return Err(too_short(device, options, &call).unwrap_or_else(|error| error));
+    if call.vertices > plan.vertices.unwrap_or(u32::MAX)
+        || call.instances.unwrap_or(1) > plan.instances.unwrap_or(u32::MAX)
+    {
+        refuse_short_buffer(buffers, program.interface(), plan, &call)?;
     }
-    if fills_zero {
-        Device::check_zero_size(call.vertices)?;
+    if plan.zero.is_some() {
+        check_zero_size(call.vertices)?;
     }
-    if options.feedback != Id::NONE || device.running_capture().is_some() {
-        check_feedback(device, options, &mut call)?;
+    if options.feedback != Id::NONE || feedbacks.is_running() {
+        check_feedback(buffers, program, feedbacks, plan, options, &mut call)?;
     }
-    let capture = call.capture.as_deref().or(device.running_capture());
-    let written = |buffer| capture.is_some_and(|capture| capture.writes_to(buffer));
-    device.check_stored_uniforms(device.programs.get(options.program)?, uniforms, &written)?;
+    let capture = call.capture.as_deref().or(feedbacks.running_capture());
+    let is_output = |buffer| capture.is_some_and(|capture| capture.writes_to(buffer));
+    program.check_stored_uniforms(gpu, buffers, uniforms, &is_output)?;
     Ok(Some(call))
 }
 
-#[inline]
 pub fn check_mode(mode: u32) -> Result<()> {
     if mode > TRIANGLE_FAN {
         refuse!(InvalidArgument, "drawMode {mode} is not a mode such as GL.TRIANGLES.");
@@ -67,7 +77,6 @@ pub fn check_mode(mode: u32) -> Result<()> {
     Ok(())
 }
 
-#[inline]
 fn instances(plan: &Plan, options: &DrawOptions, reads_instance_id: bool) -> Result<Option<u32>> {
     let inferred = plan.inferred_instances();
     let instanced = options.instanced.unwrap_or(match options.instances {
@@ -86,7 +95,6 @@ fn instances(plan: &Plan, options: &DrawOptions, reads_instance_id: bool) -> Res
     }
 }
 
-#[inline]
 fn vertex_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<()> {
     if options.first_index.is_some() {
         refuse!(InvalidArgument, "firstIndex is for indexed draws. Use offset for the first vertex.");
@@ -113,14 +121,8 @@ fn vertex_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<()
     Ok(())
 }
 
-#[inline]
 fn index_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<Indices> {
-    if let Some(fault) = &plan.index_fault {
-        return Err(fault.clone());
-    }
-    let Some(mut indices) = plan.indices else {
-        refuse!(MissingBuffer, "the draw is indexed, but the vertex array has no indices. Call setElementBuffer().")
-    };
+    let mut indices = plan.checked_indices()?;
     if let Some(ty) = options.index_type {
         indices.ty = index_type(Some(Type::from_gl(ty)?))?;
     }
@@ -136,7 +138,8 @@ fn index_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<Ind
     let past_range = indices.count() - range.end;
     let count = options.count.unwrap_or(held.unwrap_or(0).saturating_sub(past_range));
     if held.is_none_or(|held| count > held) {
-        let (len, needed) = (indices.len, u64::from(offset) + u64::from(count) * u64::from(bytes));
+        let len = indices.len;
+        let needed = Number(f64::from(offset) + f64::from(count) * f64::from(bytes));
         refuse!(
             OutOfRange,
             "indices: drawing {count} of type {ty} from byte {offset} needs {needed} bytes, but the index buffer holds {len}. Check vertexCount and offset."
@@ -148,37 +151,43 @@ fn index_span(plan: &Plan, options: &DrawOptions, call: &mut Call) -> Result<Ind
             "indices: offset {offset} is not a multiple of {bytes}, the size of {ty}. It is in bytes; firstIndex is in indices."
         );
     }
-    (call.offset, call.count, call.index_type) = (offset, count, Some(ty));
+    call.offset = offset;
+    call.count = count;
+    call.index_type = Some(ty);
     Ok(indices)
 }
 
-/// Bounds the vertices that an indexed draw fetches: loosely if that shows them within `enough`, else exactly.
-#[inline]
-fn fetched_vertices(
-    device: &mut Device,
+/// Bounds the vertices that an indexed draw fetches: by the whole buffer if that is close enough, and otherwise exactly.
+fn find_fetched_vertices(
+    gpu: &Gpu,
+    buffers: &mut Buffers,
+    plan: &Plan,
     options: &DrawOptions,
-    indices: Indices,
-    enough: u32,
+    indices: &Indices,
     call: &mut Call,
 ) -> Result<()> {
-    let past = |range: Option<(u32, u32)>| range.map_or(0, |(_, max)| max.saturating_add(1));
-    let all = indices.len >> indices.ty.bytes().trailing_zeros();
-    call.vertices = past(device.index_range(indices.buffer, indices.ty, 0, all)?);
-    let hint = options.start.zip(options.end).filter(|_| device.caps.webgl2);
-    if call.vertices > enough || hint.is_some() {
-        let range = device.index_range(indices.buffer, indices.ty, call.offset, call.count)?;
-        call.vertices = past(range);
+    if indices.ty == Type::U32 {
+        gpu.caps.require_uint32_indices()?;
+    }
+    call.vertices = indices.vertices_reached(gpu, buffers)?;
+    // The location-0 buffer is filled for as many vertices as this says.
+    let close_enough = if plan.zero.is_some() { 0 } else { plan.vertices.unwrap_or(u32::MAX) };
+    let hint = options.start.zip(options.end).filter(|_| gpu.caps.webgl2);
+    if call.vertices > close_enough || hint.is_some() {
+        let extremes = buffers.get_mut(indices.buffer)?.index_range(gpu, indices.ty, call.offset, call.count)?;
+        call.vertices = extremes.map_or(0, |(_, max)| max.saturating_add(1));
         // Indices outside the hint would be undefined behaviour on some drivers, so a wrong hint is dropped.
-        call.hint = hint.filter(|&(start, end)| range.is_some_and(|(min, max)| start <= min && max <= end));
+        call.hint = hint.filter(|&(start, end)| extremes.is_some_and(|(min, max)| start <= min && max <= end));
     }
     Ok(())
 }
 
+/// Finds the buffer that the draw would fetch past, and names it.
 #[cold]
-fn too_short(device: &Device, options: &DrawOptions, call: &Call) -> Result<Error> {
-    let interface = &device.programs.get(options.program)?.interface;
-    for pointer in device.last_plan(options.array)?.read_pointers() {
-        let (buffer, instances) = (device.buffers.get(pointer.buffer)?, call.instances.unwrap_or(1));
+fn refuse_short_buffer(buffers: &Buffers, interface: &Interface, plan: &Plan, call: &Call) -> Result<()> {
+    let instances = call.instances.unwrap_or(1);
+    for pointer in plan.pointers.iter().filter(|pointer| plan.reads(pointer.location)) {
+        let buffer = buffers.get(pointer.buffer)?;
         let (elements, what, option) = match (pointer.divisor, call.index_type) {
             (0, None) => (call.vertices, format!("{} vertices", call.vertices), "vertexCount"),
             (0, Some(_)) => (call.vertices, format!("index {}", call.vertices.saturating_sub(1)), "the indices"),
@@ -188,43 +197,47 @@ fn too_short(device: &Device, options: &DrawOptions, call: &Call) -> Result<Erro
         };
         let (available, step) = (pointer.available(buffer), pointer.step());
         if elements > available {
-            let needed = u64::from(pointer.offset)
-                + u64::from(elements - 1) * u64::from(step)
-                + u64::from(pointer.element_bytes());
-            let (label, len, size) = (&buffer.label, buffer.len, pointer.size);
-            return Ok(Subject(interface.at(pointer.location), pointer.location).blame(error!(
+            let needed =
+                Number(f64::from(pointer.offset + pointer.element_bytes()) + f64::from(elements - 1) * f64::from(step));
+            let (label, len, size) = (buffer.label(), buffer.byte_length(), pointer.size);
+            return Err(interface.attribute_at(pointer.location).blame(error!(
                 BufferTooShort,
                 "drawing {what} needs {needed} bytes, but buffer \"{label}\" holds {len}, enough for {available}. \
                  Check {option}, or the accessor's size ({size}) and stride ({step})."
             )));
         }
     }
-    Ok(error!(BufferTooShort, "a buffer is too short for the draw."))
+    refuse!(BufferTooShort, "a buffer is too short for the draw.")
 }
 
-#[inline(never)]
-fn check_feedback(device: &Device, options: &DrawOptions, call: &mut Call) -> Result<()> {
+fn check_feedback(
+    buffers: &Buffers,
+    program: &Program,
+    feedbacks: &Feedbacks,
+    plan: &Plan,
+    options: &DrawOptions,
+    call: &mut Call,
+) -> Result<()> {
     let whole_primitives = call.count - call.count % primitive_size(call.mode).unwrap_or(1);
     call.captured = u64::from(whole_primitives) * u64::from(call.instances.unwrap_or(1));
-    if call.index_type.is_some() && device.would_capture(options.feedback) {
+    if call.index_type.is_some() && feedbacks.would_capture(options.feedback) {
         refuse!(
             FeedbackState,
             "feedback cannot capture an indexed draw. Pass isIndexed: false, or use expandIndexed()."
         );
     }
-    call.capture = device.check_capture(options.feedback, options.program, call.mode, call.captured)?.map(Box::new);
-    let Some(capture) = call.capture.as_deref().or(device.running_capture()) else { return Ok(()) };
-    let (plan, interface) = (device.last_plan(options.array)?, &device.programs.get(options.program)?.interface);
+    call.capture = feedbacks.check_draw(buffers, options.feedback, program, call.mode, call.captured)?.map(Box::new);
+    let Some(capture) = call.capture.as_deref().or(feedbacks.running_capture()) else { return Ok(()) };
     for pointer in plan.pointers.iter().filter(|pointer| capture.writes_to(pointer.buffer)) {
-        if plan.read >> pointer.location & 1 == 1 {
-            let label = &device.buffers.get(pointer.buffer)?.label;
+        if plan.reads(pointer.location) {
             let error = error!(
                 FeedbackConflict,
-                "feedback writes to its buffer \"{label}\". Capture into a second buffer and swap them."
+                "feedback writes to its buffer \"{}\". Capture into a second buffer and swap them.",
+                buffers.get(pointer.buffer)?.label()
             );
-            return Err(Subject(interface.at(pointer.location), pointer.location).blame(error));
+            return Err(program.interface().attribute_at(pointer.location).blame(error));
         }
-        call.variation.detached |= 1 << pointer.location;
+        call.overrides.detached |= 1 << pointer.location;
     }
     Ok(())
 }

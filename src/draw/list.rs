@@ -3,31 +3,46 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::call::{Call, check_afresh};
-use super::{DrawOptions, Parameters};
+use super::call::Call;
+use super::check::check_afresh;
+use super::{DrawOptions, Owners, Parameters};
 use crate::error::{Error, Result};
-use crate::resource::{Device, Id, Sequence};
+use crate::gl::Gpu;
+use crate::store::{Change, Id, Sequence, Stamp};
 
 #[derive(Default)]
 pub struct Item {
-    pub options: DrawOptions,
-    pub parameters: Option<Rc<Parameters>>,
-    pub hidden: bool,
+    options: DrawOptions,
+    parameters: Option<Rc<Parameters>>,
+    hidden: bool,
     /// Where its uniforms are in those that were last staged.
-    pub uniforms: Range<usize>,
+    uniforms: Range<usize>,
     /// Whether one of its textures was then still loading.
-    pub waiting: bool,
+    waiting: bool,
 }
 
 impl Item {
+    pub fn new(options: DrawOptions, parameters: Option<Rc<Parameters>>) -> Self {
+        Self { options, parameters, ..Self::default() }
+    }
+
     fn sort_key(&self) -> (u32, u32) {
         (self.options.program.index(), self.options.array.index())
     }
 
-    fn check(&self, device: &mut Device, uniforms: &[f64]) -> Result<Option<Call>> {
-        self.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(device))?;
-        Ok(check_afresh(device, &self.options, uniforms)?.filter(|_| !self.waiting))
+    fn check(&self, owners: &mut Owners, uniforms: &[f64]) -> Result<Option<Call>> {
+        if let Some(parameters) = &self.parameters {
+            parameters.check(&owners.gpu)?;
+        }
+        let call = check_afresh(owners, &self.options, uniforms)?;
+        Ok(if self.waiting { None } else { call })
     }
+}
+
+/// Commands that share their parameters.
+struct Run {
+    end: usize,
+    parameters: Option<Rc<Parameters>>,
 }
 
 pub struct DrawList {
@@ -35,13 +50,12 @@ pub struct DrawList {
     /// Whether items are grouped by program and array, rather than kept in the order of adding.
     sorted: bool,
     words: Vec<u32>,
-    /// Where each run of `words` with the same parameters ends.
-    runs: Vec<(usize, Option<Rc<Parameters>>)>,
+    runs: Vec<Run>,
     /// What each visible item came to when it was last checked.
     calls: Vec<Option<Call>>,
-    /// The uniforms, and the device's two epochs, that `words` is right for. An epoch of 0 matches none.
+    /// When `words` was recorded, and with what uniforms.
+    recorded: Stamp,
     staged: Vec<f64>,
-    epochs: (u64, u64),
 }
 
 impl DrawList {
@@ -54,16 +68,16 @@ impl DrawList {
             runs: Vec::new(),
             calls: Vec::new(),
             staged: Vec::new(),
-            epochs: (0, 0),
+            recorded: Stamp::NEVER,
         }
     }
 
     /// Adds an item, or replaces the one that `id` names.
-    pub fn set(&mut self, device: &mut Device, id: Id, mut item: Item, uniforms: &[f64]) -> Result<Id> {
-        if !device.gl.is_lost() {
-            item.check(device, uniforms)?;
+    pub fn set(&mut self, owners: &mut Owners, id: Id, mut item: Item, uniforms: &[f64]) -> Result<Id> {
+        if !owners.gpu.gl.is_lost() {
+            item.check(owners, uniforms)?;
         }
-        self.epochs.0 = 0;
+        self.recorded = Stamp::NEVER;
         let id = if id == Id::NONE {
             self.items.push(item)
         } else {
@@ -79,44 +93,48 @@ impl DrawList {
     }
 
     pub fn set_visible(&mut self, id: Id, visible: bool) -> Result<()> {
-        if std::mem::replace(&mut self.items.get_mut(id)?.hidden, !visible) == visible {
-            self.epochs.0 = 0;
+        let item = self.items.get_mut(id)?;
+        if item.hidden == visible {
+            item.hidden = !visible;
+            self.recorded = Stamp::NEVER;
         }
         Ok(())
     }
 
     pub fn remove(&mut self, id: Id) {
-        self.items.remove(id);
-        self.epochs.0 = 0;
+        self.items.discard(id);
+        self.recorded = Stamp::NEVER;
     }
 
     /// `staged` has, for each item with uniforms, its id, whether it is waiting, a count, and that many numbers.
     /// Tells whether any item drew.
-    pub fn draw(&mut self, device: &mut Device, staged: &[f64]) -> Result<bool> {
-        if device.gl.is_lost() {
+    pub fn draw(&mut self, owners: &mut Owners, staged: &[f64]) -> Result<bool> {
+        if owners.gpu.gl.is_lost() {
             return Ok(false);
         }
-        if device.running_capture().is_some() {
+        if owners.feedbacks.is_running() {
             refuse!(
                 FeedbackState,
                 "a list cannot be drawn between begin() and end(). Give its items a transformFeedback."
             );
         }
         // A list with no uniforms of its own does not care what the programs' are.
-        let same_uniforms = staged.is_empty() || self.epochs.1 == device.uniform_epoch;
+        let rests_on = if staged.is_empty() { Change::Draws } else { Change::Uniforms };
         let bits = bytemuck::cast_slice::<f64, u64>;
-        if self.epochs.0 != device.epoch || !same_uniforms || !bits(staged).iter().eq(bits(&self.staged)) {
-            self.epochs.0 = 0;
+        if !owners.gpu.clock.is_fresh(self.recorded, rests_on) || !bits(staged).iter().eq(bits(&self.staged)) {
+            self.recorded = Stamp::NEVER;
             self.stage(staged);
-            self.check(device)?;
-            // Work that is only needed once, such as pointing a VAO, moves the epoch on. So it is not replayed.
-            let epoch = device.epoch;
-            let recorded = self.record(device);
-            device.settle(recorded)?;
-            self.epochs = (epoch, device.uniform_epoch);
+            self.check(owners)?;
+            let began = owners.gpu.clock.now();
+            let recorded = self.record(owners);
+            owners.encoder.recover(&owners.gpu, recorded)?;
+            // Work that is only needed once, such as pointing a VAO, is a change. So it is not replayed.
+            if owners.gpu.clock.is_fresh(began, Change::Draws) {
+                self.recorded = owners.gpu.clock.now();
+            }
         }
-        let played = self.play(device);
-        device.settle(played).map(|()| self.calls.iter().any(Option::is_some))
+        owners.encoder.recover(&owners.gpu, self.play(&owners.gpu))?;
+        Ok(self.calls.iter().any(Option::is_some))
     }
 
     fn stage(&mut self, staged: &[f64]) {
@@ -138,16 +156,15 @@ impl DrawList {
     }
 
     /// Checks every item before any has an effect.
-    fn check(&mut self, device: &mut Device) -> Result<()> {
+    fn check(&mut self, owners: &mut Owners) -> Result<()> {
         self.calls.clear();
         let mut bases = Vec::new();
         for (position, item) in self.items.iter().enumerate().filter(|(_, item)| !item.hidden) {
             let blame = |error: Error| error.about(format_args!("item {position}"));
-            let call = item.check(device, &self.staged[item.uniforms.clone()]).map_err(blame)?;
+            let call = item.check(owners, &self.staged[item.uniforms.clone()]).map_err(blame)?;
             // An array has one location-0 buffer, which is filled before any of the list is played.
-            if let Some(constant) =
-                device.last_plan(item.options.array)?.zero.filter(|_| call.is_some() && device.caps.webgl2)
-            {
+            let zero = owners.arrays.get(item.options.array)?.last_plan().zero;
+            if let Some(constant) = zero.filter(|_| call.is_some() && owners.gpu.caps.webgl2) {
                 let place = item.options.array.index() as usize;
                 bases.resize(bases.len().max(place + 1), None);
                 if bases[place].replace(constant.base).is_some_and(|base| base != constant.base) {
@@ -163,40 +180,40 @@ impl DrawList {
         Ok(())
     }
 
-    fn record(&mut self, device: &mut Device) -> Result<()> {
+    fn record(&mut self, owners: &mut Owners) -> Result<()> {
         self.runs.clear();
         let mut parameters = &None;
-        device.begin_draws();
+        owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
         for (item, call) in self.items.iter().filter(|item| !item.hidden).zip(&self.calls) {
+            let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
+            let program = programs.get_mut(item.options.program)?;
             let uniforms = &self.staged[item.uniforms.clone()];
             let Some(call) = call else {
                 if !uniforms.is_empty() {
-                    device.record_uniforms(item.options.program, uniforms)?;
+                    program.record_uniforms(gpu, encoder, uniforms);
                 }
                 continue;
             };
             if *parameters != item.parameters {
-                self.runs.push((device.encoder.commands.words.len(), parameters.clone()));
+                self.runs.push(Run { end: encoder.words().len(), parameters: parameters.clone() });
                 parameters = &item.parameters;
             }
             // An array has one plan, which a later item may have had made for another program.
-            device.plan(item.options.array, item.options.program)?;
-            call.record(device, &item.options, uniforms)?;
+            arrays.plan(gpu, buffers, item.options.array, Some(program.interface()))?;
+            call.record(owners, &item.options, uniforms)?;
         }
-        device.end_draws()?;
-        self.runs.push((device.encoder.commands.words.len(), parameters.clone()));
-        std::mem::swap(&mut self.words, &mut device.encoder.commands.words);
+        let Owners { gpu, encoder, buffers, arrays, .. } = owners;
+        arrays.end_draws(gpu, buffers, encoder)?;
+        self.runs.push(Run { end: encoder.words().len(), parameters: parameters.clone() });
+        std::mem::swap(&mut self.words, &mut encoder.commands.words);
         Ok(())
     }
 
-    fn play(&self, device: &Device) -> Result<()> {
+    fn play(&self, gpu: &Gpu) -> Result<()> {
         let mut start = 0;
-        for (end, parameters) in &self.runs {
-            let words = &self.words[std::mem::replace(&mut start, *end)..*end];
-            match parameters {
-                Some(parameters) => parameters.play(device, words)?,
-                None => device.gl.play(words)?,
-            }
+        for run in &self.runs {
+            Parameters::play(run.parameters.as_deref(), gpu, &self.words[start..run.end])?;
+            start = run.end;
         }
         Ok(())
     }

@@ -1,17 +1,35 @@
-//! Draws: one at a time, as a recorded list, and as a pool of meshes in one call.
+//! Checking and recording draws: one at a time, or as a list.
 
 mod call;
 mod check;
 mod count;
 mod list;
+mod options;
 mod parameters;
-mod pool;
+mod single;
 #[cfg(test)]
 mod tests;
 
-pub use call::{DrawOptions, draw};
-pub use check::check_mode;
-pub use count::Count;
+pub use call::{Call, finish};
+pub use check::{check, check_mode};
+pub use count::{Count, CountReader};
 pub use list::{DrawList, Item};
+pub use options::DrawOptions;
 pub use parameters::Parameters;
-pub use pool::{Constants, GeometryShape, MeshData, MeshPool, PoolStats};
+pub use single::{draw, draw_nothing};
+
+use crate::buffer::Buffers;
+use crate::feedback::Feedbacks;
+use crate::gl::{Encoder, Gpu};
+use crate::program::Programs;
+use crate::vertex_array::VertexArrays;
+
+/// One of each owner, since a draw reads them all. It has no rules, and so no methods, of its own.
+pub struct Owners {
+    pub gpu: Gpu,
+    pub encoder: Encoder,
+    pub buffers: Buffers,
+    pub programs: Programs,
+    pub arrays: VertexArrays,
+    pub feedbacks: Feedbacks,
+}

@@ -1,8 +1,8 @@
 //! GL state that is in force for one draw and then put back: luma.gl's `parameters` and `framebuffer`.
 
 use crate::error::{Number, Result};
-use crate::gl::{Borrowed, Commands, Handle, Op, enums};
-use crate::resource::Device;
+use crate::gl::{Borrowed, Gpu, Handle, enums};
+use crate::protocol::{Op, StateSetter};
 
 /// What the numbers of a setting may be.
 #[derive(Clone, Copy)]
@@ -22,57 +22,53 @@ use Values::*;
 
 struct Setting {
     name: &'static str,
-    /// Its setter, where that is not `name`.
-    method: &'static str,
-    /// What `getParameter` calls its numbers.
+    setter: StateSetter,
+    /// What `getParameter` calls its numbers. One key may stand for them all.
     keys: &'static [u16],
+    /// How many numbers it has.
+    arity: u8,
     values: Values,
 }
 
-const fn setting(name: &'static str, method: &'static str, keys: &'static [u16], values: Values) -> Setting {
-    Setting { name, method, keys, values }
+const fn switch(name: &'static str, key: &'static [u16; 1]) -> Setting {
+    Setting { name, setter: StateSetter::Enable, keys: key, arity: 1, values: Switch }
 }
 
-const RASTERIZER_DISCARD: u16 = 0x8C89;
+const fn setting(name: &'static str, setter: StateSetter, keys: &'static [u16], arity: u8, values: Values) -> Setting {
+    Setting { name, setter, keys, arity, values }
+}
+
+const BLEND_EQUATIONS: Values = Enums(&[(0x8006, 0x8008), (0x800A, 0x800B)]);
+const BLEND_FACTORS: Values = Enums(&[(0, 1), (0x300, 0x308), (0x8001, 0x8004)]);
+const FACES: Values = Enums(&[(0x404, 0x405), (0x408, 0x408)]);
+const WINDINGS: Values = Enums(&[(0x900, 0x901)]);
+const COMPARISONS: Values = Enums(&[(0x200, 0x207)]);
 
 const SETTINGS: [Setting; 21] = [
-    setting("blend", "", &[0x0BE2], Switch),
-    setting("cull", "", &[0x0B44], Switch),
-    setting("depthTest", "", &[0x0B71], Switch),
-    setting("dither", "", &[0x0BD0], Switch),
-    setting("polygonOffsetFill", "", &[0x8037], Switch),
-    setting("scissorTest", "", &[0x0C11], Switch),
-    setting("stencilTest", "", &[0x0B90], Switch),
-    setting("rasterizerDiscard", "", &[RASTERIZER_DISCARD], Switch),
-    setting("blendColor", "", &[0x8005], Any),
-    setting("blendEquation", "blendEquationSeparate", &[0x8009, 0x883D], Enums(&[(0x8006, 0x8008), (0x800A, 0x800B)])),
-    setting(
-        "blendFunc",
-        "blendFuncSeparate",
-        &[0x80C9, 0x80C8, 0x80CB, 0x80CA],
-        Enums(&[(0, 1), (0x300, 0x308), (0x8001, 0x8004)]),
-    ),
-    setting("colorMask", "", &[0x0C23], Any),
-    setting("cullFace", "", &[0x0B45], Enums(&[(0x404, 0x405), (0x408, 0x408)])),
-    setting("frontFace", "", &[0x0B46], Enums(&[(0x900, 0x901)])),
-    setting("depthFunc", "", &[0x0B74], Enums(&[(0x200, 0x207)])),
-    setting("depthMask", "", &[0x0B72], Any),
-    setting("depthRange", "", &[0x0B70], Ascending),
-    setting("lineWidth", "", &[0x0B21], Positive),
-    setting("polygonOffset", "", &[0x8038, 0x2A00], Any),
-    setting("scissor", "", &[0x0C10], Rectangle),
-    setting("viewport", "", &[0x0BA2], Rectangle),
+    switch("blend", &[0x0BE2]),
+    switch("cull", &[0x0B44]),
+    switch("depthTest", &[0x0B71]),
+    switch("dither", &[0x0BD0]),
+    switch("polygonOffsetFill", &[0x8037]),
+    switch("scissorTest", &[0x0C11]),
+    switch("stencilTest", &[0x0B90]),
+    switch("rasterizerDiscard", &[0x8C89]),
+    setting("blendColor", StateSetter::BlendColor, &[0x8005], 4, Any),
+    setting("blendEquation", StateSetter::BlendEquationSeparate, &[0x8009, 0x883D], 2, BLEND_EQUATIONS),
+    setting("blendFunc", StateSetter::BlendFuncSeparate, &[0x80C9, 0x80C8, 0x80CB, 0x80CA], 4, BLEND_FACTORS),
+    setting("colorMask", StateSetter::ColorMask, &[0x0C23], 4, Any),
+    setting("cullFace", StateSetter::CullFace, &[0x0B45], 1, FACES),
+    setting("frontFace", StateSetter::FrontFace, &[0x0B46], 1, WINDINGS),
+    setting("depthFunc", StateSetter::DepthFunc, &[0x0B74], 1, COMPARISONS),
+    setting("depthMask", StateSetter::DepthMask, &[0x0B72], 1, Any),
+    setting("depthRange", StateSetter::DepthRange, &[0x0B70], 2, Ascending),
+    setting("lineWidth", StateSetter::LineWidth, &[0x0B21], 1, Positive),
+    setting("polygonOffset", StateSetter::PolygonOffset, &[0x8038, 0x2A00], 2, Any),
+    setting("scissor", StateSetter::Scissor, &[0x0C10], 4, Rectangle),
+    setting("viewport", StateSetter::Viewport, &[0x0BA2], 4, Rectangle),
 ];
 
 impl Setting {
-    fn arity(&self) -> usize {
-        match (self.values, self.keys) {
-            (Rectangle, _) | (_, [0x8005 | 0x0C23]) => 4,
-            (Ascending, _) => 2,
-            _ => self.keys.len(),
-        }
-    }
-
     fn allows(&self, values: &[f64]) -> bool {
         values.iter().all(|value| value.is_finite())
             && match (self.values, values) {
@@ -87,10 +83,22 @@ impl Setting {
             }
     }
 
-    fn set(&self, device: &Device, values: &[f64]) -> Result<()> {
+    fn get(&self, gpu: &Gpu) -> Result<Vec<f64>> {
+        let mut values = Vec::new();
+        for &key in self.keys {
+            match self.values {
+                Switch => values.push(u8::from(gpu.gl.is_enabled(key.into())?).into()),
+                _ => gpu.gl.state(key.into(), &mut values)?,
+            }
+        }
+        Ok(values)
+    }
+
+    fn set(&self, gpu: &Gpu, values: &[f64]) -> Result<()> {
         match self.values {
-            Switch => device.gl.set_state(if values[0] == 0.0 { "disable" } else { "enable" }, &[self.keys[0].into()]),
-            _ => device.gl.set_state(if self.method.is_empty() { self.name } else { self.method }, values),
+            Switch if values[0] == 0.0 => gpu.gl.set_state(StateSetter::Disable, &[self.keys[0].into()]),
+            Switch => gpu.gl.set_state(StateSetter::Enable, &[self.keys[0].into()]),
+            _ => gpu.gl.set_state(self.setter, values),
         }
     }
 }
@@ -125,14 +133,15 @@ impl Parameters {
             refuse!(InvalidArgument, "parameters: \"{name}\" is not offered. Set it on the context around the draw.")
         };
         let setting = &SETTINGS[index];
-        let expected = if key != 0 && setting.keys.len() > 1 { 1 } else { setting.arity() };
+        let expected = if key != 0 && setting.keys.len() > 1 { 1 } else { setting.arity.into() };
         // One blend equation or pair of factors serves for both colour and alpha.
-        if !setting.method.is_empty() && values.len() * 2 == expected {
+        let is_separate = matches!(setting.setter, StateSetter::BlendEquationSeparate | StateSetter::BlendFuncSeparate);
+        if is_separate && values.len() * 2 == expected {
             (0..values.len()).for_each(|index| values.push(values[index]));
         }
         if values.len() != expected || !setting.allows(&values) {
-            let (name, count, first) =
-                (setting.name, values.len(), Number(values.first().copied().unwrap_or(f64::NAN)));
+            let (name, count) = (setting.name, values.len());
+            let first = Number(values.first().copied().unwrap_or(f64::NAN));
             refuse!(
                 InvalidArgument,
                 "parameters: {name} takes {expected} valid values, which the {count} from {first} are not."
@@ -142,40 +151,37 @@ impl Parameters {
         Ok(())
     }
 
-    pub fn check(&self, device: &Device) -> Result<()> {
-        if self.changes.iter().any(|change| SETTINGS[change.setting].keys == [RASTERIZER_DISCARD]) {
-            device.caps.require_webgl2("rasterizer discard")?;
+    pub fn check(&self, gpu: &Gpu) -> Result<()> {
+        if self.changes.iter().any(|change| SETTINGS[change.setting].name == "rasterizerDiscard") {
+            gpu.caps.require_webgl2("rasterizer discard")?;
         }
-        device.check_borrowed(self.framebuffer.unwrap_or(0)).map_err(|error| error.about(format_args!("draw")))
+        gpu.check_borrowed(self.framebuffer.unwrap_or(0)).map_err(|error| error.about(format_args!("draw")))
     }
 
-    /// Plays commands with the parameters in force, and puts back what was there even if the context throws.
-    pub fn play(&self, device: &Device, words: &[u32]) -> Result<()> {
-        let Some(framebuffer) = self.framebuffer else { return play_within(&self.changes, device, words) };
-        let target = if device.caps.webgl2 { enums::DRAW_FRAMEBUFFER } else { enums::FRAMEBUFFER };
-        let (mut before, mut after) = (Commands::default(), Commands::default());
-        before.push(Op::Save, &[enums::FRAMEBUFFER_BINDING, Handle::SAVED_FRAMEBUFFER.0]);
-        before.push(Op::BindFramebuffer, &[target, 0, framebuffer]);
-        after.push(Op::BindFramebuffer, &[target, Handle::SAVED_FRAMEBUFFER.0, 0]);
-        let played = device.gl.play(&before.words).and_then(|()| play_within(&self.changes, device, words));
-        played.and(device.gl.play(&after.words))
+    /// Plays commands with any parameters in force, and puts back what was there even if the context throws.
+    pub fn play(parameters: Option<&Self>, gpu: &Gpu, words: &[u32]) -> Result<()> {
+        let Some(Self { changes, framebuffer }) = parameters else { return gpu.gl.play(words) };
+        let Some(framebuffer) = *framebuffer else { return play_within(changes, gpu, words) };
+        let target = if gpu.caps.webgl2 { enums::DRAW_FRAMEBUFFER } else { enums::FRAMEBUFFER };
+        let played = gpu
+            .run(Op::Save, &[enums::FRAMEBUFFER_BINDING, Handle::SAVED_FRAMEBUFFER.0])
+            .and_then(|()| gpu.run(Op::BindFramebuffer, &[target, Handle::NULL.0, framebuffer]))
+            .and_then(|()| play_within(changes, gpu, words));
+        played.and(gpu.run(Op::BindFramebuffer, &[target, Handle::SAVED_FRAMEBUFFER.0, 0]))
     }
 }
 
-fn play_within(changes: &[Change], device: &Device, words: &[u32]) -> Result<()> {
-    let Some((change, rest)) = changes.split_first() else { return device.gl.play(words) };
-    let (setting, mut saved) = (&SETTINGS[change.setting], Vec::new());
-    for &key in setting.keys {
-        match setting.values {
-            Switch => saved.push(u8::from(device.gl.is_enabled(key.into())?).into()),
-            _ => device.gl.state(key.into(), &mut saved)?,
-        }
-    }
+fn play_within(changes: &[Change], gpu: &Gpu, words: &[u32]) -> Result<()> {
+    let Some((change, rest)) = changes.split_first() else { return gpu.gl.play(words) };
+    let setting = &SETTINGS[change.setting];
+    let saved = setting.get(gpu)?;
     let mut wanted = saved.clone();
-    wanted.iter_mut().skip(change.first).zip(&change.values).for_each(|(old, new)| *old = *new);
-    if wanted == saved {
-        return play_within(rest, device, words);
+    for (old, new) in wanted.iter_mut().skip(change.first).zip(&change.values) {
+        *old = *new;
     }
-    let played = setting.set(device, &wanted).and_then(|()| play_within(rest, device, words));
-    played.and(setting.set(device, &saved))
+    if wanted == saved {
+        return play_within(rest, gpu, words);
+    }
+    let played = setting.set(gpu, &wanted).and_then(|()| play_within(rest, gpu, words));
+    played.and(setting.set(gpu, &saved))
 }

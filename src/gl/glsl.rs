@@ -2,7 +2,9 @@
 
 use std::fmt;
 
+use super::enums::*;
 use crate::format::Type;
+use crate::protocol::UniformSetter;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Base {
@@ -48,20 +50,23 @@ impl Glsl {
         let matrix = |columns, rows| Self { columns, ..Self::vector(Base::Float, rows) };
         let sampler = |target| Self { target, ..Self::vector(Base::Sampler, 1) };
         match ty {
-            0x1404 => Self::vector(Base::Int, 1),
-            0x1405 => Self::vector(Base::Uint, 1),
-            0x1406 => Self::vector(Base::Float, 1),
-            0x8B50..=0x8B52 => Self::vector(Base::Float, ty - 0x8B50 + 2),
-            0x8B53..=0x8B55 => Self::vector(Base::Int, ty - 0x8B53 + 2),
-            0x8B56..=0x8B59 => Self::vector(Base::Bool, ty - 0x8B56 + 1),
-            0x8DC6..=0x8DC8 => Self::vector(Base::Uint, ty - 0x8DC6 + 2),
-            0x8B5A..=0x8B5C => matrix(ty - 0x8B5A + 2, ty - 0x8B5A + 2),
-            // mat2x3, mat2x4, mat3x2, mat3x4, mat4x2, mat4x3
-            0x8B65..=0x8B6A => matrix((ty - 0x8B65) / 2 + 2, [3u8, 4, 2, 4, 2, 3][(ty - 0x8B65) as usize].into()),
-            0x8B5F | 0x8DCB | 0x8DD3 => sampler(0x806F), // TEXTURE_3D
-            0x8B60 | 0x8DC5 | 0x8DCC | 0x8DD4 => sampler(0x8513), // TEXTURE_CUBE_MAP
-            0x8DC1 | 0x8DC4 | 0x8DCF | 0x8DD7 => sampler(0x8C1A), // TEXTURE_2D_ARRAY
-            _ => sampler(0x0DE1),                        // TEXTURE_2D
+            INT => Self::vector(Base::Int, 1),
+            UNSIGNED_INT => Self::vector(Base::Uint, 1),
+            FLOAT => Self::vector(Base::Float, 1),
+            FLOAT_VEC2..=FLOAT_VEC4 => Self::vector(Base::Float, ty - FLOAT_VEC2 + 2),
+            INT_VEC2..=INT_VEC4 => Self::vector(Base::Int, ty - INT_VEC2 + 2),
+            BOOL..=BOOL_VEC4 => Self::vector(Base::Bool, ty - BOOL + 1),
+            UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4 => Self::vector(Base::Uint, ty - UNSIGNED_INT_VEC2 + 2),
+            FLOAT_MAT2..=FLOAT_MAT4 => matrix(ty - FLOAT_MAT2 + 2, ty - FLOAT_MAT2 + 2),
+            FLOAT_MAT2X3..=FLOAT_MAT4X3 => {
+                let (columns, rows): (u8, u8) =
+                    [(2, 3), (2, 4), (3, 2), (3, 4), (4, 2), (4, 3)][(ty - FLOAT_MAT2X3) as usize];
+                matrix(columns.into(), rows.into())
+            }
+            _ if SAMPLERS_3D.contains(&ty) => sampler(TEXTURE_3D),
+            _ if SAMPLERS_CUBE.contains(&ty) => sampler(TEXTURE_CUBE_MAP),
+            _ if SAMPLERS_2D_ARRAY.contains(&ty) => sampler(TEXTURE_2D_ARRAY),
+            _ => sampler(TEXTURE_2D),
         }
     }
 
@@ -69,10 +74,16 @@ impl Glsl {
         self.rows * self.columns
     }
 
-    /// Tells the player which `uniform*` method to call: 0 float, 1 int or 2 uint; then rows; then columns.
-    pub fn setter(self) -> u32 {
-        let kind = if matches!(self.base, Base::Bool | Base::Sampler) { Base::Int } else { self.base };
-        kind as u32 | self.rows << 2 | self.columns << 5
+    pub fn setter(self) -> UniformSetter {
+        let first = match self.base {
+            _ if self.columns > 1 => {
+                return (UniformSetter::Mat2 as u32 + 3 * (self.columns - 2) + self.rows - 2).into();
+            }
+            Base::Float => UniformSetter::Float,
+            Base::Uint => UniformSetter::Uint,
+            Base::Int | Base::Bool | Base::Sampler => UniformSetter::Int,
+        };
+        (first as u32 + self.rows - 1).into()
     }
 }
 
@@ -84,6 +95,21 @@ impl fmt::Display for Glsl {
             (1, _) => write!(f, "{}vec{rows}", ["", "i", "u", "b", ""][base as usize]),
             _ if rows == columns => write!(f, "mat{columns}"),
             _ => write!(f, "mat{columns}x{rows}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_type_has_the_setter_of_its_name() {
+        let types = (FLOAT_VEC2..=INT_VEC4).chain(FLOAT_MAT2..=FLOAT_MAT4).chain(FLOAT_MAT2X3..=FLOAT_MAT4X3);
+        for ty in
+            types.chain(UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4).chain([FLOAT, INT, UNSIGNED_INT]).map(Glsl::from_gl)
+        {
+            assert_eq!(format!("{:?}", ty.setter()).to_lowercase(), ty.to_string());
         }
     }
 }

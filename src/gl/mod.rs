@@ -3,18 +3,23 @@
 //! Calls that return nothing are queued as `Commands` and played in one crossing to JS. The rest are trait methods.
 
 mod commands;
+mod encoder;
 pub mod enums;
 mod glsl;
+mod gpu;
 #[cfg(test)]
 pub mod recording;
 #[cfg(target_arch = "wasm32")]
 pub mod web;
 
-pub use commands::{Commands, Op};
+pub use commands::Commands;
+pub use encoder::{BlockBinding, Encoder, Generic};
 pub use glsl::{Base, Glsl};
+pub use gpu::{Disposal, Gpu};
 
 use crate::bytes::Bytes;
 use crate::error::Result;
+use crate::protocol::{FixedSlot, StateSetter};
 
 /// A slot in the context's table of WebGL objects. The table is on the JS side: were wasm to hold a
 /// reference to a context or its objects, the collector could never free them.
@@ -22,11 +27,10 @@ use crate::error::Result;
 pub struct Handle(pub u32);
 
 impl Handle {
-    pub const NULL: Self = Self(0);
-    /// Slots that `Op::Save` fills with a binding to put back.
-    pub const SAVED_ARRAY: Self = Self(1);
-    pub const SAVED_ELEMENTS: Self = Self(2);
-    pub const SAVED_FRAMEBUFFER: Self = Self(3);
+    pub const NULL: Self = Self(FixedSlot::Null as u32);
+    pub const SAVED_ARRAY: Self = Self(FixedSlot::SavedArray as u32);
+    pub const SAVED_ELEMENTS: Self = Self(FixedSlot::SavedElements as u32);
+    pub const SAVED_FRAMEBUFFER: Self = Self(FixedSlot::SavedFramebuffer as u32);
 }
 
 /// A texture or framebuffer of the user's, by the serial number under which the context weakly holds it. 0 is null.
@@ -120,9 +124,8 @@ pub struct ProgramSource {
 
 pub enum Link {
     Linked,
-    /// Whether the vertex shader was the one, and the compiler's log.
-    CompileFailed(bool, String),
-    LinkFailed(String),
+    CompileFailed { in_vertex_shader: bool, log: String },
+    LinkFailed { log: String },
 }
 
 /// An active attribute, uniform, varying or uniform block.
@@ -163,12 +166,12 @@ pub trait Gl {
     fn delete(&self, kind: Kind, handle: Handle) -> Result<()>;
     /// Frees a slot and leaves its object to the collector.
     fn release(&self, handle: Handle);
-    fn transfer(&self, target: u32, transfer: Transfer) -> Result<()>;
+    fn transfer(&self, target: u32, transfer: &Transfer) -> Result<()>;
     /// `None` if the buffer cannot be bound to `ARRAY_BUFFER` or `ELEMENT_ARRAY_BUFFER`, whichever is given.
     /// The GL error of finding that out is cleared.
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>>;
-    /// Compiles and links, keeping the attributes of `earlier` at their locations.
-    fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link>;
+    /// Compiles and links, with `fragment` in place of the source's, keeping the attributes of `earlier` at their locations.
+    fn link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<Link>;
     /// `None` unless the program is linked.
     fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>>;
     /// The vertex and fragment source of a program linked elsewhere; empty where its shaders were detached.
@@ -183,6 +186,6 @@ pub trait Gl {
     fn is_enabled(&self, capability: u32) -> Result<bool>;
     /// Appends the numbers of `getParameter(name)`.
     fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()>;
-    fn set_state(&self, method: &str, values: &[f64]) -> Result<()>;
+    fn set_state(&self, setter: StateSetter, values: &[f64]) -> Result<()>;
     fn warn(&self, message: &str);
 }

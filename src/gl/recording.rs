@@ -3,17 +3,20 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::{Active, Capabilities, Gl, Handle, Kind, Link, Op, ProgramSource, Reflection, Transfer};
+use super::{Active, Capabilities, Gl, Handle, Kind, Link, ProgramSource, Reflection, Transfer};
 use crate::error::Result;
+use crate::protocol::{FixedSlot, Op, StateSetter};
 
 #[derive(Default)]
 pub struct Log {
-    pub commands: RefCell<Vec<(u32, Vec<u32>)>>,
+    pub commands: RefCell<Vec<(Op, Vec<u32>)>>,
     pub uploads: RefCell<Vec<Vec<u8>>>,
     pub warnings: RefCell<Vec<String>>,
     pub reflection: RefCell<Reflection>,
     pub live_objects: Cell<i32>,
     pub lost: Cell<bool>,
+    /// Makes the next link fail with this log.
+    pub link_failure: Cell<Option<String>>,
     /// The next command with this op throws.
     pub throw_on: Cell<Option<Op>>,
     slots: Cell<u32>,
@@ -22,12 +25,7 @@ pub struct Log {
 impl Log {
     /// The operands of each logged command with this op.
     pub fn calls(&self, op: Op) -> Vec<Vec<u32>> {
-        self.commands
-            .borrow()
-            .iter()
-            .filter(|command| command.0 == op as u32)
-            .map(|command| command.1.clone())
-            .collect()
+        self.commands.borrow().iter().filter(|command| command.0 == op).map(|command| command.1.clone()).collect()
     }
 
     pub fn clear(&self) {
@@ -37,7 +35,7 @@ impl Log {
 
     fn new_slot(&self) -> Handle {
         self.slots.set(self.slots.get() + 1);
-        Handle(Handle::SAVED_FRAMEBUFFER.0 + self.slots.get())
+        Handle(FixedSlot::FirstFree as u32 + self.slots.get())
     }
 }
 
@@ -54,9 +52,10 @@ impl Gl for RecordingGl {
 
     fn play(&self, mut words: &[u32]) -> Result<()> {
         while let Some((head, rest)) = words.split_first() {
-            let (op, operands);
-            (op, (operands, words)) = (head & 255, rest.split_at((head >> 8) as usize));
-            if self.0.throw_on.get().is_some_and(|throwing| throwing as u32 == op) {
+            let op = Op::from(head & 255);
+            let (operands, later) = rest.split_at((head >> 8) as usize);
+            words = later;
+            if self.0.throw_on.get() == Some(op) {
                 self.0.throw_on.set(None);
                 refuse!(Thrown, "");
             }
@@ -80,7 +79,7 @@ impl Gl for RecordingGl {
 
     fn release(&self, _: Handle) {}
 
-    fn transfer(&self, _: u32, transfer: Transfer) -> Result<()> {
+    fn transfer(&self, _: u32, transfer: &Transfer) -> Result<()> {
         if let Transfer::Upload { data, .. } | Transfer::Write { data, .. } = transfer {
             self.0.uploads.borrow_mut().push(data.to_vec());
         }
@@ -91,8 +90,8 @@ impl Gl for RecordingGl {
         Ok(Some(0))
     }
 
-    fn link(&self, _: Handle, _: &ProgramSource, _: &[Active]) -> Result<Link> {
-        Ok(Link::Linked)
+    fn link(&self, _: Handle, _: &ProgramSource, _: &str, _: &[Active]) -> Result<Link> {
+        Ok(self.0.link_failure.take().map_or(Link::Linked, |log| Link::LinkFailed { log }))
     }
 
     fn reflect(&self, _: Handle, _: bool) -> Result<Option<Reflection>> {
@@ -128,7 +127,7 @@ impl Gl for RecordingGl {
         Ok(())
     }
 
-    fn set_state(&self, _: &str, _: &[f64]) -> Result<()> {
+    fn set_state(&self, _: StateSetter, _: &[f64]) -> Result<()> {
         Ok(())
     }
 

@@ -7,21 +7,17 @@ use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::WebGlActiveInfo;
 
-use super::{Active, Capabilities, Gl, Handle, Kind, Link, MAX_LOCATIONS, ProgramSource, Reflection, Transfer, enums};
+use super::{
+    Active, Capabilities, Gl, Handle, Kind, Link, MAX_LOCATIONS, ProgramSource, Reflection, Transfer, enums::*,
+};
 use crate::error::Result;
 use crate::host::{self, context};
+use crate::protocol::{Extension, StateSetter, TransferKind};
 
 const VERTEX_SHADER: u32 = 0x8B31;
 const FRAGMENT_SHADER: u32 = 0x8B30;
 const SHADER_TYPE: u32 = 0x8B4F;
 const COMPILE_STATUS: u32 = 0x8B81;
-const LINK_STATUS: u32 = 0x8B82;
-const ACTIVE_UNIFORMS: u32 = 0x8B86;
-const ACTIVE_ATTRIBUTES: u32 = 0x8B89;
-const ACTIVE_UNIFORM_BLOCKS: u32 = 0x8A36;
-const UNIFORM_BLOCK_DATA_SIZE: u32 = 0x8A40;
-const TRANSFORM_FEEDBACK_BUFFER_MODE: u32 = 0x8C7F;
-const TRANSFORM_FEEDBACK_VARYINGS: u32 = 0x8C83;
 const CURRENT_PROGRAM: u32 = 0x8B8D;
 const MAX_VERTEX_ATTRIBS: u32 = 0x8869;
 const MAX_COMBINED_TEXTURE_IMAGE_UNITS: u32 = 0x8B4D;
@@ -39,12 +35,11 @@ pub struct WebGl {
 #[derive(Clone, Copy)]
 enum Arg<'a> {
     Int(u32),
-    Float(f64),
     Text(&'a str),
     Object(Handle),
     Value(&'a JsValue),
 }
-use Arg::{Float, Int, Object, Text, Value};
+use Arg::{Int, Object, Text, Value};
 
 fn unless_thrown(succeeded: bool) -> Result<()> {
     if succeeded { Ok(()) } else { Err(error!(Thrown, "")) }
@@ -56,13 +51,12 @@ fn call(method: &str, args: &[Arg]) -> Result<JsValue> {
     for arg in args {
         list.push(&match *arg {
             Int(number) => number.into(),
-            Float(number) => number.into(),
             Text(text) => text.into(),
             Object(handle) => context::object(handle.0),
             Value(value) => value.clone(),
         });
     }
-    context::invoke(method, &list).or_else(|_| unless_thrown(false).map(|()| JsValue::NULL))
+    context::invoke(method, &list).map_err(|_| error!(Thrown, ""))
 }
 
 #[inline(never)]
@@ -112,9 +106,10 @@ impl Gl for WebGl {
         if self.is_lost() {
             return Ok(found);
         }
-        let extension = |name: &str| Ok(context::use_extension(name, &call("getExtension", &[Text(name)])?));
+        let get = |name| call("getExtension", &[Text(name)]);
+        let extension = |which: Extension, name| Ok(context::use_extension(which as u32, &get(name)?));
         let limit = |name: u32| number("getParameter", &[Int(name)]);
-        found.multi_draw = extension("WEBGL_multi_draw")?;
+        found.multi_draw = extension(Extension::MultiDraw, "WEBGL_multi_draw")?;
         found.locations = limit(MAX_VERTEX_ATTRIBS)?.clamp(1, MAX_LOCATIONS);
         found.texture_units = limit(MAX_COMBINED_TEXTURE_IMAGE_UNITS)?;
         if self.webgl2 {
@@ -122,9 +117,9 @@ impl Gl for WebGl {
             found.feedback_bindings = limit(MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)?;
             found.uniform_alignment = limit(UNIFORM_BUFFER_OFFSET_ALIGNMENT)?.max(1);
         } else {
-            found.vertex_arrays = extension("OES_vertex_array_object")?;
-            found.instancing = extension("ANGLE_instanced_arrays")?;
-            found.uint32_indices = extension("OES_element_index_uint")?;
+            found.vertex_arrays = extension(Extension::VertexArrays, "OES_vertex_array_object")?;
+            found.instancing = extension(Extension::Instancing, "ANGLE_instanced_arrays")?;
+            found.uint32_indices = get("OES_element_index_uint")?.is_truthy();
         }
         Ok(found)
     }
@@ -166,33 +161,33 @@ impl Gl for WebGl {
         context::release(handle.0);
     }
 
-    fn transfer(&self, target: u32, transfer: Transfer) -> Result<()> {
-        let (kind, number, bytes) = match transfer {
+    fn transfer(&self, target: u32, transfer: &Transfer) -> Result<()> {
+        let (kind, number, bytes) = match *transfer {
             Transfer::Allocate { len, usage } => return unless_thrown(context::allocate_buffer(target, len, usage)),
-            Transfer::Upload { data, usage } => (0, usage, data),
-            Transfer::Write { offset, data } => (1, offset, data),
-            Transfer::Read { offset, into } => (2, offset, into),
+            Transfer::Upload { data, usage } => (TransferKind::BufferData, usage, data),
+            Transfer::Write { offset, data } => (TransferKind::BufferSubData, offset, data),
+            Transfer::Read { offset, into } => (TransferKind::GetBufferSubData, offset, into),
         };
-        unless_thrown(context::transfer(kind, target, number, &bytes.array, bytes.offset, bytes.len))
+        unless_thrown(context::transfer(kind as u32, target, number, &bytes.array, bytes.offset, bytes.len))
     }
 
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>> {
-        // The names of both targets' bindings come two after the targets' own.
-        let bound = || call("getParameter", &[Int(target + 2)]);
+        let binding = if target == ARRAY_BUFFER { ARRAY_BUFFER_BINDING } else { ELEMENT_ARRAY_BUFFER_BINDING };
+        let bound = || call("getParameter", &[Int(binding)]);
         let before = bound()?;
         run("bindBuffer", &[Int(target), Object(buffer)])?;
         if bound()? != context::object(buffer.0) {
             return run("getError", &[]).map(|()| None);
         }
-        let size = number("getBufferParameter", &[Int(target), Int(enums::BUFFER_SIZE)]);
+        let size = number("getBufferParameter", &[Int(target), Int(BUFFER_SIZE)]);
         run("bindBuffer", &[Int(target), Value(&before)]).and(size.map(Some))
     }
 
-    fn link(&self, program: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<Link> {
-        for (stage, code) in [(VERTEX_SHADER, &source.vertex), (FRAGMENT_SHADER, &source.fragment)] {
+    fn link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<Link> {
+        for (stage, code) in [(VERTEX_SHADER, source.vertex.as_str()), (FRAGMENT_SHADER, fragment)] {
             let shader = &call("createShader", &[Int(stage)])?;
             if self.is_lost() {
-                return Ok(Link::LinkFailed(String::new()));
+                return Ok(Link::LinkFailed { log: String::new() });
             }
             run("shaderSource", &[Value(shader), Text(code)])?;
             run("compileShader", &[Value(shader)])?;
@@ -204,7 +199,7 @@ impl Gl for WebGl {
             run("attachShader", &[Object(program), Value(shader)])?;
             run("deleteShader", &[Value(shader)])?;
             if let Some(log) = failure {
-                return Ok(Link::CompileFailed(stage == VERTEX_SHADER, log));
+                return Ok(Link::CompileFailed { in_vertex_shader: stage == VERTEX_SHADER, log });
             }
         }
         for attribute in earlier {
@@ -215,12 +210,12 @@ impl Gl for WebGl {
         if !source.varyings.is_empty() {
             let names = Array::new();
             source.varyings.iter().for_each(|name| _ = names.push(&name.into()));
-            let mode = if source.interleaved { enums::INTERLEAVED_ATTRIBS } else { enums::SEPARATE_ATTRIBS };
+            let mode = if source.interleaved { INTERLEAVED_ATTRIBS } else { SEPARATE_ATTRIBS };
             run("transformFeedbackVaryings", &[Object(program), Value(&names), Int(mode)])?;
         }
         run("linkProgram", &[Object(program)])?;
         if program_parameter(program, LINK_STATUS)? == 0 {
-            return Ok(Link::LinkFailed(text("getProgramInfoLog", &[Object(program)])?));
+            return Ok(Link::LinkFailed { log: text("getProgramInfoLog", &[Object(program)])? });
         }
         Ok(Link::Linked)
     }
@@ -240,8 +235,7 @@ impl Gl for WebGl {
         }
         if webgl2 {
             found.varyings = actives(program, TRANSFORM_FEEDBACK_VARYINGS, "getTransformFeedbackVarying")?;
-            found.interleaved =
-                program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == enums::INTERLEAVED_ATTRIBS;
+            found.interleaved = program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == INTERLEAVED_ATTRIBS;
             for index in 0..program_parameter(program, ACTIVE_UNIFORM_BLOCKS)? {
                 let block = [Object(program), Int(index), Int(UNIFORM_BLOCK_DATA_SIZE)];
                 let name = text("getActiveUniformBlockName", &block[..2])?;
@@ -260,8 +254,8 @@ impl Gl for WebGl {
         for index in 0..host::length(&shaders) {
             let shader = &host::item(&shaders, index);
             let is_vertex = number("getShaderParameter", &[Value(shader), Int(SHADER_TYPE)])? == VERTEX_SHADER;
-            *(if is_vertex { &mut source.vertex } else { &mut source.fragment }) =
-                text("getShaderSource", &[Value(shader)])?;
+            let code = if is_vertex { &mut source.vertex } else { &mut source.fragment };
+            *code = text("getShaderSource", &[Value(shader)])?;
         }
         Ok(source)
     }
@@ -296,8 +290,9 @@ impl Gl for WebGl {
         Ok(())
     }
 
-    fn set_state(&self, method: &str, values: &[f64]) -> Result<()> {
-        run(method, &values.iter().map(|&value| Float(value)).collect::<Vec<_>>())
+    fn set_state(&self, setter: StateSetter, values: &[f64]) -> Result<()> {
+        let value = |index: usize| values.get(index).copied().unwrap_or(0.0);
+        unless_thrown(context::set_state(setter as u32, value(0), value(1), value(2), value(3)))
     }
 
     fn warn(&self, message: &str) {

@@ -55,6 +55,13 @@ impl Accessor {
         }
     }
 
+    /// With a value for every field.
+    pub fn over_defaults(&self) -> Self {
+        // As in luma.gl, 32-bit integers are taken to be meant as integers.
+        let integer = matches!(self.ty, Some(Type::I32 | Type::U32)) && self.normalized != Some(true);
+        Self { integer: Some(integer), ..Self::DEFAULTS }.merged(self)
+    }
+
     /// `normalized`, as it applies to a float or an integer input.
     pub fn normalized_for(&self, integer_input: bool) -> Option<bool> {
         self.normalized.filter(|_| !(integer_input && self.floats_only))

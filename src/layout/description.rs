@@ -4,22 +4,10 @@ use super::{Accessor, Origin, Source};
 use crate::bytes::Bytes;
 use crate::error::{Result, byte_length};
 use crate::format::Type;
+use crate::protocol::Role;
 
 /// The components of the largest input, a `mat4`.
 pub const MAX_COMPONENTS: u32 = 16;
-
-/// Whether numbers are one value for each vertex, or one for all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Role {
-    /// A flat array, which does not say: it is a constant if it is no longer than its input.
-    #[default]
-    Unsaid,
-    /// `{value}` and nothing more: a constant to twgl, and data to luma.gl. It goes by length too,
-    /// but as a constant it still counts as one vertex.
-    Value,
-    PerVertex,
-    Constant,
-}
 
 impl Role {
     /// Whether `numbers` of this role are a constant to an input of `components`.

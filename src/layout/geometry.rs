@@ -1,5 +1,7 @@
 //! What a whole geometry says besides its data: the names of its attributes, and the part of it to draw.
 
+use crate::error::Result;
+
 /// Each row is one attribute as glTF and luma.gl name it, and then as three.js and twgl do where that differs.
 const SYNONYMS: [&str; 9] = [
     "POSITION positions position",
@@ -45,12 +47,15 @@ impl Default for DrawRange {
 
 impl DrawRange {
     /// Like three.js's, it may reach past either end of the data.
-    pub fn new(start: f64, count: f64, instances: f64) -> Self {
-        Self {
+    pub fn new(start: f64, count: f64, instances: f64) -> Result<Self> {
+        if (start + count).is_nan() || instances.is_nan() {
+            refuse!(InvalidArgument, "it must be numbers, but has NaN.");
+        }
+        Ok(Self {
             start: start as u32,
             end: (start + count) as u32,
             instances: instances.is_finite().then_some(instances as u32),
-        }
+        })
     }
 
     /// The part of it that lies within `held` indices or vertices.
@@ -72,7 +77,7 @@ mod tests {
 
     #[test]
     fn a_range_is_cut_to_the_data() {
-        let within = |start, count| DrawRange::new(start, count, f64::INFINITY).within(6);
+        let within = |start, count| DrawRange::new(start, count, f64::INFINITY).unwrap().within(6);
         assert_eq!([within(3.0, f64::INFINITY), within(-1.0, 3.0), within(9.0, 3.0)], [3..6, 0..2, 6..6]);
     }
 }

@@ -1,6 +1,6 @@
 //! Index utilities.
 
-use super::{Origin, Source};
+use super::{MAX_STRIDE, Origin, Source};
 use crate::bytes::{Bytes, TILE};
 use crate::error::{Number, Result};
 use crate::format::{self, Type};
@@ -61,6 +61,9 @@ pub fn stored(source: Source, declared: Option<Type>, restart: bool) -> Result<S
 
 /// One vertex of `data` for each index, in an array of the type of `data`.
 pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
+    if !(1..=MAX_STRIDE).contains(&size) {
+        refuse!(InvalidSize, "size is {size}, but must be 1 to {MAX_STRIDE}.");
+    }
     let data = Source { size: Some(size), ..data }.tight()?;
     let data = if data.origin == Origin::Plain { data.converted(Type::F32)? } else { data };
     let (vertices, element) = (data.vertices(size)?, data.ty.element_bytes(size));

@@ -11,7 +11,7 @@ mod unpack;
 mod vertex_layout;
 
 pub use accessor::Accessor;
-pub use description::{Description, MAX_COMPONENTS, Role};
+pub use description::{Description, MAX_COMPONENTS};
 pub use geometry::{DrawRange, synonyms};
 pub use pack::Packing;
 pub use source::{Origin, Source};

@@ -1,9 +1,10 @@
 //! Data as a user holds it.
 
-use super::{Accessor, Role};
+use super::Accessor;
 use crate::bytes::{Bytes, TILE};
 use crate::error::{Error, Number, Result};
 use crate::format::Type;
+use crate::protocol::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {

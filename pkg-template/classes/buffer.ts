@@ -1,0 +1,317 @@
+import {GL} from '../constants.js';
+import {describeGeometry, describeObject} from '../data/adapters.js';
+import {isBytes, isRecord} from '../data/arrays.js';
+import type {Fields} from '../data/description.js';
+import type {MathsObject, Opaque, TypedArray, VertexData} from '../data/types.js';
+import {expected, objectOf} from '../errors.js';
+import {BufferField, ObjectKind} from '../protocol.js';
+import {call, ok} from '../runtime/calls.js';
+import type {GLContext} from '../runtime/context.js';
+import * as core from '../runtime/core.js';
+import {Accessor, type AccessorProps} from './accessor.js';
+import {Resource, type ResourceProps, enumOf, keyOf, slotFor} from './resource.js';
+
+/** What a buffer can hold: vertex data, or raw bytes. */
+export type BufferData = VertexData | MathsObject | ArrayBufferLike | ArrayBufferView;
+
+/** A buffer's props. Accessor fields may be given here as well as in `accessor`. */
+export interface BufferProps extends ResourceProps, Omit<AccessorProps, 'buffer'> {
+  /** The contents. Plain numbers are stored as the accessor's `type`, else as floats, or as 16- or 32-bit indices. */
+  data?: BufferData | null;
+  /** The size, if it is not that of `data`. The rest is zeros. */
+  byteLength?: number;
+  /** `GL.ELEMENT_ARRAY_BUFFER` for indices. WebGL fixes this for the buffer's life. */
+  target?: number;
+  /** A usage hint; `GL.STATIC_DRAW` by default. */
+  usage?: number;
+  /** How attributes read it, unless they say otherwise. */
+  accessor?: AccessorProps;
+  /** Keeps a copy of what you upload, to refill the buffer after a context loss. */
+  retain?: boolean;
+  /** Called after a context loss. Give the buffer its data, or return that. */
+  onRestore?: (buffer: Buffer) => BufferData | Buffer | undefined | void;
+  /** A buffer made elsewhere, to wrap. */
+  handle?: Opaque<WebGLBuffer>;
+}
+
+/** Data, a size in bytes, or props. */
+export type BufferInit = BufferData | number | BufferProps;
+
+/** The props of `subData`. */
+export interface SubDataProps {
+  /** What to write. */
+  data: BufferData;
+  /** The byte of the buffer to start at. */
+  offset?: number;
+  /** The element of `data` to start at. */
+  srcOffset?: number;
+  /** How many elements of `data`; the rest by default. */
+  length?: number;
+  /** The same as `length`, in elements too, as in luma.gl. */
+  byteLength?: number;
+}
+
+/** The props of `copyData`. All are in bytes. */
+export interface CopyDataProps {
+  /** The buffer to copy from. */
+  sourceBuffer: Buffer;
+  /** Where in the source to start. */
+  readOffset?: number;
+  /** Where in this buffer to start. */
+  writeOffset?: number;
+  /** How much; the rest of the source by default. */
+  size?: number;
+}
+
+/** The props of `getData` and `getDataAsync`. */
+export interface GetDataProps<T extends TypedArray> {
+  /** The array to fill. By default a new one, of the accessor's type. */
+  dstData?: T | null;
+  /** The byte of the buffer to start at. */
+  srcByteOffset?: number;
+  /** The element of the array to start at. */
+  dstOffset?: number;
+  /** How many elements; by default as many as there are. */
+  length?: number;
+}
+
+/** The props of `bind` and `unbind`. */
+export interface BindProps {
+  /** By default the buffer's own. */
+  target?: number;
+  /** The binding point of `GL.UNIFORM_BUFFER` or `GL.TRANSFORM_FEEDBACK_BUFFER`. */
+  index?: number;
+  /** The first byte of the range to bind there. */
+  offset?: number;
+  /** The bytes of that range. */
+  size?: number;
+}
+
+/** The typed arrays that `getData` makes. Half floats come back as their bits. */
+export type NumberArray = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array;
+
+/** Taken as props, a Set, a promise, a geometry or another buffer would make an empty buffer. As data, they are refused. */
+const isOtherObject = (value: Fields): boolean =>
+  value instanceof Resource || Symbol.iterator in value || 'then' in value || 0 in value || !!describeGeometry(value);
+
+/** The props of an argument that may be data, a size or props. */
+function propsOf(init: unknown): BufferProps | undefined {
+  if (typeof init === 'number') return {byteLength: init};
+  if (!isRecord(init)) return undefined;
+  const data = describeObject(init) as BufferData | undefined;
+  if (!data) return isOtherObject(init) ? undefined : init;
+  // Its size, type, stride and offset describe the data, not the buffer. `drawType` is twgl's name for the usage.
+  const {target, usage = init.drawType as number, divisor, accessor, retain, onRestore} = init as BufferProps;
+  return {data, target, usage, divisor, accessor, retain, onRestore};
+}
+
+function checkRefill(props: BufferProps | undefined): BufferProps['onRestore'] {
+  const onRestore = props?.onRestore;
+  if (onRestore != null && typeof onRestore !== 'function') throw expected('onRestore', 'a function', onRestore);
+  return onRestore;
+}
+
+/**
+ * GPU memory for vertices, indices, uniform blocks or feedback.
+ *
+ * @example
+ * const positions = new Buffer(gl, {data: [[0, 0], [1, 0], [0, 1]], id: 'positions'});
+ * const indices = new Buffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER, data: [0, 1, 2]});
+ */
+export class Buffer extends Resource {
+  #onRestore: BufferProps['onRestore'];
+  #refiller: WeakRef<Buffer> | undefined;
+
+  /** Takes data, a size in bytes, or props. */
+  constructor(gl: GLContext, init?: BufferInit | null);
+  /** @internal */
+  constructor(gl: GLContext, init: BufferInit | null | undefined, stream: boolean);
+  constructor(gl: GLContext, init?: BufferInit | null, stream?: boolean) {
+    const props = call(() => propsOf(init));
+    super(gl, ObjectKind.Buffer, props);
+    const context = this._context;
+    context._call(() => {
+      const [data, onRestore] = [props ? props.data : init, checkRefill(props)];
+      const adopt = slotFor(context, 'WebGLBuffer', props?.handle);
+      this._own(ok(core.buffer_create(context._id, this.id, data, props, stream === true, adopt)));
+      this._slot = this.#field(BufferField.Slot);
+      this.#listen(onRestore);
+    });
+  }
+
+  #field(field: BufferField): number {
+    return this._deleted ? 0 : this._context._call(() => core.buffer_field(this._context._id, this._key, field));
+  }
+
+  #listen(onRestore: BufferProps['onRestore']): void {
+    if (!onRestore) return;
+    this.#onRestore = onRestore;
+    this._context._refillers.add((this.#refiller ??= new WeakRef(this)));
+  }
+
+  /** @internal */
+  _refill(): void {
+    const data = this.#onRestore?.(this);
+    if (ArrayBuffer.isView(data) || Array.isArray(data) || isBytes(data) || describeObject(data))
+      this.setData(data as BufferData);
+  }
+
+  /** The GL buffer, or null once deleted. It is a new one after a context loss. */
+  get handle(): WebGLBuffer | null {
+    return this._context._objects[this._slot];
+  }
+
+  /** Its size in bytes. */
+  get byteLength(): number {
+    return this.#field(BufferField.ByteLength);
+  }
+
+  /** Its usage hint. */
+  get usage(): number {
+    return this.#field(BufferField.Usage);
+  }
+
+  /** The target that it was made for. */
+  get target(): number {
+    return this.#field(BufferField.Target);
+  }
+
+  /** The accessor that it was given, with what its data implies. */
+  get accessor(): Accessor {
+    return new Accessor(
+      this._deleted
+        ? {}
+        : this._context._call(() => core.buffer_accessor(this._context._id, this._key) as AccessorProps)
+    );
+  }
+
+  /** Replaces the contents. The accessor and usage stay unless given, and arrays that use it follow. */
+  setData(init: BufferInit): this {
+    this._context._call(Buffer.#setData, this, init);
+    return this;
+  }
+
+  static #setData(buffer: Buffer, init: BufferInit): void {
+    if (init == null) throw expected('data', 'an array, a size in bytes, or props', init);
+    const props = propsOf(init);
+    const onRestore = checkRefill(props);
+    buffer._slot = ok(core.buffer_set_data(buffer._context._id, buffer._key, props ? props.data : init, props));
+    buffer.#listen(onRestore);
+  }
+
+  /** The same as `setData`, but with no argument it empties the buffer. */
+  initialize(init: BufferInit = 0): this {
+    return this.setData(init);
+  }
+
+  /** Sets `accessor`, if it is given. */
+  setProps(props: {accessor?: AccessorProps}): this {
+    const accessor = call(() => objectOf('props', props).accessor);
+    return accessor ? this.setAccessor(accessor) : this;
+  }
+
+  /** Replaces the accessor. Attributes that are already set keep the one that they were set with. */
+  setAccessor(accessor: AccessorProps | null): this {
+    this._context._call(() => core.buffer_set_accessor(this._context._id, this._key, accessor));
+    return this;
+  }
+
+  /** Grows the buffer, dropping its contents, if it is smaller than `byteLength`. Tells whether it did. */
+  reallocate(byteLength: number): boolean {
+    const grew = this._context._call(() => core.buffer_reallocate(this._context._id, this._key, byteLength));
+    this._slot = this.#field(BufferField.Slot);
+    return grew;
+  }
+
+  /**
+   * Overwrites part of the buffer.
+   *
+   * @example
+   * buffer.subData({data: new Float32Array([1, 2]), offset: 8});
+   */
+  subData(init: BufferData | SubDataProps): this {
+    this._context._call(Buffer.#subData, this, init);
+    return this;
+  }
+
+  static #subData(buffer: Buffer, init: BufferData | SubDataProps): void {
+    const props = propsOf(init);
+    core.buffer_sub_data(buffer._context._id, buffer._key, props ? props.data : init, props);
+  }
+
+  /** Copies from another buffer on the GPU. WebGL 2. */
+  copyData(props: CopyDataProps): this {
+    const context = this._context;
+    context._call(() => {
+      const source = keyOf(context, 'sourceBuffer', ObjectKind.Buffer, objectOf('props', props).sourceBuffer);
+      core.buffer_copy_data(context._id, this._key, source, props);
+    });
+    return this;
+  }
+
+  #read(props: GetDataProps<TypedArray> | undefined, later: boolean): unknown {
+    return this._context._call(() => {
+      const {dstData} = objectOf('props', props);
+      if (dstData != null && !ArrayBuffer.isView(dstData)) throw expected('dstData', 'a typed array', dstData);
+      return core.buffer_get_data(this._context._id, this._key, dstData, props, later) as unknown;
+    });
+  }
+
+  /** Reads the buffer back, blocking until the GPU has caught up. WebGL 2. */
+  getData<T extends TypedArray = NumberArray>(props?: GetDataProps<T>): T {
+    return this.#read(props, false) as T;
+  }
+
+  /**
+   * Reads the buffer as it is now, without blocking. It may be changed or deleted meanwhile. WebGL 2.
+   *
+   * @example
+   * const positions = await output.getDataAsync();
+   */
+  async getDataAsync<T extends TypedArray = NumberArray>(props?: GetDataProps<T>): Promise<T> {
+    const read = this.#read(props, true) as number;
+    for (;;) {
+      // A fence never signals in the task that made it.
+      await new Promise(resolve => setTimeout(resolve));
+      const data = this._context._call(() => core.buffer_poll_read(this._context._id, read) as T | undefined);
+      if (data) return data;
+    }
+  }
+
+  /** How many single numbers it holds. */
+  getElementCount(accessor?: AccessorProps): number {
+    return this._context._call(() => core.buffer_count(this._context._id, this._key, accessor, false));
+  }
+
+  /** How many whole vertices it holds, minding the accessor's stride and offset. */
+  getVertexCount(accessor?: AccessorProps): number {
+    return this._context._call(() => core.buffer_count(this._context._id, this._key, accessor, true));
+  }
+
+  /** `GL.BUFFER_SIZE` or `GL.BUFFER_USAGE`. */
+  getParameter(pname: number | string): number {
+    const name = enumOf(pname);
+    if (name !== GL.BUFFER_SIZE && name !== GL.BUFFER_USAGE)
+      throw expected('pname', 'GL.BUFFER_SIZE or GL.BUFFER_USAGE', pname);
+    return name === GL.BUFFER_SIZE ? this.byteLength : this.usage;
+  }
+
+  /** Binds it for your own GL calls. The package's calls never need this. */
+  bind(props?: BindProps): this {
+    this._context._call(() => core.buffer_bind(this._context._id, this._key, props, true));
+    return this;
+  }
+
+  /** Binds null in its place. */
+  unbind(props?: BindProps): this {
+    this._context._call(() => core.buffer_bind(this._context._id, this._key, props, false));
+    return this;
+  }
+
+  /** Frees it. A draw that still reads it is refused. */
+  override delete(): this {
+    super.delete();
+    if (this.#refiller) this._context._refillers.delete(this.#refiller);
+    return this;
+  }
+}

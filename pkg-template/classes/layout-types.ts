@@ -1,0 +1,70 @@
+// The types that let a compiler check a layout's names and formats.
+import type {TwglArrays, VertexData} from '../data/types.js';
+
+type Vector<Scalar extends string> = Scalar | `${Scalar}x${2 | 3 | 4}`;
+
+/** A vertex format, spelled as in WebGPU. */
+export type VertexFormat =
+  | Vector<'float32' | 'float16' | `${'u' | 's'}int${8 | 16 | 32}` | `${'u' | 's'}norm${8 | 16}`>
+  | `${'u' | 's'}norm10-10-10-2`
+  | Vector<`mat${2 | 3 | 4}`>;
+
+/** An attribute with more to say than its format. */
+export interface LayoutAttribute {
+  /** How it is stored. */
+  readonly format: VertexFormat;
+  /** Merges several small sources into it: the components to take from each, in order. */
+  readonly from?: Readonly<Record<string, number>>;
+  /** A divisor for its accessor. */
+  readonly divisor?: number;
+}
+
+/** The attributes of a layout, in the order that they are stored. */
+export type LayoutSpec = Readonly<Record<string, VertexFormat | LayoutAttribute>>;
+
+type FormatOf<Attribute> = Attribute extends {format: infer Format} ? Format : Attribute;
+
+type NamesOf<Spec extends LayoutSpec, Name extends keyof Spec> = Spec[Name] extends {from: infer From}
+  ? keyof From
+  : Name;
+
+type ArrayFor<Format> = Format extends `uint8${string}`
+  ? Uint8Array
+  : Format extends `uint16${string}`
+    ? Uint16Array
+    : Format extends `uint32${string}`
+      ? Uint32Array
+      : Format extends `sint8${string}`
+        ? Int8Array
+        : Format extends `sint16${string}`
+          ? Int16Array
+          : Format extends `sint32${string}`
+            ? Int32Array
+            : Float32Array;
+
+/** The data that a layout packs, by name. A merged attribute is given as its parts. */
+export type LayoutSources<Spec extends LayoutSpec> = {readonly [Name in keyof Spec as NamesOf<Spec, Name>]: VertexData};
+
+/** Data under names that are not known to the compiler, such as a geometry's `attributes` or twgl's arrays. */
+export type AnyNames<Sources> = string extends keyof Sources ? Sources & Partial<TwglArrays> : never;
+
+/** What `unpack` returns: floats, or for an integer format an array of its own type. */
+export type Unpacked<Spec extends LayoutSpec> = {
+  -readonly [Name in keyof Spec as NamesOf<Spec, Name>]: ArrayFor<FormatOf<Spec[Name]>>;
+};
+
+/** A layout as it is stored. docs/layout-format.md defines it. */
+export interface LayoutJSON {
+  /** The format version. */
+  readonly version: number;
+  /** The bytes of a vertex. */
+  readonly stride: number;
+  /** The attributes, in order. */
+  readonly attributes: readonly {
+    readonly name: string;
+    readonly format: VertexFormat;
+    readonly offset: number;
+    readonly divisor?: number;
+    readonly from?: readonly {readonly name: string; readonly size: number}[];
+  }[];
+}

@@ -1,0 +1,178 @@
+import {describe} from '../data/adapters.js';
+import {isBytes} from '../data/arrays.js';
+import {VertexError, expected, isObject, listOf, objectOf} from '../errors.js';
+import {ObjectKind} from '../protocol.js';
+import {call, ok} from '../runtime/calls.js';
+import * as core from '../runtime/core.js';
+import {Accessor, type AccessorProps} from './accessor.js';
+import type {Buffer} from './buffer.js';
+import type {
+  AnyNames,
+  LayoutAttribute,
+  LayoutJSON,
+  LayoutSources,
+  LayoutSpec,
+  Unpacked,
+  VertexFormat
+} from './layout-types.js';
+import type {Program} from './program.js';
+import {isKind} from './resource.js';
+
+/** The options of `pack`. */
+export interface PackOptions {
+  /** Where to pack to, from its start. It may be longer than needed, and an error leaves it as it was. */
+  out?: ArrayBufferView | ArrayBufferLike;
+}
+
+let serials = 0;
+
+/** A spec or stored JSON, as plain JSON that the core can read. */
+function jsonOf(spec: object): unknown {
+  const {version, stride, attributes} = objectOf('a layout', spec as LayoutJSON);
+  if (typeof version === 'number') {
+    const copies = listOf('attributes', attributes as LayoutJSON['attributes']).map(item => ({
+      ...item,
+      from: item.from && listOf('from', item.from)
+    }));
+    return {version, stride, attributes: copies};
+  }
+  return {
+    version: 1,
+    attributes: Object.entries(objectOf('a layout', spec as LayoutSpec)).map(([name, value]) => {
+      const {format, from, divisor} = isObject(value)
+        ? (value as LayoutAttribute)
+        : {format: value, from: undefined, divisor: undefined};
+      return {
+        name,
+        format,
+        divisor,
+        from:
+          from == null ? undefined : Object.entries(objectOf('from', from)).map(([part, size]) => ({name: part, size}))
+      };
+    })
+  };
+}
+
+function bytesOf(what: string, value: unknown): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  if (isBytes(value)) return new Uint8Array(value);
+  throw expected(what, 'a Uint8Array', value);
+}
+
+function overlaps(out: Uint8Array, array: unknown): boolean {
+  if (!ArrayBuffer.isView(array) || array.buffer !== out.buffer) return false;
+  return array.byteOffset < out.byteOffset + out.length && out.byteOffset < array.byteOffset + array.byteLength;
+}
+
+/**
+ * An interleaved vertex format, and the way to pack data into it. It needs no GL, so it runs in Node and in workers.
+ *
+ * @example
+ * const layout = new Layout({position: 'float32x3', normal: 'snorm8x3', uv: 'float16x2'});
+ * const buffer = new Buffer(gl, layout.pack({position, normal, uv}));
+ * vertexArray.setAttributes(layout.attributes(buffer));
+ */
+export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
+  /** The bytes of a vertex: the attributes in order, each on a 4-byte boundary. */
+  readonly stride: number;
+  /** The accessor of each attribute. */
+  readonly accessors: {readonly [Name in keyof Spec]: Accessor};
+  /** @internal */
+  readonly _serial = ++serials;
+  /** @internal */
+  readonly _json: LayoutJSON;
+  readonly #sourceNames: string[];
+
+  /** Takes the attributes in the order that they are to be stored. */
+  constructor(spec: Spec) {
+    const {json, accessors} = call(
+      () => core.layout_describe(this._serial, jsonOf(spec)) as {json: LayoutJSON; accessors: AccessorProps[]}
+    );
+    this._json = json;
+    this.stride = json.stride;
+    this.accessors = Object.freeze(
+      Object.fromEntries(json.attributes.map(({name}, index) => [name, new Accessor(accessors[index])]))
+    ) as never;
+    this.#sourceNames = json.attributes.flatMap(({name, from}) => from?.map(part => part.name) ?? name);
+  }
+
+  /** Reads what `toJSON` or `JSON.stringify` gave, in this release or any earlier one. */
+  static fromJSON<Spec extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string): Layout<Spec> {
+    return new Layout(call(() => (typeof json === 'string' ? JSON.parse(json) : json) as Spec));
+  }
+
+  /**
+   * A layout of a program's inputs, in order of location and stored at full width.
+   * `overrides` gives some another format, or with null leaves them out.
+   *
+   * @example
+   * const layout = Layout.fromProgram(program, {normal: 'snorm8x3', color: null});
+   */
+  static fromProgram(
+    program: Program,
+    overrides?: Readonly<Record<string, VertexFormat | LayoutAttribute | null>>
+  ): Layout {
+    return call(() => {
+      if (!isKind(program, ObjectKind.Program)) throw expected('program', 'a Program', program);
+      const given = new Map(Object.entries(objectOf('overrides', overrides)));
+      const kept = program.configuration.attributeInfos.filter(({name}) => given.get(name) !== null);
+      return new Layout(
+        Object.fromEntries(kept.map(({name, format}) => [name, given.get(name) ?? format])) as LayoutSpec
+      );
+    });
+  }
+
+  /** @internal The sources in the order that the core takes them. */
+  _list(sources: object | null | undefined): unknown[] {
+    const given = objectOf('the sources', sources as Record<string, unknown>);
+    return this.#sourceNames.map(name => given[name]);
+  }
+
+  /** @internal */
+  _has(source: string): boolean {
+    return this.#sourceNames.includes(source);
+  }
+
+  /** Interleaves and quantises. Returns new bytes, or the part of `out` that was written. Extra sources are ignored. */
+  pack<Sources extends object>(sources: LayoutSources<Spec> | AnyNames<Sources>, options?: PackOptions): Uint8Array {
+    return call(() => {
+      const list = this._list(sources);
+      const given = objectOf('options', options).out;
+      if (given == null) return core.layout_pack(this._serial, this._json, list, sources, undefined) as Uint8Array;
+      const out = bytesOf('out', given);
+      const shared = list.findIndex(source => overlaps(out, describe(source)?.array ?? source));
+      if (shared >= 0)
+        throw new VertexError(
+          'INVALID_ARGUMENT',
+          `attribute "${this.#sourceNames[shared]}" shares its bytes with out.`
+        );
+      const length = ok(core.layout_pack(this._serial, this._json, list, sources, out) as number);
+      return length === out.length ? out : out.subarray(0, length);
+    });
+  }
+
+  /** Reads packed bytes back into one flat array for each source, with the values that a shader would see. */
+  unpack(bytes: ArrayBufferView | ArrayBufferLike): Unpacked<Spec> {
+    const arrays = call(() => core.layout_unpack(this._serial, this._json, bytesOf('bytes', bytes)) as unknown[]);
+    return Object.fromEntries(this.#sourceNames.map((name, index) => [name, arrays[index]])) as Unpacked<Spec>;
+  }
+
+  /** What to give `setAttributes` for a buffer of packed vertices. A `divisor` makes them all instanced. */
+  attributes(buffer: Buffer, options?: {divisor?: number}): {[Name in keyof Spec]: [Buffer, Accessor]} {
+    return call(() => {
+      if (!isKind(buffer, ObjectKind.Buffer)) throw expected('buffer', 'a Buffer', buffer);
+      const {divisor} = objectOf('options', options);
+      const pairs = Object.entries<Accessor>(this.accessors).map(([name, own]) => [
+        name,
+        [buffer, divisor == null ? own : new Accessor(own, {divisor})]
+      ]);
+      return Object.fromEntries(pairs) as never;
+    });
+  }
+
+  /** The layout, to store beside its packed bytes. */
+  toJSON(): LayoutJSON {
+    return JSON.parse(JSON.stringify(this._json)) as LayoutJSON;
+  }
+}

@@ -1,0 +1,269 @@
+import {GL} from '../constants.js';
+import {geometryOf} from '../data/adapters.js';
+import type {Fields, Geometry} from '../data/description.js';
+import type {VertexData} from '../data/types.js';
+import {VertexError, expected, objectOf} from '../errors.js';
+import {call} from '../runtime/calls.js';
+import {type GLContext, contextOf} from '../runtime/context.js';
+import * as core from '../runtime/core.js';
+import type {Uniforms} from '../runtime/uniforms.js';
+import type {AttributeValue} from './attributes.js';
+import type {Buffer} from './buffer.js';
+import type {DrawOptions} from './draw-options.js';
+import {ModelInputs} from './model-inputs.js';
+import type {
+  AnyGeometry,
+  ModelAttributes,
+  ModelDrawOptions,
+  ModelProps,
+  ModelSettings,
+  ModelTransformOptions
+} from './model-types.js';
+import {Program} from './program.js';
+import {type FeedbackBuffers, TransformFeedback} from './transform-feedback.js';
+import {VertexArray} from './vertex-array.js';
+
+const SHADER_TOOLS = ['modules', 'defines', 'inject'];
+
+let count = 0;
+
+/**
+ * A program, its attributes and its uniforms in one object.
+ *
+ * @example
+ * const model = new Model(gl, {vs, fs, attributes: {position: {value: [0, 1, -1, -1, 1, -1], size: 2}}});
+ * model.draw();
+ */
+export class Model {
+  /** Its context. */
+  readonly gl: GLContext;
+  /** Its name in errors. */
+  readonly id: string;
+  /** Anything of yours. */
+  userData: Record<string, unknown>;
+  /** Its program. */
+  readonly program: Program;
+  /** Its vertex array. */
+  readonly vertexArray: VertexArray;
+  /** Its uniforms, which it sets on every draw. */
+  readonly uniforms: Uniforms = {};
+  /** Its feedback, once it has `feedbackBuffers`. */
+  transformFeedback: TransformFeedback | undefined;
+  /** Its mode. */
+  drawMode: number = GL.TRIANGLES;
+  /** Undefined while it is inferred. */
+  vertexCount: number | undefined;
+  /** Undefined while it is inferred. */
+  instanceCount: number | undefined;
+  /** Undefined while it is inferred. */
+  isInstanced: boolean | undefined;
+
+  #hooks: Pick<ModelSettings, 'parameters' | 'onBeforeRender' | 'onAfterRender'> = {};
+  readonly #ownsProgram: boolean;
+  readonly #inputs: ModelInputs;
+  /** The mode that its geometry gave it, and the one that it had before any did. */
+  #geometryMode: unknown;
+  #ownMode: number = GL.TRIANGLES;
+
+  /** Links the shaders and uploads the data. On an error, nothing is left behind. */
+  constructor(gl: GLContext, props: ModelProps) {
+    const all = contextOf(gl)._call(() => {
+      const copy: Record<string, unknown> = {...objectOf('props', props)};
+      const tool = SHADER_TOOLS.find(name => Object.keys(copy[name] ?? {}).length);
+      if (tool)
+        throw new VertexError(
+          'UNSUPPORTED',
+          `${tool} is not offered. Assemble the shaders first, and pass the result.`
+        );
+      return copy as ModelProps;
+    });
+    const {id = `Model-${++count}`, program, vs, fs, varyings, bufferMode} = all;
+    this.gl = gl;
+    this.id = id;
+    this.userData = all.userData ?? {};
+    this.#ownsProgram = program == null;
+    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode, _defaultPrecision: true});
+    try {
+      this.vertexArray = new VertexArray(gl, {id, program: this.program});
+      this.#inputs = new ModelInputs(this.vertexArray, this.program, all.retain !== false);
+      this.setProps(all);
+    } catch (error) {
+      this.delete();
+      throw error;
+    }
+  }
+
+  /** Applies the props that are given, and keeps the rest. */
+  setProps(props: ModelSettings): this {
+    const {geometry, attributes, indices, uniforms, feedbackBuffers, ...rest} = call(() => ({
+      ...objectOf('props', props)
+    }));
+    const {drawMode, vertexCount, instanceCount, isInstanced, ...hooks} = rest;
+    this.#check({drawMode, vertexCount, instanceCount});
+    for (const hook of [hooks.onBeforeRender, hooks.onAfterRender]) {
+      if (hook != null && typeof hook !== 'function') throw expected('a render callback', 'a function', hook);
+    }
+    const shape = geometry == null ? undefined : call(() => geometryOf(objectOf('geometry', geometry as Fields)));
+    if (shape) this.#check({drawMode: shape.mode, vertexCount: shape.vertexCount});
+    // This only checks them: the program is given the model's own uniforms on every draw.
+    this.program.setUniforms(uniforms);
+    this.#setFeedbackBuffers(feedbackBuffers ?? (rest as {_feedbackBuffers?: FeedbackBuffers})._feedbackBuffers);
+    this.#inputs.set(attributes, indices, shape);
+    call(() => Object.assign(this.uniforms, uniforms));
+    if (shape) this.#takeMode(shape);
+    this.drawMode = drawMode ?? this.drawMode;
+    this.vertexCount = vertexCount ?? ((shape ?? this).vertexCount as number | undefined);
+    this.instanceCount = instanceCount ?? this.instanceCount;
+    this.isInstanced = isInstanced ?? this.isInstanced;
+    this.#hooks = {...this.#hooks, ...hooks};
+    return this;
+  }
+
+  #check(settings: {drawMode?: unknown; vertexCount?: unknown; instanceCount?: unknown}): void {
+    const context = this.vertexArray._context;
+    context._call(() => core.model_check(context._id, settings));
+  }
+
+  /** The mode that one geometry gave does not outlast it. */
+  #takeMode({mode, isPartial}: Geometry): void {
+    if (mode == null && isPartial) return;
+    if (this.drawMode !== this.#geometryMode) this.#ownMode = this.drawMode;
+    this.#geometryMode = mode;
+    this.drawMode = (mode ?? this.#ownMode) as number;
+  }
+
+  #setFeedbackBuffers(buffers: FeedbackBuffers | undefined): void {
+    if (buffers == null) return;
+    if (this.transformFeedback) this.transformFeedback.setBuffers(buffers);
+    else this.transformFeedback = new TransformFeedback(this.gl, {id: this.id, program: this.program, buffers});
+  }
+
+  /** Sets attributes, uploading those that are data: all of them, or on an error none. */
+  setAttributes(attributes: ModelAttributes = {}): this {
+    this.#inputs.set(attributes);
+    return this;
+  }
+
+  /** Sets the index buffer, uploads indices, or with null removes them. */
+  setIndices(indices: Buffer | VertexData | null): this {
+    this.#inputs.set({}, indices);
+    return this;
+  }
+
+  /** Takes its attributes, indices, mode and range from a geometry. */
+  setGeometry(geometry: AnyGeometry): this {
+    return this.setProps({geometry});
+  }
+
+  /** Adds to its uniforms: all of these, or on an error none. */
+  setUniforms(uniforms: Uniforms = {}): this {
+    this.program.setUniforms(uniforms);
+    call(() => Object.assign(this.uniforms, uniforms));
+    return this;
+  }
+
+  /** Sets `drawMode`. */
+  setDrawMode(drawMode: number): this {
+    this.#check({drawMode: drawMode ?? NaN});
+    this.drawMode = drawMode;
+    return this;
+  }
+
+  /** Sets `vertexCount`. */
+  setVertexCount(vertexCount: number): this {
+    this.#check({vertexCount: vertexCount ?? NaN});
+    this.vertexCount = vertexCount;
+    return this;
+  }
+
+  /** Sets `instanceCount`. */
+  setInstanceCount(instanceCount: number): this {
+    this.#check({instanceCount: instanceCount ?? NaN});
+    this.instanceCount = instanceCount;
+    return this;
+  }
+
+  /** Its mode. */
+  getDrawMode(): number {
+    return this.drawMode;
+  }
+
+  /** The vertices or indices that it draws. */
+  getVertexCount(): number {
+    const params = this.vertexArray.getDrawParams();
+    return this.vertexCount ?? params.elementCount ?? params.vertexCount;
+  }
+
+  /** The instances that it draws; 0 if it is not instanced. */
+  getInstanceCount(): number {
+    return this.instanceCount ?? this.vertexArray.getDrawParams().instanceCount;
+  }
+
+  /** The buffer or constant of each attribute. */
+  getAttributes(): Record<string, AttributeValue> {
+    return this.vertexArray.attributes;
+  }
+
+  /** Its uniforms. */
+  getUniforms(): Uniforms {
+    return this.uniforms;
+  }
+
+  /** Its program. */
+  getProgram(): Program {
+    return this.program;
+  }
+
+  /** Draws it. The options win over the model's own settings. Returns what `program.draw` does. */
+  draw(options?: ModelDrawOptions): boolean {
+    const {attributes, uniforms, parameters, ...rest} = call(() => ({...objectOf('options', options)}));
+    if (attributes != null) this.setAttributes(attributes);
+    this.#inputs.settle();
+    this.#hooks.onBeforeRender?.();
+    const merged = call(() => ({
+      ...rest,
+      vertexArray: rest.vertexArray ?? this.vertexArray,
+      transformFeedback: rest.transformFeedback === undefined ? this.transformFeedback : rest.transformFeedback,
+      drawMode: rest.drawMode ?? this.drawMode,
+      vertexCount: rest.vertexCount ?? this.vertexCount,
+      instanceCount: rest.instanceCount ?? this.instanceCount,
+      isInstanced: rest.isInstanced ?? this.isInstanced,
+      uniforms: uniforms == null ? this.uniforms : {...this.uniforms, ...objectOf('uniforms', uniforms)},
+      parameters: this.#hooks.parameters
+        ? {...this.#hooks.parameters, ...objectOf('parameters', parameters)}
+        : parameters
+    }));
+    const drew = this.program.draw(merged as DrawOptions);
+    if (uniforms != null) Object.assign(this.uniforms, merged.uniforms);
+    this.#hooks.onAfterRender?.();
+    return drew;
+  }
+
+  /** luma.gl's older spelling of `draw({uniforms})`. */
+  render(uniforms?: Uniforms): boolean {
+    return this.draw({uniforms});
+  }
+
+  /**
+   * Runs the vertex shader into feedback buffers, drawing no pixels. WebGL 2.
+   *
+   * @example
+   * model.transform({attributes: {position: current}, feedbackBuffers: {next}});
+   */
+  transform(options?: ModelTransformOptions): this {
+    const {feedbackBuffers, discard = true, ...rest} = call(() => ({...objectOf('options', options)}));
+    this.#setFeedbackBuffers(feedbackBuffers);
+    if (discard) rest.parameters = call(() => ({...objectOf('parameters', rest.parameters), rasterizerDiscard: true}));
+    this.draw(rest);
+    return this;
+  }
+
+  /** Frees what it made: its array, its feedback, the buffers that it uploaded, and its program unless that was given. */
+  delete(): this {
+    this.transformFeedback?.delete();
+    (this.vertexArray as VertexArray | undefined)?.delete();
+    (this.#inputs as ModelInputs | undefined)?.delete();
+    if (this.#ownsProgram) this.program.delete();
+    return this;
+  }
+}

@@ -1,0 +1,215 @@
+import type {Opaque} from '../data/types.js';
+import {expected, isObject, listOf, objectOf} from '../errors.js';
+import {ObjectKind, Query} from '../protocol.js';
+import {call, ok} from '../runtime/calls.js';
+import type {GLContext} from '../runtime/context.js';
+import * as core from '../runtime/core.js';
+import {isLost} from '../runtime/host.js';
+import {NO_OPTIONS, writeRequest} from '../runtime/request.js';
+import {state} from '../runtime/state.js';
+import {UniformTable, type Uniforms} from '../runtime/uniforms.js';
+import {ProgramConfiguration} from './configuration.js';
+import type {DrawOptions} from './draw-options.js';
+import {Resource, type ResourceProps, enumOf, slotFor} from './resource.js';
+
+/** GLSL, or an object such as luma.gl's shaders that has it as `source`. */
+export type ShaderSource = string | {readonly source: string};
+
+/** A program's props: `vs` and `fs`, or `handle`. */
+export interface ProgramProps extends ResourceProps {
+  /** The vertex shader. */
+  vs?: ShaderSource;
+  /** The fragment shader. */
+  fs?: ShaderSource;
+  /** A program linked elsewhere, to wrap. */
+  handle?: Opaque<WebGLProgram>;
+  /** The outputs that transform feedback captures. */
+  varyings?: readonly string[];
+  /** `GL.SEPARATE_ATTRIBS`, the default, or `GL.INTERLEAVED_ATTRIBS`. */
+  bufferMode?: number;
+  /** Kept as `hash`, by which luma.gl's `ProgramManager` knows its programs. */
+  hash?: string;
+  /** @internal Whether the fragment shader may leave out the precision of floats, now and in later shaders. */
+  _defaultPrecision?: boolean;
+  /** First values. */
+  uniforms?: Uniforms;
+}
+
+const sourceOf = (shader: unknown): unknown => (isObject(shader) ? shader.source : shader);
+
+/**
+ * A linked pair of shaders, and the way to draw with them.
+ *
+ * @example
+ * const program = new Program(gl, {vs, fs});
+ * program.draw({vertexArray, uniforms: {time: 1.5}});
+ */
+export class Program extends Resource {
+  /** The `hash` that it was given, or `''`. */
+  hash = '';
+  /** @internal */
+  readonly _uniforms: UniformTable;
+  #configuration: ProgramConfiguration | undefined;
+  #generation = 0;
+  #defaultPrecision = false;
+
+  /** Compiles and links shaders, or wraps a linked program. A compile error shows the offending line. */
+  constructor(gl: GLContext, props: ProgramProps) {
+    super(gl, ObjectKind.Program, props);
+    this._own(this.#link(props));
+    this._uniforms = new UniformTable(this._context, this._key);
+    try {
+      this.setProps(props);
+    } catch (error) {
+      if (!props.handle) this.delete();
+      throw error;
+    }
+  }
+
+  #link(props: ProgramProps): number {
+    const context = this._context;
+    return context._call(() => {
+      const {vs, fs, handle, varyings, bufferMode, hash, _defaultPrecision} = objectOf('props', props);
+      const defaultPrecision = (this.#defaultPrecision ||= _defaultPrecision === true);
+      if (handle && handle === this.handle) return this._key;
+      const sources = {
+        vs: sourceOf(vs),
+        fs: sourceOf(fs),
+        varyings: listOf('varyings', varyings ?? []),
+        bufferMode,
+        defaultPrecision
+      };
+      const key = ok(
+        core.program_link(context._id, this._key, this.id, sources, slotFor(context, 'WebGLProgram', handle))
+      );
+      this._slot = core.program_slot(context._id, key);
+      this.hash = hash ?? '';
+      return key;
+    });
+  }
+
+  /** Links new shaders. Vertex arrays and uniform values carry over by name; on an error, the old shaders stay. */
+  initialize(props: ProgramProps): this {
+    this.#link(props);
+    this.#configuration = undefined;
+    this._uniforms.forget();
+    return this.setProps(props);
+  }
+
+  /** Sets `uniforms`, if they are given. */
+  setProps(props: {uniforms?: Uniforms}): this {
+    const uniforms = call(() => objectOf('props', props).uniforms);
+    return uniforms == null ? this : this.setUniforms(uniforms);
+  }
+
+  /** The GL program, or null once deleted. It is a new one after a context loss. */
+  get handle(): WebGLProgram | null {
+    return this._context._objects[this._slot];
+  }
+
+  /** Its attributes and varyings. */
+  get configuration(): ProgramConfiguration {
+    if (this.#generation !== this._context._generation) this.#configuration = undefined;
+    this.#generation = this._context._generation;
+    return (this.#configuration ??= new ProgramConfiguration(this));
+  }
+
+  /** The names of the captured varyings. */
+  get varyings(): string[] {
+    return this.configuration.varyingInfos.map(info => info.name);
+  }
+
+  /** A copy of the values last set, under their names in the shader. Booleans read as 0 and 1. */
+  get uniforms(): Uniforms {
+    const rows = this._context._call(
+      () => core.program_uniform_values(this._context._id, this._key) as [string, ...number[]][]
+    );
+    const numbers = rows.map(([name, ...values]) => [name, values.length > 1 ? values : values[0]] as const);
+    return Object.fromEntries([...this._uniforms.held, ...numbers]) as Uniforms;
+  }
+
+  /** The location of each attribute, by name. */
+  getLocations(): Record<string, number> {
+    return Object.fromEntries(this.configuration.attributeInfos.map(info => [info.name, info.location]));
+  }
+
+  /**
+   * Sets uniforms, samplers and uniform blocks by name: all of them, or on an error none.
+   *
+   * @example
+   * program.setUniforms({tint: [1, 0, 0], lights: [{color: [1, 1, 1]}], map: texture, Camera: buffer});
+   */
+  setUniforms(uniforms?: Uniforms): this {
+    this._context._call(Program.#setUniforms, this, uniforms);
+    return this;
+  }
+
+  static #setUniforms(program: Program, uniforms: Uniforms | undefined): void {
+    const start = state.top;
+    program._uniforms.stage(uniforms);
+    ok(core.program_set_uniforms(program._context._id, program._key, start, state.top));
+    program._uniforms.commit();
+  }
+
+  /** Draws, or throws a `VertexError` that says why not. Returns false for a count of zero, a lost context or a loading texture. */
+  draw(options: DrawOptions = NO_OPTIONS): boolean {
+    return this._context._call(Program.#draw, this, options);
+  }
+
+  static #draw(program: Program, options: DrawOptions): boolean {
+    const start = state.top;
+    const parameters = writeRequest(program._context, program._key, program._uniforms, options);
+    const drew = ok(
+      core.draw(program._context._id, isLost() || program._uniforms.waiting, start, state.top, parameters)
+    );
+    program._uniforms.commit();
+    return drew;
+  }
+
+  /** Makes it the current program, with its textures and blocks bound, for your own GL calls. */
+  use(): this {
+    this._context._call(() => core.program_use(this._context._id, this._key));
+    return this;
+  }
+
+  /** Checks a query in the core, and returns the context to put it to. */
+  #query(about: Query, indices: ArrayLike<number>, pname: unknown): [WebGL2RenderingContext, WebGLProgram, number] {
+    const name = enumOf(pname);
+    this._context._call(() =>
+      core.program_check_query(this._context._id, this._key, about, listOf('indices', indices), name)
+    );
+    return [this._context._gl, this.handle as WebGLProgram, name as number];
+  }
+
+  /** `gl.getProgramParameter`. */
+  getParameter(pname: number | string): number | boolean {
+    const [gl, handle, name] = this.#query(Query.Program, [], pname);
+    return gl.getProgramParameter(handle, name) as number | boolean;
+  }
+
+  /** `gl.getActiveUniformBlockParameter`. WebGL 2. */
+  getActiveUniformBlockParameter(blockIndex: number, pname: number): number | boolean | Uint32Array {
+    const [gl, handle, name] = this.#query(Query.Block, [blockIndex], pname);
+    return gl.getActiveUniformBlockParameter(handle, blockIndex, name) as number | boolean | Uint32Array;
+  }
+
+  /** `gl.getActiveUniforms`. WebGL 2. */
+  getActiveUniforms(uniformIndices: ArrayLike<number>, pname: number): number[] | boolean[] {
+    const [gl, handle, name] = this.#query(Query.Uniforms, uniformIndices, pname);
+    return gl.getActiveUniforms(handle, Array.from(uniformIndices), name) as number[] | boolean[];
+  }
+
+  /** `gl.getUniformBlockIndex`. WebGL 2. */
+  getUniformBlockIndex(blockName: string): number {
+    if (typeof blockName !== 'string' || !/^[\w[\]]+$/.test(blockName))
+      throw expected('blockName', 'a GLSL name', blockName);
+    const [gl, handle] = this.#query(Query.BlockIndex, [], 0);
+    return gl.getUniformBlockIndex(handle, blockName);
+  }
+
+  /** Ties a block to a binding point, for `buffer.bind({target: GL.UNIFORM_BUFFER, index})`. WebGL 2. */
+  uniformBlockBinding(blockIndex: number, blockBinding: number): this {
+    this._context._call(() => core.program_block_binding(this._context._id, this._key, blockIndex, blockBinding));
+    return this;
+  }
+}

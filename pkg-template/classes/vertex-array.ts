@@ -1,0 +1,361 @@
+import type {Geometry} from '../data/description.js';
+import type {MathsObject, Opaque} from '../data/types.js';
+import {expected, isObject, objectOf} from '../errors.js';
+import {ChangeField, ChangeKind, Force, ObjectKind, UpdateMode} from '../protocol.js';
+import {call, ok} from '../runtime/calls.js';
+import {type GLContext, contextOf, getCapabilities} from '../runtime/context.js';
+import * as core from '../runtime/core.js';
+import {Accessor, type AccessorProps} from './accessor.js';
+import {
+  ACCESSORS,
+  type AttributeKey,
+  type AttributeValue,
+  type Attributes,
+  type BufferDescriptor,
+  type Change,
+  type ConstantValue,
+  type ForeignBuffer,
+  attributeChanges,
+  bufferChange,
+  change,
+  named
+} from './attributes.js';
+import type {Buffer} from './buffer.js';
+import {ProgramConfiguration} from './configuration.js';
+import type {Program} from './program.js';
+import {enumOf, keyOf, slotFor} from './resource.js';
+import {OlderSpellings, locationAndValue} from './vertex-array-older.js';
+import type {
+  AttributeDescription,
+  AttributeParameter,
+  DrawParams,
+  LocationProps,
+  VertexArrayProps
+} from './vertex-array-types.js';
+
+/** A constant as the array holds it. */
+type StoredConstant = Exclude<ConstantValue, MathsObject>;
+
+type Content = [value: number | StoredConstant, accessor: AccessorProps] | null;
+
+/** Marks the one call that wraps the context's default array. */
+const DEFAULT_ARRAY = {id: 'default'};
+
+/**
+ * The attributes and indices of a draw, set by name or location.
+ *
+ * @example
+ * const vertexArray = new VertexArray(gl, {program}).setAttributes({
+ *   position: new Buffer(gl, positions),
+ *   color: [1, 0, 0, 1]
+ * });
+ */
+export class VertexArray extends OlderSpellings {
+  #program: Program | null = null;
+  /** The value and the accessor that the user last gave for each key. */
+  readonly #given = new Map<string, [unknown, unknown]>();
+  /** The core cannot keep a buffer's object alive, so those that the array uses are held here. */
+  readonly #buffers = new Set<Buffer>();
+
+  /** Makes an array, which on a context without VAOs is emulated. */
+  constructor(gl: GLContext, props?: VertexArrayProps) {
+    super(gl, ObjectKind.VertexArray, props);
+    const context = this._context;
+    if (props === DEFAULT_ARRAY) this._key = context._call(() => core.array_default(context._id));
+    else if (call(() => objectOf('props', props).handle) === null)
+      return VertexArray.getDefaultArray(gl).setProps(props ?? {});
+    else this.#apply(props, UpdateMode.Keep);
+  }
+
+  /** Always true, since arrays are emulated where need be; or whether a constant at location 0 needs no buffer. */
+  static isSupported(gl?: GLContext, options?: {constantAttributeZero?: boolean}): boolean {
+    const capabilities = gl === undefined ? undefined : getCapabilities(gl);
+    return !call(() => options?.constantAttributeZero) || capabilities?.nativeConstantZero === true;
+  }
+
+  /** The array that stands for the context's own attribute state. */
+  static getDefaultArray(gl: GLContext): VertexArrayObject {
+    const context = contextOf(gl);
+    if ((context._defaultArray as VertexArray | undefined)?._deleted) context._defaultArray = undefined;
+    return (context._defaultArray ??= new VertexArrayObject(gl, DEFAULT_ARRAY)) as VertexArrayObject;
+  }
+
+  /** The number of locations. */
+  static getMaxAttributes(gl: GLContext): number {
+    return getCapabilities(gl).maxAttributes;
+  }
+
+  /** Sets what inputs at a location read when their array leaves them unset, in place of (0, 0, 0, 1). */
+  static setConstant(gl: GLContext, location: number, array: ConstantValue): void {
+    const context = contextOf(gl);
+    context._call(() => core.array_set_default(context._id, location, array));
+  }
+
+  /** Makes changes in the core, all or none, and then keeps up with them. */
+  #change(changes: () => Change[], mode = UpdateMode.Keep, names?: unknown, adopt = 0): this {
+    const context = this._context;
+    context._call(() => {
+      const list = changes();
+      if (!this._key) this._own(ok(core.array_create(context._id, this.id, names, list, adopt)));
+      else if (ok(core.array_update(context._id, this._key, mode, names, list))) this.#given.clear();
+      for (const made of list) this.#remember(made);
+      for (const buffer of this.#buffers)
+        if (!core.array_uses(context._id, this._key, buffer._key)) this.#buffers.delete(buffer);
+    });
+    return this;
+  }
+
+  #remember(made: Change): void {
+    const {[ChangeField.Key]: key, [ChangeField.Kind]: kind, [ChangeField.Option]: accessor, buffer} = made;
+    if (buffer) this.#buffers.add(buffer);
+    const setsValue = kind === ChangeKind.Buffer || kind === ChangeKind.Constant;
+    if (key === undefined || !(setsValue || kind === ChangeKind.Unset)) return;
+    const name = `${key as AttributeKey}`;
+    this.#given.delete(name);
+    if (setsValue) this.#given.set(name, [buffer ?? made[ChangeField.Value], accessor && {...accessor}]);
+  }
+
+  #apply(props: VertexArrayProps | undefined, mode: UpdateMode): this {
+    const context = this._context;
+    return context._call(() => {
+      const {locations, location, attributes, buffers, elements, handle} = objectOf('props', props);
+      const [program, map] = [ProgramConfiguration._programIn(props), locations ?? location];
+      let names: unknown = program === null && mode === UpdateMode.Keep ? [] : undefined;
+      if (map != null) names = Object.entries(objectOf('locations', map));
+      if (program != null) names = keyOf(context, 'program', ObjectKind.Program, program);
+      const changes = [...attributeChanges(context, buffers), ...attributeChanges(context, attributes)];
+      if (elements !== undefined) changes.push(bufferChange(context, undefined, elements));
+      this.#change(() => changes, mode, names, this._key ? 0 : slotFor(context, 'WebGLVertexArrayObject', handle));
+      if (names !== undefined || mode === UpdateMode.StartOver) this.#program = (program ?? null) as Program | null;
+      return this;
+    });
+  }
+
+  /** Starts over with these props. Given only `locations`, it keeps its attributes. */
+  initialize(props?: VertexArrayProps): this {
+    return this.#apply(props, UpdateMode.StartOver);
+  }
+
+  /** Applies the props that are given, and keeps the rest. */
+  setProps(props: VertexArrayProps): this {
+    return this.#apply(props, UpdateMode.Keep);
+  }
+
+  /** Unsets every attribute and the indices. The names stay. */
+  reset(): this {
+    return this.#change(() => [], UpdateMode.Clear);
+  }
+
+  /** Sets attributes by name or location: all of them, or on an error none. Others stay as they are. */
+  setAttributes(attributes: Attributes): this {
+    return this.#change(() => attributeChanges(this._context, attributes));
+  }
+
+  /** @internal `setAttributes`, which in the same step may remove the indices, and take a geometry's range. */
+  _setGeometry(attributes: Attributes, dropIndices: boolean, geometry: Geometry | undefined): void {
+    this.#change(() => {
+      const changes = attributeChanges(this._context, attributes);
+      if (dropIndices) changes.push(change(undefined, ChangeKind.Unset));
+      if (geometry) changes.push(change(undefined, ChangeKind.Range, geometry));
+      return changes;
+    });
+  }
+
+  /** @internal */
+  _uses(buffer: Buffer): boolean {
+    return this.#buffers.has(buffer);
+  }
+
+  /** Feeds an attribute from a buffer. Nothing carries over from what its location held before. */
+  setBuffer(
+    locationOrName: AttributeKey,
+    buffer: Buffer | Opaque<WebGLBuffer> | ForeignBuffer | null,
+    accessor?: AccessorProps
+  ): this;
+  setBuffer(props: BufferDescriptor & {location: AttributeKey}): this;
+  setBuffer(first: unknown, buffer?: unknown, accessor?: unknown): this {
+    return this.#change(() => {
+      const [key, value, fields] = isObject(first) ? [first.location, first.buffer, first] : [first, buffer, accessor];
+      if (value === undefined) throw expected('buffer', 'a Buffer or null', value);
+      return [bufferChange(this._context, named(key), value, fields)];
+    });
+  }
+
+  /** Gives every vertex the same value, which is copied. Integers are raw unless the accessor has `normalized`. */
+  setConstant(locationOrName: AttributeKey, array: ConstantValue, accessor?: AccessorProps): this {
+    return this.#change(() => [change(named(locationOrName), ChangeKind.Constant, array, accessor)]);
+  }
+
+  /** Sets the index buffer, or with null removes it. The accessor may give the indices' `type` and `offset`. */
+  setElementBuffer(buffer: Buffer | Opaque<WebGLBuffer> | ForeignBuffer | null = null, accessor?: AccessorProps): this {
+    return this.#change(() => [bufferChange(this._context, undefined, buffer, accessor)]);
+  }
+
+  /** Changes an attribute's divisor, until it is next set. */
+  setDivisor(locationOrName: AttributeKey, divisor: number): this;
+  setDivisor(props: LocationProps): this;
+  setDivisor(first: unknown, ...rest: unknown[]): this {
+    return this.#change(() => {
+      const [key, divisor] = locationAndValue(first, rest, 'divisor');
+      return [change(key, ChangeKind.Divisor, divisor)];
+    });
+  }
+
+  /** Turns an attribute's buffer back on; or with `false`, off. */
+  enable(locationOrName: AttributeKey, enable = true): this {
+    return this.#change(() => [change(named(locationOrName), ChangeKind.Enable, enable, Force.IfNative)]);
+  }
+
+  /** Turns an attribute's buffer off, so that it reads as unset. Location 0 stays on unless forced. */
+  disable(locationOrName: AttributeKey, force = false): this {
+    return this.#change(() => [
+      change(named(locationOrName), ChangeKind.Enable, false, force ? Force.Always : Force.Never)
+    ]);
+  }
+
+  #within<T>(vertexCount: number | undefined, callback: () => T): T {
+    const context = this._context;
+    const before = context._call(() => core.array_bind(context._id, this._key, vertexCount));
+    try {
+      return callback();
+    } finally {
+      context._call(() => core.array_rebind(context._id, before));
+    }
+  }
+
+  /** Binds it, with its constants, for your own GL calls: until `unbind()`, or for the length of a callback. */
+  bind<T>(callback: () => T): T;
+  bind(handle?: Opaque<WebGLVertexArrayObject> | null): this;
+  bind(argument?: unknown): unknown {
+    if (typeof argument === 'function') return this.#within(undefined, argument as () => unknown);
+    if (argument === null) return this.unbind();
+    if (argument !== undefined && argument !== this.handle) throw expected("bind's argument", 'a function', argument);
+    this._context._call(() => core.array_bind(this._context._id, this._key, undefined));
+    return this;
+  }
+
+  /** Binds no array. */
+  unbind(): this {
+    this._context._call(() => core.array_rebind(this._context._id, 0));
+    return this;
+  }
+
+  /**
+   * Binds it for the length of a draw of your own, with a constant at location 0 repeated far enough.
+   *
+   * @example
+   * vertexArray.bindForDraw(3, 0, () => gl.drawArrays(gl.TRIANGLES, 0, 3));
+   */
+  bindForDraw<T>(vertexCount: number, instanceCount: number, callback: () => T): T {
+    if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
+    if (instanceCount != null && !(typeof instanceCount === 'number' && instanceCount >= 0))
+      throw expected('instanceCount', 'a count', instanceCount);
+    return this.#within(vertexCount ?? 0, callback);
+  }
+
+  /** What a draw would infer from it now. */
+  getDrawParams(): DrawParams {
+    return this._context._call(() => core.array_draw_params(this._context._id, this._key) as DrawParams);
+  }
+
+  /** What `gl.getVertexAttrib` would give with the array bound. */
+  getParameter(pname: number | string, location: AttributeKey | {location: AttributeKey}): AttributeParameter {
+    return this._context._call(() => {
+      const key = isObject(location) ? location.location : location;
+      return core.array_parameter(this._context._id, this._key, key, enumOf(pname)) as AttributeParameter;
+    });
+  }
+
+  /**
+   * What feeds each location.
+   *
+   * @example
+   * console.table(vertexArray.describe());
+   */
+  describe(): AttributeDescription[] {
+    return this._context._call(() => core.array_describe(this._context._id, this._key) as AttributeDescription[]);
+  }
+
+  /** For each location, and last for the elements. */
+  #contents(): Content[] {
+    return this._context._call(() => core.array_contents(this._context._id, this._key) as Content[]);
+  }
+
+  #valueOf(content: Content | undefined): Buffer | StoredConstant | null {
+    const value = content?.[0] ?? null;
+    return typeof value === 'number' ? ([...this.#buffers].find(buffer => buffer._key === value) ?? null) : value;
+  }
+
+  /** The buffer or constant at each location, or null. */
+  get values(): (Buffer | StoredConstant | null)[] {
+    return this.#contents()
+      .slice(0, -1)
+      .map(content => this.#valueOf(content));
+  }
+
+  /** The merged accessor at each location, or null. */
+  get accessors(): (Accessor | null)[] {
+    return this.#contents()
+      .slice(0, -1)
+      .map(content => content && new Accessor(content[1]));
+  }
+
+  /** The index buffer, or null. */
+  get elements(): Buffer | null {
+    return this.#valueOf(this.#contents().pop()) as Buffer | null;
+  }
+
+  /** The merged accessor of the indices, or null. */
+  get elementsAccessor(): Accessor | null {
+    const content = this.#contents().pop();
+    return content ? new Accessor(content[1]) : null;
+  }
+
+  /** The buffer or constant last given for each key. Setting this object again, on any array, keeps their accessors. */
+  get attributes(): Record<string, AttributeValue> {
+    const values = Object.fromEntries([...this.#given].map(([key, [value]]) => [key, value as AttributeValue]));
+    return Object.assign(values, {[ACCESSORS]: new Map(this.#given)});
+  }
+
+  /** The values of the names that the program lacks. Compilers drop inputs that are not used, so that is no error. */
+  get unused(): Record<string, AttributeValue> {
+    const rows = this.describe().filter(row => row.location === undefined);
+    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)?.[0]])) as Record<
+      string,
+      AttributeValue
+    >;
+  }
+
+  /** Its program's configuration, or null. */
+  get configuration(): ProgramConfiguration | null {
+    return this.#program?.configuration ?? null;
+  }
+
+  /** The VAO. Null for the default array, for an emulated one, and once deleted. */
+  get handle(): WebGLVertexArrayObject | null {
+    if (!this._slot && !this._deleted)
+      this._slot = this._context._call(() => core.array_slot(this._context._id, this._key));
+    return this._context._objects[this._slot];
+  }
+
+  /** Whether it stands for the context's own attribute state. */
+  get isDefaultArray(): boolean {
+    return this._context._defaultArray === this;
+  }
+
+  /** The number of locations. */
+  get MAX_ATTRIBUTES(): number {
+    return VertexArray.getMaxAttributes(this.gl);
+  }
+
+  /** Frees its VAO and its location-0 buffer, but not the buffers that you gave it. */
+  override delete(): this {
+    super.delete();
+    this.#buffers.clear();
+    this.#given.clear();
+    return this;
+  }
+}
+
+/** luma.gl's name for an array that is set by location. It is a `VertexArray` in every way. */
+export class VertexArrayObject extends VertexArray {}

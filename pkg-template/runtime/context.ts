@@ -1,0 +1,202 @@
+// The JS half of a context: its table of GL objects, and the events that tell of its loss.
+import {VertexError, isObject, show} from '../errors.js';
+import {FixedSlot} from '../protocol.js';
+import {call, explain, ok} from './calls.js';
+import * as core from './core.js';
+import {state} from './state.js';
+
+/** A WebGL 1 or 2 context: of a canvas, an `OffscreenCanvas` or an iframe, or a debug wrapper around one. */
+export type GLContext = WebGLRenderingContext | WebGL2RenderingContext;
+
+/** The options of `configure`. */
+export interface ContextOptions {
+  /** How a constant reaches location 0. `'auto'`, the default, is `'buffer'` on WebGL 1 and `'native'` on WebGL 2. */
+  constantAttributeZero?: 'auto' | 'buffer' | 'native';
+  /** Whether an active input that was never set is an error rather than a warning. */
+  strict?: boolean;
+}
+
+/** What a context can do. */
+export interface Capabilities {
+  /** Whether it is WebGL 2. */
+  readonly webgl2: boolean;
+  /** Whether it has VAOs of its own. Without them, vertex arrays are emulated. */
+  readonly vertexArrayObjects: boolean;
+  /** Divisors and instanced draws. */
+  readonly instancing: boolean;
+  /** `UNSIGNED_INT` indices. */
+  readonly uint32Indices: boolean;
+  /** `WEBGL_multi_draw`, which a `MeshPool` uses where one call cannot serve. */
+  readonly multiDraw: boolean;
+  /** `int` and `uint` inputs, and 32-bit integer, half float and 2_10_10_10 data. */
+  readonly integerAttributes: boolean;
+  /** `TransformFeedback`. */
+  readonly transformFeedback: boolean;
+  /** `getData`, `getDataAsync` and `copyData`. */
+  readonly readback: boolean;
+  /** False if a constant at location 0 goes through a buffer. */
+  readonly nativeConstantZero: boolean;
+  /** The number of locations. */
+  readonly maxAttributes: number;
+}
+
+const FIRST_FREE_SLOT: number = FixedSlot.FirstFree;
+
+const contexts = new WeakMap<object, Context>();
+const finalizer = new FinalizationRegistry<number>(id => call(() => core.context_drop(id)));
+
+export class Context {
+  readonly _gl: WebGL2RenderingContext;
+  readonly _webgl2: boolean;
+  readonly _id: number;
+  /** Where its `Request` is in the wasm memory, in doubles. */
+  readonly _request: number;
+  readonly _weak = new WeakRef(this);
+  readonly _objects = Array<object | null>(FIRST_FREE_SLOT).fill(null);
+  _vertexArrays: OES_vertex_array_object | null = null;
+  _instancing: ANGLE_instanced_arrays | null = null;
+  _multiDraw: WEBGL_multi_draw | null = null;
+  /** Counts restorations. */
+  _generation = 0;
+  _defaultArray: object | undefined;
+  /** Whether a sampler has been given a texture that has to be polled before each draw. */
+  _hasLiveTextures = false;
+  /** The buffers that have an `onRestore` callback, and the models that wait for their shader's inputs. */
+  readonly _refillers = new Set<WeakRef<{_refill(): void}>>();
+
+  #lost: boolean;
+  readonly #freeSlots: number[] = [];
+  // The user's textures and framebuffers, by serial number. What uses one keeps it alive; this table does not.
+  readonly #serials = new WeakMap<object, number>();
+  readonly #borrowed = new Map<number, WeakRef<object>>();
+  #nextSerial = 1;
+
+  constructor(gl: WebGL2RenderingContext) {
+    this._gl = gl;
+    this._webgl2 = typeof gl.createTransformFeedback === 'function';
+    this.#lost = false;
+    this._id = this._call(() => core.context_create(this._webgl2));
+    this._request = core.context_request_address(this._id) >>> 3;
+    this.#lost = gl.isContextLost();
+    finalizer.register(this, this._id);
+    // Capturing listeners run first, so the user's own find everything rebuilt.
+    const canvas = gl.canvas as EventTarget | undefined;
+    const onLost = (event: Event): void => {
+      event.preventDefault();
+      this.#lost = true;
+    };
+    canvas?.addEventListener?.('webglcontextlost', onLost, true);
+    canvas?.addEventListener?.('webglcontextrestored', () => this.#revive(), true);
+  }
+
+  /**
+   * Runs the body of a public method. The methods that run every frame pass a fixed function and its arguments,
+   * because a closure would be garbage.
+   */
+  _call<T>(work: () => T): T;
+  _call<T, A, B>(work: (a: A, b: B) => T, a: A, b: B): T;
+  _call<T>(work: (a: unknown, b: unknown) => T, a?: unknown, b?: unknown): T {
+    const {context: outer, top} = state;
+    if (this.#lost && !outer) this.#revive();
+    state.context = this;
+    try {
+      return ok(work(a, b));
+    } catch (error) {
+      state.context = outer;
+      throw explain(error);
+    } finally {
+      state.context = outer;
+      state.top = top;
+    }
+  }
+
+  #revive(): void {
+    if (!this.#lost || this._gl.isContextLost()) return;
+    this.#lost = false;
+    try {
+      this._call(() => core.context_restore(this._id, this.#nextSerial));
+    } catch (error) {
+      this.#lost = true;
+      throw error;
+    }
+    this._generation++;
+    for (const reference of [...this._refillers]) {
+      const buffer = reference.deref();
+      if (!buffer) this._refillers.delete(reference);
+      try {
+        buffer?._refill();
+      } catch (error) {
+        // Like an event listener's, one callback's error stops no other.
+        reportError(error);
+      }
+    }
+  }
+
+  /** Puts a GL object in a slot, or in a new one if that is 0. */
+  _keep(object: object | null | undefined, slot = 0): number {
+    slot ||= this.#freeSlots.pop() ?? this._objects.length;
+    this._objects[slot] = object ?? null;
+    return slot;
+  }
+
+  _release(slot: number): void {
+    if (slot < FIRST_FREE_SLOT) return;
+    this._objects[slot] = null;
+    this.#freeSlots.push(slot);
+  }
+
+  _borrow(object: object | null): number {
+    let serial = object ? this.#serials.get(object) : 0;
+    if (object && serial === undefined) {
+      serial = this.#nextSerial++;
+      if (serial % 1024 === 0)
+        this.#borrowed.forEach((reference, old) => reference.deref() ?? this.#borrowed.delete(old));
+      this.#serials.set(object, serial);
+      this.#borrowed.set(serial, new WeakRef(object));
+    }
+    return serial ?? 0;
+  }
+
+  _borrowed(serial: number): object | null {
+    return this.#borrowed.get(serial)?.deref() ?? null;
+  }
+}
+
+export function contextOf(gl: GLContext): Context {
+  return (
+    contexts.get(gl) ??
+    call(() => {
+      if (!isObject(gl) || typeof gl.drawArrays !== 'function' || typeof gl.isContextLost !== 'function') {
+        throw new VertexError(
+          'INVALID_CONTEXT',
+          `the first argument must be gl, a WebGLRenderingContext or WebGL2RenderingContext, but is ${show(gl)}.`
+        );
+      }
+      const context = new Context(gl as WebGL2RenderingContext);
+      contexts.set(gl, context);
+      return context;
+    })
+  );
+}
+
+/**
+ * Sets the package's options for one context. Those left out stay as they were.
+ *
+ * @example
+ * configure(gl, {strict: true});
+ */
+export function configure(gl: GLContext, options: ContextOptions): void {
+  const context = contextOf(gl);
+  context._call(() => core.context_configure(context._id, options));
+}
+
+/**
+ * Asks what a context can do, before a call is refused for lack of it.
+ *
+ * @example
+ * const format = getCapabilities(gl).integerAttributes ? 'float16x2' : 'unorm16x2';
+ */
+export function getCapabilities(gl: GLContext): Capabilities {
+  const context = contextOf(gl);
+  return context._call(() => core.context_capabilities(context._id) as Capabilities);
+}

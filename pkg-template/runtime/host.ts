@@ -1,0 +1,151 @@
+// What the core imports; src/host.rs says what each is for. Nothing here may throw into wasm,
+// except where that file declares `catch`.
+import {ARRAYS} from '../data/arrays.js';
+import {VertexError, type VertexErrorCode, unreadable} from '../errors.js';
+import {Extension, type StateSetter, TransferKind} from '../protocol.js';
+import type {Context} from './context.js';
+import {callStateSetter} from './setters.js';
+import {heap, hold, state} from './state.js';
+
+export {readData} from '../data/read.js';
+export {flatten} from '../data/rows.js';
+export {show} from '../errors.js';
+export {play} from './player.js';
+
+type Methods = Record<string, (...args: unknown[]) => unknown>;
+
+const current = (): Context => state.context as Context;
+
+export function fail(code: VertexErrorCode | '', message: string): void {
+  state.failure ??= code ? [new VertexError(code, message)] : state.caught;
+  state.caught = undefined;
+}
+
+export const length = (list: unknown): number =>
+  Array.isArray(list) || ArrayBuffer.isView(list) ? (list as unknown[]).length : 0;
+
+export const item = (list: unknown[], index: number): unknown => list[index];
+
+export function get(object: Record<string, unknown>, key: string): unknown {
+  try {
+    return object[key];
+  } catch (error) {
+    hold(unreadable(error));
+    throw error;
+  }
+}
+
+export function put(object: Record<string, unknown>, key: string, value: unknown): void {
+  object[key] = value;
+}
+
+export function readStage(start: number, address: number, count: number): void {
+  const {f64} = heap();
+  const {stage} = state;
+  for (let index = 0, to = address >>> 3; index < count; index++) f64[to + index] = stage[start + index];
+}
+
+export function allocateArray(type: number, count: number): ArrayBufferView | undefined {
+  try {
+    return new ARRAYS[type](count);
+  } catch {
+    return undefined;
+  }
+}
+
+const bytesOf = (array: ArrayBufferView, offset: number, length: number): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset + offset, length);
+
+// A copy throws only if a getter has detached the array since it was measured. The call then ends in that error.
+function copy(to: ArrayBufferView, toOffset: number, from: ArrayBufferView, fromOffset: number, length: number): void {
+  try {
+    (to instanceof Uint8Array ? to : bytesOf(to, 0, to.byteLength)).set(bytesOf(from, fromOffset, length), toOffset);
+  } catch (error) {
+    state.failure ??= [unreadable(error)];
+  }
+}
+
+export {copy as copyBetween};
+
+export function copyIn(array: ArrayBufferView, offset: number, address: number, length: number): void {
+  copy(heap().u8, address >>> 0, array, offset, length);
+}
+
+export function copyOut(array: ArrayBufferView, offset: number, address: number, length: number): void {
+  copy(array, offset, heap().u8, address >>> 0, length);
+}
+
+export function isLost(): boolean {
+  try {
+    return current()._gl.isContextLost();
+  } catch {
+    // A wrapper that throws here will throw on the next call too, where the core can report it.
+    return false;
+  }
+}
+
+export function invoke(method: string, args: unknown[]): unknown {
+  const {_gl, _vertexArrays} = current();
+  try {
+    return ((method.endsWith('OES') ? _vertexArrays : _gl) as unknown as Methods | null)?.[method](...args);
+  } catch (error) {
+    hold(error);
+    throw error;
+  }
+}
+
+export function useExtension(which: Extension, extension: never): boolean {
+  if (which === Extension.VertexArrays) current()._vertexArrays = extension;
+  if (which === Extension.Instancing) current()._instancing = extension;
+  if (which === Extension.MultiDraw) current()._multiDraw = extension;
+  return Boolean(extension);
+}
+
+export const object = (slot: number): object | null => current()._objects[slot];
+
+export const keep = (object: object | null, slot: number): number => current()._keep(object, slot);
+
+export function release(slot: number): void {
+  current()._release(slot);
+}
+
+export function allocateBuffer(target: number, length: number, usage: number): boolean {
+  try {
+    current()._gl.bufferData(target, length, usage);
+    return true;
+  } catch (error) {
+    return hold(error);
+  }
+}
+
+export function setState(setter: StateSetter, a: number, b: number, c: number, d: number): boolean {
+  try {
+    callStateSetter(current()._gl, setter, a, b, c, d);
+    return true;
+  } catch (error) {
+    return hold(error);
+  }
+}
+
+export function transfer(
+  kind: TransferKind,
+  target: number,
+  number: number,
+  array: ArrayBufferView,
+  offset: number,
+  length: number
+): boolean {
+  const gl = current()._gl;
+  try {
+    let data = length === array.byteLength ? array : bytesOf(array, offset, length);
+    // WebGL refuses views of buffers that can be resized.
+    const {resizable, growable} = data.buffer as {resizable?: boolean; growable?: boolean};
+    if (kind !== TransferKind.GetBufferSubData && (resizable || growable)) data = bytesOf(data, 0, length).slice();
+    if (kind === TransferKind.BufferData) gl.bufferData(target, data, number);
+    else if (kind === TransferKind.BufferSubData) gl.bufferSubData(target, number, data);
+    else gl.getBufferSubData(target, number, data);
+    return true;
+  } catch (error) {
+    return hold(error);
+  }
+}

@@ -1,0 +1,136 @@
+// Plays the command words that the core records. `Op` gives their format.
+import {GL} from '../constants.js';
+import {Op, UniformSetter} from '../protocol.js';
+import type {Context} from './context.js';
+import {callUniformSetter} from './setters.js';
+import {heap, hold, state} from './state.js';
+
+const TEXTURE0 = 0x84c0;
+const TRANSFORM_FEEDBACK = 0x8e22;
+
+/** An array of each type for each count of values. WebGL 1 takes no offset into an array, and views would be garbage. */
+const floats: Float32Array[] = [];
+const ints: Int32Array[] = [];
+const uints: Uint32Array[] = [];
+
+function uniformValues(setter: UniformSetter, at: number, count: number): ArrayLike<number> {
+  const {f32, i32} = heap();
+  if (setter < UniformSetter.Int) {
+    const values = (floats[count] ??= new Float32Array(count));
+    for (let index = 0; index < count; index++) values[index] = f32[at + index];
+    return values;
+  }
+  const values =
+    setter < UniformSetter.Uint ? (ints[count] ??= new Int32Array(count)) : (uints[count] ??= new Uint32Array(count));
+  for (let index = 0; index < count; index++) values[index] = i32[at + index];
+  return values;
+}
+
+/** The commands that are not part of every draw. Keeping them apart lets the loop in `run` stay small. */
+function runOther(context: Context, op: Op, at: number, count: number): void {
+  const {_gl: gl, _objects: objects, _instancing: instancing} = context;
+  const {i32} = heap();
+  const a = i32[at];
+  const b = count > 1 ? i32[at + 1] : 0;
+  const c = count > 2 ? i32[at + 2] : 0;
+  const d = count > 3 ? i32[at + 3] : 0;
+  const e = count > 4 ? i32[at + 4] : 0;
+  switch (op) {
+    case Op.VertexAttribI4i:
+      return gl.vertexAttribI4i(a, b, c, d, e);
+    case Op.VertexAttribI4ui:
+      return gl.vertexAttribI4ui(a, b >>> 0, c >>> 0, d >>> 0, e >>> 0);
+    case Op.DrawArraysInstanced:
+      return context._webgl2 ? gl.drawArraysInstanced(a, b, c, d) : instancing?.drawArraysInstancedANGLE(a, b, c, d);
+    case Op.DrawElementsInstanced:
+      return context._webgl2
+        ? gl.drawElementsInstanced(a, b, c, d, e)
+        : instancing?.drawElementsInstancedANGLE(a, b, c, d, e);
+    case Op.DrawRangeElements:
+      return gl.drawRangeElements(a, b, c, d, e, i32[at + 5]);
+    case Op.MultiDrawElements: {
+      const draws = count / 2 - 1;
+      const lists = i32.subarray(at + 2, at + count);
+      return context._multiDraw?.multiDrawElementsWEBGL(a, lists, 0, b, lists, draws, draws);
+    }
+    case Op.Uniform:
+      return callUniformSetter(gl, b, objects[a], uniformValues(b, at + 2, count - 2));
+    case Op.BindTexture:
+      gl.activeTexture(TEXTURE0 + a);
+      return gl.bindTexture(b, context._borrowed(c));
+    case Op.BindBuffer:
+      return gl.bindBuffer(a, objects[b]);
+    case Op.VertexAttribPointer:
+      return gl.vertexAttribPointer(a, b, c, d !== 0, e, i32[at + 5]);
+    case Op.VertexAttribIPointer:
+      return gl.vertexAttribIPointer(a, b, c, d, e);
+    case Op.EnableVertexAttribArray:
+      return gl.enableVertexAttribArray(a);
+    case Op.DisableVertexAttribArray:
+      return gl.disableVertexAttribArray(a);
+    case Op.VertexAttribDivisor:
+      return context._webgl2 ? gl.vertexAttribDivisor(a, b) : instancing?.vertexAttribDivisorANGLE(a, b);
+    case Op.BindBufferRange:
+      return e ? gl.bindBufferRange(a, b, objects[c], d, e) : gl.bindBufferBase(a, b, objects[c]);
+    case Op.UniformBlockBinding:
+      return gl.uniformBlockBinding(objects[a] as WebGLProgram, b, c);
+    case Op.CopyBufferSubData:
+      return gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, a, b, c);
+    case Op.BindTransformFeedback:
+      return gl.bindTransformFeedback(TRANSFORM_FEEDBACK, objects[a]);
+    case Op.BeginTransformFeedback:
+      return gl.beginTransformFeedback(a);
+    case Op.EndTransformFeedback:
+      return gl.endTransformFeedback();
+    case Op.PauseTransformFeedback:
+      return gl.pauseTransformFeedback();
+    case Op.ResumeTransformFeedback:
+      return gl.resumeTransformFeedback();
+    case Op.BindFramebuffer:
+      return gl.bindFramebuffer(a, objects[b] ?? context._borrowed(c));
+    case Op.Save:
+      objects[b] = gl.getParameter(a) as object | null;
+  }
+}
+
+function run(context: Context, at: number, end: number): void {
+  const {_gl: gl, _objects: objects, _webgl2: webgl2} = context;
+  const {i32, f32} = heap();
+  while (at < end) {
+    const head = i32[at];
+    const op: Op = head & 255;
+    switch (op) {
+      case Op.UseProgram:
+        gl.useProgram(objects[i32[at + 1]]);
+        break;
+      case Op.BindVertexArray:
+        if (webgl2) gl.bindVertexArray(objects[i32[at + 1]]);
+        else context._vertexArrays?.bindVertexArrayOES(objects[i32[at + 1]]);
+        break;
+      case Op.VertexAttrib4f:
+        gl.vertexAttrib4f(i32[at + 1], f32[at + 2], f32[at + 3], f32[at + 4], f32[at + 5]);
+        break;
+      case Op.DrawArrays:
+        gl.drawArrays(i32[at + 1], i32[at + 2], i32[at + 3]);
+        break;
+      case Op.DrawElements:
+        gl.drawElements(i32[at + 1], i32[at + 2], i32[at + 3], i32[at + 4]);
+        break;
+      case Op.None:
+        // The views have gone empty, because a wrapper's hook made the memory grow.
+        return run(context, at, end);
+      default:
+        runOther(context, op, at + 1, head >>> 8);
+    }
+    at += 1 + (head >>> 8);
+  }
+}
+
+export function play(address: number, count: number): boolean {
+  try {
+    run(state.context as Context, address >>> 2, (address >>> 2) + count);
+    return true;
+  } catch (error) {
+    return hold(error);
+  }
+}

@@ -1,0 +1,182 @@
+//! Reads JS values as Rust types.
+//!
+//! Reading does not fail. The first wrong value is noted and a stand-in returned, and `checked` then refuses the call.
+//! So an export reads all of its arguments in plain lines, and checks once. After a fault, no more getters are run.
+
+use std::cell::Cell;
+
+use wasm_bindgen::JsValue;
+
+use crate::error::{Error, Result, whole};
+use crate::host;
+use crate::program::Key;
+use crate::protocol::ABSENT;
+
+thread_local! {
+    static FIRST_FAULT: &'static Cell<Option<Error>> = Box::leak(Box::default());
+}
+
+#[inline(never)]
+fn first_fault() -> &'static Cell<Option<Error>> {
+    FIRST_FAULT.with(|fault| *fault)
+}
+
+#[cold]
+pub fn note(error: Error) {
+    let first = first_fault().take().unwrap_or(error);
+    first_fault().set(Some(first));
+}
+
+/// Takes the first fault that was noted, if any.
+pub fn checked() -> Result<()> {
+    first_fault().take().map_or(Ok(()), Err)
+}
+
+fn has_fault() -> bool {
+    checked().map_err(note).is_err()
+}
+
+/// The value, or a stand-in once its error has been noted.
+pub fn or_note<T: Default>(result: Result<T>) -> T {
+    result.map_err(note).unwrap_or_default()
+}
+
+#[cold]
+pub fn note_expected(what: &str, kind: &str, value: &JsValue) {
+    note(error!(InvalidArgument, "{what} must be {kind}, but is {}.", host::show(value)));
+}
+
+pub fn is_absent(value: &JsValue) -> bool {
+    value.is_null_or_undefined()
+}
+
+/// Any number.
+pub fn float(what: &str, value: &JsValue) -> f64 {
+    value.as_f64().unwrap_or_else(|| {
+        note_expected(what, "a number", value);
+        0.0
+    })
+}
+
+/// A count, an offset or an enum.
+pub fn number(what: &str, value: &JsValue) -> u32 {
+    or_note(whole(what, float(what, value)))
+}
+
+/// A number that the TypeScript wrote to a struct of the protocol.
+pub fn written(what: &str, value: f64) -> Result<Option<u32>> {
+    if value == ABSENT { Ok(None) } else { whole(what, value).map(Some) }
+}
+
+/// A flag that the TypeScript wrote to a struct of the protocol.
+pub fn written_flag(value: f64) -> Option<bool> {
+    (value != ABSENT).then_some(value != 0.0)
+}
+
+pub fn text(what: &str, value: &JsValue) -> String {
+    value.as_string().unwrap_or_else(|| {
+        note_expected(what, "a string", value);
+        String::new()
+    })
+}
+
+/// A name, or a location as a number or as the string that an object key makes of one.
+pub fn key(value: &JsValue) -> Key {
+    match value.as_string() {
+        Some(name) if !matches!(name.as_bytes(), [b'0'..=b'9' | b'-' | b'.', ..]) => return Key::Name(name),
+        None if value.as_f64().is_none() => {
+            note_expected("an attribute", "a name or a location", value);
+            return Key::Location(0);
+        }
+        _ => {}
+    }
+    let location = whole("a location", value.unchecked_into_f64());
+    Key::Location(or_note(location.map_err(|error| error!(InvalidLocation, "{}", error.message()))))
+}
+
+/// The items of an array that the TypeScript made.
+pub struct Items<'a>(&'a JsValue, std::ops::Range<u32>);
+
+pub fn items(list: &JsValue) -> Items<'_> {
+    Items(list, 0..host::length(list))
+}
+
+impl Iterator for Items<'_> {
+    type Item = JsValue;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<JsValue> {
+        self.1.next().map(|index| host::item(self.0, index))
+    }
+}
+
+/// A user's object of options. Null and undefined count as not given, for it and for each of its fields.
+#[derive(Clone, Copy)]
+pub struct Props<'a>(Option<&'a JsValue>);
+
+impl<'a> Props<'a> {
+    pub fn new(what: &str, value: &'a JsValue) -> Self {
+        if !value.is_object() && !is_absent(value) {
+            note_expected(what, "an object", value);
+        }
+        Self::if_object(value)
+    }
+
+    /// Anything else counts as not given.
+    pub fn if_object(value: &'a JsValue) -> Self {
+        Self(value.is_object().then_some(value))
+    }
+
+    pub fn is_given(self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn get(self, key: &str) -> JsValue {
+        match self.0 {
+            Some(object) if !has_fault() => or_note(host::get(object, key).map_err(|_| error!(Thrown, ""))),
+            _ => JsValue::UNDEFINED,
+        }
+    }
+
+    pub fn has(self, key: &str) -> bool {
+        !is_absent(&self.get(key))
+    }
+
+    pub fn float(self, key: &str) -> Option<f64> {
+        let value = self.get(key);
+        (!is_absent(&value)).then(|| float(key, &value))
+    }
+
+    pub fn number(self, key: &str) -> Option<u32> {
+        self.float(key).map(|value| or_note(whole(key, value)))
+    }
+
+    pub fn number_or_zero(self, key: &str) -> u32 {
+        self.number(key).unwrap_or(0)
+    }
+
+    pub fn flag(self, key: &str) -> Option<bool> {
+        let value = self.get(key);
+        if is_absent(&value) {
+            return None;
+        }
+        if value.as_bool().is_none() && !matches!(value.as_f64(), Some(0.0 | 1.0)) {
+            note_expected(key, "true or false", &value);
+        }
+        Some(value.is_truthy())
+    }
+
+    pub fn text(self, key: &str) -> String {
+        text(key, &self.get(key))
+    }
+
+    /// The place of a field's value among `words`, which `listed` spells out for the error.
+    pub fn choice(self, key: &str, words: &[&str], listed: &str) -> Option<usize> {
+        let value = self.get(key);
+        let place = value.as_string().and_then(|given| words.iter().position(|word| *word == given));
+        if place.is_none() && !is_absent(&value) {
+            note_expected(key, listed, &value);
+        }
+        place
+    }
+}

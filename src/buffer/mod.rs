@@ -1,0 +1,275 @@
+//! Buffers: what they hold, and the checked operations on them.
+
+mod contents;
+mod ranges;
+mod readback;
+mod stored_form;
+#[cfg(test)]
+mod tests;
+mod transfer;
+
+pub use contents::BufferProps;
+pub use ranges::BufferRange;
+pub use readback::ReadOptions;
+
+use self::ranges::IndexRange;
+use self::readback::PendingRead;
+use self::stored_form::Typing;
+use crate::bytes::Bytes;
+use crate::error::{Code, Error, Result};
+use crate::gl::{Disposal, Gpu, Handle, Kind, enums::*};
+use crate::layout::Accessor;
+use crate::store::{Change, Id, Slab, Stamp};
+
+/// How a stream avoids waiting for draws that still read its last contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Streaming {
+    /// Asks for fresh storage before each write.
+    Orphan,
+    /// Takes turns among this many GL buffers. With one, that is a plain `bufferSubData`.
+    Ring(u32),
+}
+
+impl Streaming {
+    /// A count of buffers implies a ring. With neither, it orphans, as the benchmark in docs/performance.md chose.
+    pub fn new(is_ring: Option<bool>, buffers: Option<u32>) -> Result<Self> {
+        if let Some(count @ (0 | 9..)) = buffers {
+            refuse!(InvalidArgument, "buffers is {count}, but a ring has 1 to 8.");
+        }
+        Ok(if is_ring.unwrap_or(buffers.is_some()) { Self::Ring(buffers.unwrap_or(3)) } else { Self::Orphan })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Contents {
+    /// Zeros, which a restored context gives again by itself.
+    #[default]
+    Blank,
+    Written,
+    /// Written while the context was lost; the CPU copy holds it until there is somewhere to put it.
+    Waiting,
+    Lost,
+}
+
+/// One GL buffer and the bytes allocated in it.
+#[derive(Clone, Copy, Debug, Default)]
+struct Storage {
+    handle: Handle,
+    capacity: u32,
+}
+
+#[derive(Default)]
+pub struct Buffer {
+    label: String,
+    target: u32,
+    usage: u32,
+    len: u32,
+    /// The accessor that the user gave, and when new data last came with a new one.
+    declared: Accessor,
+    redeclared: Stamp,
+    /// What the data itself said. Arrays follow this as it changes.
+    inferred: Accessor,
+    typing: Typing,
+    /// The first is in use; a ring has more.
+    storage: Vec<Storage>,
+    streaming: Option<Streaming>,
+    contents: Contents,
+    /// At least `len` bytes, for index buffers (to check draws) and retained ones (to refill them).
+    cpu_copy: Option<Bytes>,
+    retain: bool,
+    /// Made around the user's own handle, so it can change without our knowing.
+    adopted: bool,
+    /// The feedback objects that write to it, between their `begin` and `end`.
+    captures: u32,
+    /// The last change that matters to a draw: not one to a vertex buffer's bytes alone.
+    changed: Stamp,
+    index_ranges: Vec<IndexRange>,
+}
+
+impl Buffer {
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    pub fn handle(&self) -> Handle {
+        self.storage.first().map_or(Handle::NULL, |storage| storage.handle)
+    }
+
+    pub fn byte_length(&self) -> u32 {
+        self.len
+    }
+
+    pub fn target(&self) -> u32 {
+        self.target
+    }
+
+    pub fn usage(&self) -> u32 {
+        self.usage
+    }
+
+    pub fn changed(&self) -> Stamp {
+        self.changed
+    }
+
+    pub fn is_index(&self) -> bool {
+        self.target == ELEMENT_ARRAY_BUFFER
+    }
+
+    pub fn check_contents(&self) -> Result<()> {
+        if self.contents == Contents::Lost {
+            refuse!(
+                DataLost,
+                "buffer \"{}\" lost its data with the context. Call setData, or make it with retain: true or onRestore.",
+                self.label
+            );
+        }
+        Ok(())
+    }
+
+    /// WebGL fixes a buffer as holding indices or other data for life.
+    pub fn check_kind(&self, index: bool) -> Result<()> {
+        if self.is_index() != index {
+            let (is, remedy) = if index { ("not ", "with") } else { ("", "without") };
+            refuse!(
+                WrongBufferKind,
+                "buffer \"{}\" is {is}an index buffer. Use one made {remedy} target: GL.ELEMENT_ARRAY_BUFFER.",
+                self.label
+            );
+        }
+        Ok(())
+    }
+
+    /// Chromium will not read a buffer that feedback holds, even while that is paused.
+    pub fn check_not_captured(&self) -> Result<()> {
+        if self.captures > 0 {
+            refuse!(FeedbackState, "feedback is writing to buffer \"{}\". Call end() first.", self.label);
+        }
+        Ok(())
+    }
+
+    pub fn begin_capture(&mut self) {
+        self.captures += 1;
+    }
+
+    pub fn end_capture(&mut self) {
+        self.captures -= 1;
+    }
+
+    fn blame(&self, error: Error) -> Error {
+        error.about(format_args!("buffer \"{}\"", self.label))
+    }
+
+    fn note_change(&mut self, gpu: &Gpu) {
+        self.changed = gpu.clock.note(Change::Draws);
+        self.index_ranges.clear();
+    }
+}
+
+/// A context's buffers.
+pub struct Buffers {
+    buffers: Slab<Buffer>,
+    reads: Slab<PendingRead>,
+}
+
+impl Default for Buffers {
+    fn default() -> Self {
+        Self { buffers: Slab::new("buffer"), reads: Slab::new("read") }
+    }
+}
+
+impl Buffers {
+    pub fn get(&self, id: Id) -> Result<&Buffer> {
+        self.buffers.get(id)
+    }
+
+    pub fn get_mut(&mut self, id: Id) -> Result<&mut Buffer> {
+        self.buffers.get_mut(id)
+    }
+
+    pub fn find(&self, id: Id) -> Option<&Buffer> {
+        self.buffers.find(id)
+    }
+
+    pub fn find_mut(&mut self, id: Id) -> Option<&mut Buffer> {
+        self.buffers.find_mut(id)
+    }
+
+    /// `adopt` is the slot of a buffer made elsewhere, or null.
+    pub fn create(
+        &mut self,
+        gpu: &Gpu,
+        label: &str,
+        mut props: BufferProps,
+        streaming: Option<Streaming>,
+        adopt: Handle,
+    ) -> Result<Id> {
+        let (usage, turns) = match streaming {
+            None => (STATIC_DRAW, 1),
+            Some(Streaming::Orphan) => (STREAM_DRAW, 1),
+            Some(Streaming::Ring(turns)) => (DYNAMIC_DRAW, turns),
+        };
+        let adopted = adopt != Handle::NULL;
+        let target = *props.target.get_or_insert(ARRAY_BUFFER);
+        let mut buffer = Buffer { label: label.into(), target, usage, streaming, adopted, ..Buffer::default() };
+        for _ in 0..turns {
+            buffer.storage.push(Storage { handle: adopt, capacity: 0 });
+        }
+        if props.data.is_none() && !adopted {
+            props.byte_length.get_or_insert(0);
+        }
+        let measured = if adopted { buffer.measure(gpu) } else { Ok(()) };
+        if let Err(error) = measured.and_then(|()| buffer.set_data(gpu, props)) {
+            _ = buffer.dispose(gpu, if adopted { Disposal::Release } else { Disposal::Delete });
+            return Err(error);
+        }
+        Ok(self.buffers.insert(buffer))
+    }
+
+    /// An empty vertex buffer of the package's own, which its owner fills with `replace`.
+    pub fn create_internal(&mut self, gpu: &Gpu, label: &str) -> Result<Id> {
+        self.create(gpu, label, BufferProps { usage: Some(DYNAMIC_DRAW), ..BufferProps::default() }, None, Handle::NULL)
+    }
+
+    pub fn delete(&mut self, gpu: &Gpu, id: Id, disposal: Disposal) -> Result<()> {
+        let Some(buffer) = self.buffers.find(id) else { return Ok(()) };
+        if disposal == Disposal::Delete {
+            buffer.check_not_captured()?;
+        }
+        gpu.clock.note(Change::Draws);
+        let disposed = buffer.dispose(gpu, disposal);
+        self.buffers.discard(id);
+        disposed
+    }
+
+    /// Measures every adopted buffer again, as its owner may have refilled it. Tells whether there was one.
+    pub fn remeasure_adopted(&mut self, gpu: &Gpu) -> Result<bool> {
+        let mut any = false;
+        self.buffers.try_for_each(&mut |_, buffer| {
+            if buffer.adopted && buffer.cpu_copy.is_none() && buffer.contents != Contents::Lost {
+                match buffer.measure(gpu) {
+                    Ok(()) => any = true,
+                    Err(error) if error.code() == Code::Thrown => return Err(error),
+                    // One that its owner has deleted need not be this draw's concern.
+                    Err(_) => {}
+                }
+            }
+            Ok(())
+        })?;
+        Ok(any)
+    }
+
+    pub fn restore(&mut self, gpu: &Gpu) -> Result<()> {
+        self.abandon_reads(gpu)?;
+        self.buffers.try_for_each(&mut |_, buffer| buffer.restore(gpu))
+    }
+}
+
+impl Buffer {
+    fn dispose(&self, gpu: &Gpu, disposal: Disposal) -> Result<()> {
+        let mut result = Ok(());
+        for storage in &self.storage {
+            result = result.and(gpu.dispose(Kind::Buffer, storage.handle, disposal));
+        }
+        result
+    }
+}

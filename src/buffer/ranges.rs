@@ -1,0 +1,96 @@
+//! Parts of a buffer: checking them, binding them, and finding the indices in them.
+
+use super::Buffer;
+use crate::error::Result;
+use crate::format::Type;
+use crate::gl::{Capabilities, Gpu, Handle, enums::*};
+use crate::layout::indices;
+use crate::protocol::Op;
+use crate::store::Id;
+
+/// Part of a buffer; without a size, the rest of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BufferRange {
+    pub buffer: Id,
+    pub offset: u32,
+    pub size: Option<u32>,
+}
+
+/// The smallest and largest of some indices, as they were last found.
+pub struct IndexRange {
+    ty: Type,
+    offset: u32,
+    count: u32,
+    extremes: Option<(u32, u32)>,
+}
+
+impl Buffer {
+    pub(super) fn check_range(&self, offset: u32, len: u32) -> Result<()> {
+        if offset.checked_add(len).is_none_or(|end| end > self.len) {
+            let (label, held) = (&self.label, self.len);
+            refuse!(OutOfRange, "{len} bytes at offset {offset} do not fit buffer \"{label}\", which holds {held}.");
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_target(&self, caps: &Capabilities, target: u32) -> Result<()> {
+        match target {
+            ARRAY_BUFFER | ELEMENT_ARRAY_BUFFER => {}
+            COPY_READ_BUFFER | COPY_WRITE_BUFFER => return caps.require_webgl2("such buffer target"),
+            PIXEL_PACK_BUFFER | PIXEL_UNPACK_BUFFER | UNIFORM_BUFFER | TRANSFORM_FEEDBACK_BUFFER => {
+                caps.require_webgl2("such buffer target")?
+            }
+            _ => refuse!(InvalidArgument, "target {target} is not a buffer target such as GL.ARRAY_BUFFER."),
+        }
+        self.check_kind(target == ELEMENT_ARRAY_BUFFER)
+    }
+
+    /// The size of a range that is to be bound to an indexed target.
+    pub fn range_size(&self, range: &BufferRange, alignment: u32) -> Result<u32> {
+        let offset = range.offset;
+        let size = range.size.unwrap_or(self.len.saturating_sub(offset) / 4 * 4);
+        self.check_kind(false)?;
+        if !offset.is_multiple_of(alignment) || !size.is_multiple_of(4) {
+            refuse!(Misaligned, "the offset ({offset}) must be a multiple of {alignment}, and the size ({size}) of 4.");
+        }
+        self.check_range(offset, size)?;
+        Ok(size)
+    }
+
+    /// Binds a range of it for the user. With no range, binds null in its place.
+    pub fn bind(&self, gpu: &Gpu, range: Option<&BufferRange>, target: Option<u32>, index: Option<u32>) -> Result<()> {
+        let target = target.unwrap_or(self.target);
+        let handle = if range.is_some() { self.handle() } else { Handle::NULL };
+        self.check_target(&gpu.caps, target)?;
+        let (limit, alignment) = match target {
+            UNIFORM_BUFFER => (gpu.caps.uniform_bindings, gpu.caps.uniform_alignment),
+            TRANSFORM_FEEDBACK_BUFFER => (gpu.caps.feedback_bindings, 4),
+            _ => return gpu.bind_buffer(target, handle),
+        };
+        let index = index.or(self.declared.index).unwrap_or(0);
+        if index >= limit {
+            refuse!(OutOfRange, "index {index} is past this target's {limit} binding points.");
+        }
+        let (offset, size) = match range {
+            Some(part) if part.offset > 0 || part.size.is_some() => (part.offset, self.range_size(part, alignment)?),
+            _ => (0, 0),
+        };
+        gpu.run(Op::BindBufferRange, &[target, index, handle.0, offset, size])
+    }
+
+    /// The smallest and largest of `count` indices. `None` if all are restarts, or if WebGL 1 cannot show them.
+    pub fn index_range(&mut self, gpu: &Gpu, ty: Type, offset: u32, count: u32) -> Result<Option<(u32, u32)>> {
+        /// Enough for a buffer drawn as many ranges, and still quick to search.
+        const REMEMBERED: usize = 64;
+        for known in &self.index_ranges {
+            if known.ty == ty && known.offset == offset && known.count == count {
+                return Ok(known.extremes);
+            }
+        }
+        let Some(bytes) = self.bytes(gpu, offset, count * ty.bytes())? else { return Ok(None) };
+        let extremes = indices::range(ty, &bytes, gpu.caps.webgl2)?;
+        self.index_ranges.truncate(REMEMBERED - 1);
+        self.index_ranges.push(IndexRange { ty, offset, count, extremes });
+        Ok(extremes)
+    }
+}

@@ -1,0 +1,115 @@
+//! Reading buffers back, at once or behind a fence.
+
+use super::{Buffer, BufferProps, Buffers};
+use crate::bytes::Bytes;
+use crate::error::{Error, Result};
+use crate::format::Type;
+use crate::gl::{Disposal, Gpu, Handle, Kind, enums};
+use crate::layout::Source;
+use crate::store::Id;
+
+/// The options of luma.gl's `getData`. `first` and `count` are in elements of the array that is returned.
+#[derive(Default)]
+pub struct ReadOptions {
+    pub into: Option<Source>,
+    pub offset: u32,
+    pub first: u32,
+    /// 0 means as many as there are.
+    pub count: u32,
+}
+
+/// A copy of the bytes as they were when asked for, so that the buffer is free to change meanwhile.
+pub struct PendingRead {
+    staging: Id,
+    /// Null once the context has been lost.
+    fence: Handle,
+    into: Bytes,
+}
+
+fn lost() -> Error {
+    error!(ContextLost, "the context was lost, so the buffer cannot be read. Read it again once it is restored.")
+}
+
+impl Buffer {
+    /// The part of the user's array, or of a new one, that a read will fill.
+    fn destination(&self, gpu: &Gpu, options: &ReadOptions) -> Result<Bytes> {
+        gpu.caps.require_webgl2("buffer readback")?;
+        self.check_not_captured()?;
+        if gpu.gl.is_lost() {
+            return Err(lost());
+        }
+        self.check_contents()?;
+        self.check_range(options.offset, 0)?;
+        let (ty, room) = match &options.into {
+            Some(into) => (into.ty, into.numbers().checked_sub(options.first)),
+            None => (self.accessor().component_type(), Some(u32::MAX)),
+        };
+        // Halves come back as their bits, as they went in: not every browser has `Float16Array`.
+        let ty = if ty == Type::F16 { Type::U16 } else { ty };
+        let available = (self.len - options.offset) / ty.bytes();
+        let count = if options.count == 0 { available.min(room.unwrap_or(0)) } else { options.count };
+        if count > available || room.is_none_or(|room| count > room) {
+            let (label, first) = (&self.label, options.first);
+            refuse!(
+                OutOfRange,
+                "{count} elements at dstOffset {first} do not fit: buffer \"{label}\" has {available} to give."
+            );
+        }
+        let array = match &options.into {
+            Some(into) => into.bytes.clone(),
+            None => Bytes::zeroed(ty, options.first + count)?,
+        };
+        Ok(array.slice(options.first * ty.bytes(), count * ty.bytes()))
+    }
+
+    pub fn get_data(&self, gpu: &Gpu, options: &ReadOptions) -> Result<Bytes> {
+        let into = self.destination(gpu, options)?;
+        self.read(gpu, options.offset, &into)?;
+        Ok(into)
+    }
+}
+
+impl Buffers {
+    /// Returns the id of a read to poll.
+    pub fn start_read(&mut self, gpu: &Gpu, id: Id, options: &ReadOptions) -> Result<Id> {
+        let buffer = self.get(id)?;
+        let into = buffer.destination(gpu, options)?;
+        let props = BufferProps {
+            byte_length: Some(into.len),
+            target: Some(buffer.target),
+            // Chromium raises a GL error at the fence if an index buffer has a READ usage.
+            usage: Some(if buffer.is_index() { enums::STREAM_DRAW } else { enums::STREAM_READ }),
+            ..BufferProps::default()
+        };
+        let staging = self.create(gpu, "readback", props, None, Handle::NULL)?;
+        let copied = self.get(id)?.copy_to(gpu, options.offset, self.get(staging)?, 0, into.len);
+        match copied.and_then(|()| gpu.gl.create(Kind::Fence, Handle::NULL)) {
+            Ok(fence) => Ok(self.reads.insert(PendingRead { staging, fence, into })),
+            Err(error) => {
+                _ = self.delete(gpu, staging, Disposal::Delete);
+                Err(error)
+            }
+        }
+    }
+
+    /// The bytes, once the GPU has got to them. Any other outcome than `None` ends the read.
+    pub fn poll_read(&mut self, gpu: &Gpu, id: Id) -> Result<Option<Bytes>> {
+        let PendingRead { staging, fence, ref into } = *self.reads.get(id)?;
+        let ready = if fence == Handle::NULL || gpu.gl.is_lost() { Err(lost()) } else { gpu.gl.is_signalled(fence) };
+        if matches!(ready, Ok(false)) {
+            return Ok(None);
+        }
+        let into = into.clone();
+        let read = ready.and_then(|_| self.get(staging)?.read(gpu, 0, &into));
+        self.reads.discard(id);
+        let fence_deleted = gpu.dispose(Kind::Fence, fence, Disposal::Delete);
+        let staging_deleted = self.delete(gpu, staging, Disposal::Delete);
+        read.and(fence_deleted).and(staging_deleted)?;
+        Ok(Some(into))
+    }
+
+    pub(super) fn abandon_reads(&mut self, gpu: &Gpu) -> Result<()> {
+        self.reads
+            .try_for_each(&mut |_, read| gpu.dispose(Kind::Fence, std::mem::take(&mut read.fence), Disposal::Release))
+    }
+}

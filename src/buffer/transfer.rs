@@ -1,0 +1,184 @@
+//! Moves checked bytes to, from and between buffers, keeping their CPU copies in step and the bound VAO as it was.
+
+use super::{Buffer, Contents, Storage, Streaming};
+use crate::bytes::Bytes;
+use crate::error::Result;
+use crate::format::Type;
+use crate::gl::{Gpu, Handle, Kind, Transfer, enums::*};
+use crate::protocol::Op;
+
+/// Binds a GL buffer where that disturbs least, makes the transfers, and unbinds it.
+///
+/// An index buffer's first bind, and on WebGL 1 every bind, has to be to `ELEMENT_ARRAY_BUFFER`.
+/// That binding belongs to whichever VAO is bound, so it is put back.
+fn with_bound(gpu: &Gpu, handle: Handle, as_index: bool, transfers: &[Option<Transfer>]) -> Result<()> {
+    let (target, after) = if as_index {
+        gpu.run(Op::Save, &[ELEMENT_ARRAY_BUFFER_BINDING, Handle::SAVED_ELEMENTS.0])?;
+        (ELEMENT_ARRAY_BUFFER, Handle::SAVED_ELEMENTS)
+    } else {
+        (if gpu.caps.webgl2 { COPY_WRITE_BUFFER } else { ARRAY_BUFFER }, Handle::NULL)
+    };
+    let mut done = gpu.bind_buffer(target, handle);
+    for transfer in transfers.iter().flatten() {
+        done = done.and_then(|()| gpu.gl.transfer(target, transfer));
+    }
+    done.and(gpu.bind_buffer(target, after))
+}
+
+impl Buffer {
+    fn transfer(&self, gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
+        with_bound(gpu, handle, self.is_index() && !gpu.caps.webgl2, transfers)
+    }
+
+    /// Makes a GL buffer, in the slot that it had if any.
+    fn create_storage(&mut self, gpu: &Gpu, turn: usize) -> Result<()> {
+        let handle = gpu.gl.create(Kind::Buffer, self.storage[turn].handle)?;
+        self.storage[turn] = Storage { handle, capacity: 0 };
+        with_bound(gpu, handle, self.is_index(), &[])
+    }
+
+    /// Gives a buffer of the package's own new contents.
+    pub fn replace(&mut self, gpu: &Gpu, bytes: &Bytes) -> Result<()> {
+        self.store(gpu, bytes.len, Some((0, bytes)), DYNAMIC_DRAW, false)
+    }
+
+    /// Gives it `len` new bytes: zeros, with `data` at its offset.
+    pub(super) fn store(
+        &mut self,
+        gpu: &Gpu,
+        len: u32,
+        data: Option<(u32, &Bytes)>,
+        usage: u32,
+        retain: bool,
+    ) -> Result<()> {
+        let lost = gpu.gl.is_lost();
+        let fills_it = data.is_some_and(|(_, bytes)| bytes.len == len);
+        let needs_copy = retain || self.is_index() || lost && data.is_some();
+        let cpu_copy = match &self.cpu_copy {
+            _ if !needs_copy => None,
+            // Streams write every frame, and must not allocate when they do.
+            Some(old) if fills_it && (len..=len.saturating_mul(4)).contains(&old.len) => Some(old.clone()),
+            _ => Some(Bytes::zeroed(Type::U8, len)?),
+        };
+        let old_handle = self.handle();
+        self.upload(gpu, len, data, usage)?;
+        if let (Some(copy), Some((offset, bytes))) = (&cpu_copy, data) {
+            copy.copy_from(offset, bytes);
+        }
+        if self.is_index() || self.len != len || self.handle() != old_handle || self.contents == Contents::Lost {
+            self.note_change(gpu);
+        }
+        self.len = len;
+        self.cpu_copy = cpu_copy;
+        self.contents = match data {
+            None => Contents::Blank,
+            Some(_) if lost => Contents::Waiting,
+            Some(_) => Contents::Written,
+        };
+        Ok(())
+    }
+
+    /// Fills the GL buffer whose turn is next, and puts that in use.
+    fn upload(&mut self, gpu: &Gpu, len: u32, data: Option<(u32, &Bytes)>, usage: u32) -> Result<()> {
+        let next = 1 % self.storage.len();
+        if self.storage[next].handle == Handle::NULL {
+            self.create_storage(gpu, next)?;
+        }
+        let Storage { handle, capacity } = self.storage[next];
+        // A stream keeps its high-water mark, so that the driver sees one size from frame to frame.
+        let allocated = if self.streaming.is_some() { len.max(capacity) } else { len };
+        let write = data.map(|(offset, data)| Transfer::Write { offset, data });
+        let transfers = match (data, self.streaming) {
+            (Some((_, data)), None) if data.len == len => [Some(Transfer::Upload { data, usage }), None],
+            (Some((_, data)), Some(Streaming::Ring(_))) if data.len == len && len <= capacity => [write, None],
+            _ => [Some(Transfer::Allocate { len: allocated, usage }), write],
+        };
+        self.transfer(gpu, handle, &transfers)?;
+        self.storage[next].capacity = allocated;
+        for turn in 1..self.storage.len() {
+            self.storage.swap(turn - 1, turn);
+        }
+        Ok(())
+    }
+
+    /// Overwrites part of it.
+    pub fn write(&mut self, gpu: &Gpu, offset: u32, data: &Bytes) -> Result<()> {
+        self.transfer(gpu, self.handle(), &[Some(Transfer::Write { offset, data })])?;
+        self.note_write(gpu, offset, Some(data))
+    }
+
+    /// Records that bytes were written, and what they were if that is known.
+    pub fn note_write(&mut self, gpu: &Gpu, offset: u32, data: Option<&Bytes>) -> Result<()> {
+        let lost = gpu.gl.is_lost();
+        if lost && !self.retain && self.contents != Contents::Waiting {
+            self.cpu_copy = Some(Bytes::zeroed(Type::U8, self.len)?);
+        }
+        if let (Some(copy), Some(data)) = (&self.cpu_copy, data) {
+            copy.copy_from(offset, data);
+        }
+        if self.contents == Contents::Lost || self.is_index() {
+            self.note_change(gpu);
+        }
+        self.contents = if lost { Contents::Waiting } else { Contents::Written };
+        Ok(())
+    }
+
+    /// Copies on the GPU alone.
+    pub(super) fn copy_to(&self, gpu: &Gpu, read_offset: u32, to: &Self, write_offset: u32, len: u32) -> Result<()> {
+        let bind = |from, to| gpu.bind_buffer(COPY_READ_BUFFER, from).and(gpu.bind_buffer(COPY_WRITE_BUFFER, to));
+        let copied = bind(self.handle(), to.handle())
+            .and_then(|()| gpu.run(Op::CopyBufferSubData, &[read_offset, write_offset, len]));
+        copied.and(bind(Handle::NULL, Handle::NULL))
+    }
+
+    pub(super) fn read(&self, gpu: &Gpu, offset: u32, into: &Bytes) -> Result<()> {
+        // To WebGL, a length of 0 would mean the whole of the array.
+        if into.len == 0 {
+            return Ok(());
+        }
+        self.transfer(gpu, self.handle(), &[Some(Transfer::Read { offset, into })])
+    }
+
+    /// Some of its bytes, by a blocking read if the CPU copy cannot answer. `None` if nothing can.
+    pub(super) fn bytes(&self, gpu: &Gpu, offset: u32, len: u32) -> Result<Option<Bytes>> {
+        let readable = gpu.caps.webgl2 && !gpu.gl.is_lost();
+        // Feedback writes past the copy of a vertex buffer, but never to an index buffer.
+        if !readable || self.is_index() && self.cpu_copy.is_some() {
+            return Ok(self.cpu_copy.as_ref().map(|copy| copy.slice(offset, len)));
+        }
+        let bytes = Bytes::zeroed(Type::U8, len)?;
+        self.read(gpu, offset, &bytes)?;
+        Ok(Some(bytes))
+    }
+
+    /// Asks GL the size of an adopted buffer, and forgets what was known of its contents.
+    pub(super) fn measure(&mut self, gpu: &Gpu) -> Result<()> {
+        let target = if self.is_index() { ELEMENT_ARRAY_BUFFER } else { ARRAY_BUFFER };
+        self.len = match gpu.gl.buffer_size(target, self.handle())? {
+            Some(len) => len,
+            None if gpu.gl.is_lost() => 0,
+            None => refuse!(
+                WrongContext,
+                "the WebGLBuffer is another context's, is deleted, or is not of the target's kind."
+            ),
+        };
+        self.contents = Contents::Written;
+        self.cpu_copy = None;
+        self.note_change(gpu);
+        Ok(())
+    }
+
+    pub(super) fn restore(&mut self, gpu: &Gpu) -> Result<()> {
+        for turn in 0..self.storage.len() {
+            self.create_storage(gpu, turn)?;
+        }
+        let had_data = self.contents != Contents::Blank && self.len > 0;
+        let kept = self.contents == Contents::Waiting || self.retain && self.contents == Contents::Written;
+        let data = self.cpu_copy.as_ref().filter(|_| kept).map(|copy| copy.slice(0, self.len));
+        self.store(gpu, self.len, data.as_ref().map(|data| (0, data)), self.usage, self.retain)?;
+        if had_data && data.is_none() {
+            self.contents = Contents::Lost;
+        }
+        Ok(())
+    }
+}

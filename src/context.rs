@@ -1,0 +1,76 @@
+//! Everything that belongs to one WebGL context, and the few steps that span its owners.
+
+use crate::draw::{DrawList, Owners};
+use crate::error::Result;
+use crate::gl::{Borrowed, Disposal, Gl, Gpu, Handle};
+use crate::pool::MeshPool;
+use crate::program::ProgramOrigin;
+use crate::protocol::ObjectKind;
+use crate::store::{Id, Slab};
+use crate::vertex_array::ArrayUpdate;
+
+pub struct Context {
+    pub owners: Owners,
+    pub lists: Slab<DrawList>,
+    pub pools: Slab<MeshPool>,
+    empty_array: Id,
+}
+
+impl Context {
+    pub fn new(gl: Box<dyn Gl>) -> Result<Self> {
+        let owners = Owners {
+            gpu: Gpu::new(gl)?,
+            encoder: Default::default(),
+            buffers: Default::default(),
+            programs: Default::default(),
+            arrays: Default::default(),
+            feedbacks: Default::default(),
+        };
+        Ok(Self { owners, lists: Slab::new("draw list"), pools: Slab::new("mesh pool"), empty_array: Id::NONE })
+    }
+
+    /// Rebuilds every object on a restored context. Lists and pools see from the clock that they must catch up.
+    pub fn restore(&mut self, first_live: Borrowed) -> Result<()> {
+        let Owners { gpu, encoder, buffers, programs, arrays, feedbacks } = &mut self.owners;
+        gpu.restore(first_live)?;
+        feedbacks.restore(gpu, buffers, programs, encoder)?;
+        buffers.restore(gpu)?;
+        programs.restore(gpu)?;
+        arrays.follow(programs)?;
+        arrays.restore(gpu, buffers, encoder)
+    }
+
+    /// Gives a program new shaders, and its arrays the new names.
+    pub fn relink(&mut self, id: Id, origin: ProgramOrigin) -> Result<()> {
+        let Owners { gpu, programs, arrays, .. } = &mut self.owners;
+        programs.relink(gpu, id, origin).and(arrays.follow(programs))
+    }
+
+    /// The array that serves draws that name none.
+    pub fn empty_array(&mut self) -> Result<Id> {
+        if self.empty_array == Id::NONE {
+            let Owners { gpu, buffers, arrays, .. } = &mut self.owners;
+            self.empty_array = arrays.create(gpu, buffers, "none", ArrayUpdate::default(), Handle::NULL)?;
+        }
+        Ok(self.empty_array)
+    }
+
+    pub fn dispose(&mut self, kind: ObjectKind, id: Id, disposal: Disposal) -> Result<()> {
+        let Owners { gpu, encoder, buffers, programs, arrays, feedbacks } = &mut self.owners;
+        match kind {
+            ObjectKind::Buffer => buffers.delete(gpu, id, disposal),
+            ObjectKind::Program => programs.delete(gpu, id, disposal),
+            ObjectKind::VertexArray => arrays.delete(gpu, buffers, encoder, id, disposal),
+            ObjectKind::TransformFeedback => feedbacks.delete(gpu, buffers, programs, encoder, id, disposal),
+            ObjectKind::MeshPool => {
+                let deleted = self.pools.find(id).map_or(Ok(()), |pool| pool.delete(&mut self.owners, disposal));
+                self.pools.discard(id);
+                deleted
+            }
+            ObjectKind::DrawList => {
+                self.lists.discard(id);
+                Ok(())
+            }
+        }
+    }
+}

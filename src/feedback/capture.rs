@@ -1,0 +1,198 @@
+//! A feedback's outputs, checked for one program, and the calls that capture into them.
+
+use super::{Feedback, Feedbacks, binding, blame};
+use crate::buffer::Buffers;
+use crate::error::{Number, Result};
+use crate::gl::{Encoder, Glsl, Gpu, Handle, enums::*};
+use crate::program::Program;
+use crate::protocol::Op;
+use crate::store::Id;
+
+/// A checked binding point.
+struct Output {
+    buffer: Id,
+    offset: u32,
+    size: u32,
+    /// The bytes that each vertex adds.
+    stride: u32,
+}
+
+pub struct Capture {
+    pub(super) handle: Handle,
+    pub(super) program: Id,
+    mode: u32,
+    outputs: Vec<Output>,
+    /// The vertices that our draws have written since `begin`.
+    written: u64,
+}
+
+/// Takes buffers off the binding points where they could stop a capture, whoever put them there.
+pub(super) fn record_unbinding(encoder: &mut Encoder) {
+    encoder.bind_array_buffer(Handle::NULL);
+    encoder.push(Op::BindBuffer, &[COPY_READ_BUFFER, Handle::NULL.0]);
+    encoder.push(Op::BindBuffer, &[COPY_WRITE_BUFFER, Handle::NULL.0]);
+}
+
+impl Capture {
+    /// Checks that a feedback can take `vertices` of a program's varyings.
+    pub(super) fn new(
+        buffers: &Buffers,
+        feedback: &Feedback,
+        program: &Program,
+        mode: u32,
+        vertices: u64,
+    ) -> Result<Self> {
+        let reflection = program.reflection();
+        if reflection.varyings.is_empty() {
+            refuse!(IncompatibleProgram, "program \"{}\" captures nothing. Make it with varyings.", program.label());
+        }
+        if primitive_size(mode).is_none() {
+            refuse!(FeedbackState, "feedback captures POINTS, LINES or TRIANGLES, not mode {mode}.");
+        }
+        let id = program.interface().program;
+        let mut capture = Self { handle: feedback.handle, program: id, mode, outputs: Vec::new(), written: 0 };
+        for (point, varying) in (0..).zip(&reflection.varyings) {
+            let stride = 4 * varying.size * Glsl::from_gl(varying.ty).components();
+            match capture.outputs.first_mut() {
+                Some(shared) if reflection.interleaved => shared.stride += stride,
+                _ => capture
+                    .add_output(buffers, feedback, program, point, stride)
+                    .map_err(|error| blame(&varying.name, error))?,
+            }
+        }
+        capture.check_room(buffers, program, vertices)?;
+        Ok(capture)
+    }
+
+    fn add_output(
+        &mut self,
+        buffers: &Buffers,
+        feedback: &Feedback,
+        program: &Program,
+        point: u32,
+        stride: u32,
+    ) -> Result<()> {
+        let Some((_, range)) = feedback.outputs.iter().rfind(|(key, _)| binding(Some(program), key) == Some(point))
+        else {
+            refuse!(MissingBuffer, "it has no buffer to go to. Set one with setBuffers().")
+        };
+        if self.writes_to(range.buffer) {
+            refuse!(FeedbackConflict, "another varying goes to the same buffer. Use two, or INTERLEAVED_ATTRIBS.");
+        }
+        let size = buffers.get(range.buffer)?.range_size(range, 4)?;
+        self.outputs.push(Output { buffer: range.buffer, offset: range.offset, size, stride });
+        Ok(())
+    }
+
+    fn check_room(&self, buffers: &Buffers, program: &Program, more: u64) -> Result<()> {
+        let vertices = self.written.saturating_add(more).max(1) as f64;
+        for (output, varying) in self.outputs.iter().zip(&program.reflection().varyings) {
+            let needed = vertices * f64::from(output.stride);
+            if needed > output.size.into() {
+                let error = error!(
+                    FeedbackOverflow,
+                    "capturing {} vertices needs {} bytes, but buffer \"{}\" gives it {}, enough for {}.",
+                    Number(vertices),
+                    Number(needed),
+                    buffers.get(output.buffer)?.label(),
+                    output.size,
+                    output.size / output.stride
+                );
+                return Err(blame(&varying.name, error));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn writes_to(&self, buffer: Id) -> bool {
+        self.outputs.iter().any(|output| output.buffer == buffer)
+    }
+
+    pub(super) fn hold_buffers(&self, buffers: &mut Buffers) {
+        for output in &self.outputs {
+            if let Some(buffer) = buffers.find_mut(output.buffer) {
+                buffer.begin_capture();
+            }
+        }
+    }
+
+    pub(super) fn release_buffers(&self, buffers: &mut Buffers) {
+        for output in &self.outputs {
+            if let Some(buffer) = buffers.find_mut(output.buffer) {
+                buffer.end_capture();
+            }
+        }
+    }
+
+    pub fn record_start(&self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+        record_unbinding(encoder);
+        encoder.push(Op::BindTransformFeedback, &[self.handle.0]);
+        for (point, output) in (0..).zip(&self.outputs) {
+            let buffer = buffers.get_mut(output.buffer)?;
+            encoder.push(
+                Op::BindBufferRange,
+                &[TRANSFORM_FEEDBACK_BUFFER, point, buffer.handle().0, output.offset, output.size],
+            );
+            buffer.note_write(gpu, 0, None)?;
+        }
+        encoder.push(Op::BeginTransformFeedback, &[self.mode]);
+        Ok(())
+    }
+
+    pub fn record_end(&self, encoder: &mut Encoder) {
+        encoder.push(Op::EndTransformFeedback, &[]);
+        for point in 0..self.outputs.len() as u32 {
+            encoder.push(Op::BindBufferRange, &[TRANSFORM_FEEDBACK_BUFFER, point, Handle::NULL.0, 0, 0]);
+        }
+        encoder.push(Op::BindTransformFeedback, &[Handle::NULL.0]);
+    }
+}
+
+impl Feedbacks {
+    /// The capture that has begun and is not paused.
+    pub fn running_capture(&self) -> Option<&Capture> {
+        self.feedbacks.find(self.running)?.begun.as_ref()
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running != Id::NONE
+    }
+
+    /// Whether a draw that names this feedback, or none, is captured.
+    pub fn would_capture(&self, named: Id) -> bool {
+        self.is_running() || self.feedbacks.find(named).is_some_and(|feedback| feedback.begun.is_none())
+    }
+
+    /// Checks a draw of `vertices` against the feedback that it names, or that is running.
+    /// Returns the capture if the draw has to begin and end it.
+    pub fn check_draw(
+        &self,
+        buffers: &Buffers,
+        named: Id,
+        program: &Program,
+        mode: u32,
+        vertices: u64,
+    ) -> Result<Option<Capture>> {
+        let feedback = if named == Id::NONE { None } else { Some(self.get(named)?) };
+        match (self.running_capture(), feedback) {
+            (Some(_), Some(_)) if named != self.running => {
+                refuse!(FeedbackState, "another feedback is running. Pause or end it first.")
+            }
+            (Some(capture), _) if capture.mode != mode => {
+                refuse!(FeedbackState, "feedback began with mode {}, but drawMode is {mode}.", capture.mode)
+            }
+            (Some(capture), _) => capture.check_room(buffers, program, vertices).map(|()| None),
+            (None, Some(feedback)) if feedback.begun.is_none() => {
+                Capture::new(buffers, feedback, program, mode, vertices).map(Some)
+            }
+            (None, _) => Ok(None),
+        }
+    }
+
+    /// Counts vertices that a draw adds to the running capture.
+    pub fn advance(&mut self, vertices: u64) {
+        if let Some(Feedback { begun: Some(capture), .. }) = self.feedbacks.find_mut(self.running) {
+            capture.written += vertices;
+        }
+    }
+}

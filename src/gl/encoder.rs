@@ -1,0 +1,181 @@
+//! Records the GL calls of one entry into the package, dropping those that would change nothing.
+//!
+//! It starts each recording knowing nothing of the context, since anyone may have used that in between.
+
+use super::{Base, Borrowed, Commands, Gpu, Handle, MAX_LOCATIONS, enums::*};
+use crate::error::Result;
+use crate::protocol::Op;
+use crate::store::{Change, Stamp};
+
+/// What GL holds for a location that has no enabled array.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Generic {
+    pub base: Base,
+    pub words: [u32; 4],
+}
+
+impl Generic {
+    /// (0, 0, 0, 1).
+    pub fn unset(base: Base) -> Self {
+        Self { base, words: [0, 0, 0, if base == Base::Float { 1f32.to_bits() } else { 1 }] }
+    }
+}
+
+/// Part of a buffer at a uniform block's binding point.
+#[derive(Clone, Copy, PartialEq)]
+pub struct BlockBinding {
+    pub point: u32,
+    pub buffer: Handle,
+    pub offset: u32,
+    pub size: u32,
+}
+
+#[derive(Default)]
+pub struct Encoder {
+    pub commands: Commands,
+    began: Stamp,
+    /// The program that feedback is capturing. Meanwhile GL refuses every `useProgram`, even of that one.
+    pinned_program: Handle,
+    program: Handle,
+    array: Option<Handle>,
+    array_buffer: Option<Handle>,
+    /// The locations for which `constants` is true.
+    known_constants: u32,
+    constants: [Generic; MAX_LOCATIONS as usize],
+    /// The target and texture of each unit that was bound.
+    textures: Vec<Option<(u32, Borrowed)>>,
+    blocks: Vec<BlockBinding>,
+}
+
+impl Encoder {
+    pub fn begin(&mut self, gpu: &Gpu) {
+        self.commands.words.clear();
+        self.began = gpu.clock.now();
+        self.program = self.pinned_program;
+        self.array = None;
+        self.array_buffer = None;
+        self.known_constants = 0;
+        self.textures.clear();
+        self.blocks.clear();
+    }
+
+    /// Whether a change was made during this recording.
+    pub fn has_seen(&self, change: Stamp) -> bool {
+        !self.began.is_after(change)
+    }
+
+    pub fn pin_program(&mut self, program: Handle) {
+        self.pinned_program = program;
+    }
+
+    pub fn push(&mut self, op: Op, operands: &[u32]) {
+        self.commands.push(op, operands);
+    }
+
+    pub fn words(&self) -> &[u32] {
+        &self.commands.words
+    }
+
+    pub fn use_program(&mut self, program: Handle) {
+        if self.program != program {
+            self.program = program;
+            self.push(Op::UseProgram, &[program.0]);
+        }
+    }
+
+    pub fn bind_array(&mut self, array: Handle) {
+        if self.array != Some(array) {
+            self.array = Some(array);
+            self.push(Op::BindVertexArray, &[array.0]);
+        }
+    }
+
+    pub fn has_bound_array(&self) -> bool {
+        self.array.is_some()
+    }
+
+    /// Appends words from an earlier recording, which leave `array` bound. They must be this one's last draw.
+    pub fn repeat(&mut self, words: &[u32], array: Handle) {
+        self.commands.words.extend(words.iter().copied());
+        self.array = Some(array);
+    }
+
+    pub fn bind_array_buffer(&mut self, buffer: Handle) {
+        if self.array_buffer != Some(buffer) {
+            self.array_buffer = Some(buffer);
+            self.push(Op::BindBuffer, &[ARRAY_BUFFER, buffer.0]);
+        }
+    }
+
+    pub fn set_constant(&mut self, location: u32, value: &Generic) {
+        let held = &mut self.constants[(location % MAX_LOCATIONS) as usize];
+        if self.known_constants >> location & 1 == 1 && held == value {
+            return;
+        }
+        *held = *value;
+        self.known_constants |= 1 << location;
+        let op = match value.base {
+            Base::Int => Op::VertexAttribI4i,
+            Base::Uint => Op::VertexAttribI4ui,
+            _ => Op::VertexAttrib4f,
+        };
+        let [x, y, z, w] = value.words;
+        self.push(op, &[location, x, y, z, w]);
+    }
+
+    pub fn bind_texture(&mut self, unit: usize, target: u32, texture: Borrowed) {
+        while self.textures.len() <= unit {
+            self.textures.push(None);
+        }
+        if self.textures[unit].replace((target, texture)) != Some((target, texture)) {
+            self.push(Op::BindTexture, &[unit as u32, target, texture]);
+        }
+    }
+
+    pub fn bind_block(&mut self, binding: BlockBinding) {
+        match self.blocks.iter_mut().find(|bound| bound.point == binding.point) {
+            Some(bound) if *bound == binding => return,
+            Some(bound) => *bound = binding,
+            None => self.blocks.push(binding),
+        }
+        self.push(
+            Op::BindBufferRange,
+            &[UNIFORM_BUFFER, binding.point, binding.buffer.0, binding.offset, binding.size],
+        );
+    }
+
+    /// Leaves no buffer of ours bound outside a VAO, where it would stop feedback from writing to it.
+    pub fn unbind_buffers(&mut self) {
+        while let Some(bound) = self.blocks.pop() {
+            self.push(Op::BindBufferRange, &[UNIFORM_BUFFER, bound.point, 0, 0, 0]);
+        }
+        if self.array_buffer.is_some() {
+            self.bind_array_buffer(Handle::NULL);
+        }
+    }
+
+    /// Plays the recording.
+    pub fn submit(&self, gpu: &Gpu) -> Result<()> {
+        self.recover(gpu, gpu.gl.play(self.words()))
+    }
+
+    /// Passes on the result of playing a recording, and cleans up if the context threw partway through it.
+    pub fn recover(&self, gpu: &Gpu, played: Result<()>) -> Result<()> {
+        if played.is_ok() {
+            return played;
+        }
+        gpu.clock.note(Change::Gl);
+        // The first exception is the one to report, so these may fail quietly.
+        if gpu.caps.webgl2 && self.pinned_program == Handle::NULL {
+            let mut active = Vec::new();
+            if gpu.gl.state(TRANSFORM_FEEDBACK_ACTIVE, &mut active).is_ok() && active == [1.0] {
+                _ = gpu.run(Op::EndTransformFeedback, &[]);
+            }
+            _ = gpu.run(Op::BindTransformFeedback, &[Handle::NULL.0]);
+        }
+        if gpu.caps.vertex_arrays {
+            _ = gpu.run(Op::BindVertexArray, &[Handle::NULL.0]);
+        }
+        played
+    }
+}

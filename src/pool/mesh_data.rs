@@ -1,0 +1,140 @@
+//! What `add` and `update` are given, and its checks.
+
+use super::Constants;
+use super::index_list::{RESTART, WINDOW};
+use crate::draw::check_mode;
+use crate::error::{Number, Result};
+use crate::format::Type;
+use crate::gl::Capabilities;
+use crate::layout::{Accessor, DrawRange, Origin, Part, Source};
+use crate::protocol::Role;
+use crate::vertex_array::Constant;
+
+/// Indices are the one thing that a pool keeps in wasm memory.
+const MOST_INDICES: u32 = 1 << 26;
+
+/// What a whole geometry has besides its data.
+pub struct GeometryShape {
+    pub mode: Option<u32>,
+    pub range: DrawRange,
+}
+
+#[derive(Default)]
+pub struct MeshData {
+    /// In the order of `Layout::parts`.
+    pub sources: Vec<Option<Source>>,
+    /// `Some(None)` takes a mesh's indices away.
+    pub indices: Option<Option<Source>>,
+    pub constants: Constants,
+    pub geometry: Option<GeometryShape>,
+}
+
+impl MeshData {
+    /// Refuses what a pool cannot draw as its owner would.
+    pub(super) fn check(&self, parts: &[&Part], pool_mode: Option<u32>) -> Result<()> {
+        for (part, source) in parts.iter().zip(&self.sources) {
+            if let Some(divisor @ 1..) = source.as_ref().and_then(|source| source.meaning.divisor) {
+                let error = error!(
+                    Unsupported,
+                    "it is instanced, with divisor {divisor}, which a pool's meshes cannot be. Use a Model."
+                );
+                return Err(error.in_attribute(&part.name));
+            }
+        }
+        let Some(GeometryShape { mode, range }) = self.geometry else { return Ok(()) };
+        if let Some(count @ (0 | 2..)) = range.instances {
+            refuse!(
+                Unsupported,
+                "the geometry's instanceCount is {count}, but a pool's meshes cannot be instanced. Use a Model."
+            );
+        }
+        match (mode, pool_mode) {
+            (Some(own), Some(pools)) if own != pools => refuse!(
+                InvalidArgument,
+                "the geometry's mode is {own}, but the pool's drawMode is {pools}. Leave that out, and each mesh keeps its own."
+            ),
+            _ => mode.map_or(Ok(()), check_mode),
+        }
+    }
+
+    /// Moves the sources that are constants to `constants`, and returns the vertices of the first of the others.
+    pub(super) fn sort_sources(&mut self, parts: &[&Part]) -> Result<Option<u32>> {
+        let is_constant = |part: &Part, source: &Source| {
+            source.role != Role::Unsaid && source.role.is_constant(source.numbers(), part.size)
+        };
+        let mut vertices = None;
+        for (part, source) in parts.iter().zip(&self.sources) {
+            if let Some(source) = source.as_ref().filter(|source| vertices.is_none() && !is_constant(part, source)) {
+                let counted = source.vertices(source.size.unwrap_or(part.size));
+                vertices = Some(counted.map_err(|error| error.in_attribute(&part.name))?);
+            }
+        }
+        for (part, given) in parts.iter().zip(&mut self.sources) {
+            let Some(source) = given.take_if(|source| is_constant(part, source)) else { continue };
+            let constant =
+                Constant::new(source, &Accessor::default()).map_err(|error| error.in_attribute(&part.name))?;
+            vertices = vertices.or(constant.is_a_vertex.then_some(1));
+            self.constants.insert(0, (part.name.as_str().into(), constant));
+        }
+        Ok(vertices)
+    }
+
+    /// The indices within the geometry's range. One that draws only some of its vertices is given indices to say which.
+    pub(super) fn read_indices(&mut self, vertices: u32, restart: bool) -> Result<Option<Option<Vec<u32>>>> {
+        let range = self.geometry.as_ref().map(|geometry| geometry.range).unwrap_or_default();
+        Ok(match self.indices.take() {
+            None => None,
+            Some(None) if range.within(vertices) == (0..vertices) => Some(None),
+            Some(None) => {
+                let mut indices = room_for(range.within(vertices).len() as u32)?;
+                range.within(vertices).for_each(|vertex| indices.push(vertex));
+                Some(Some(indices))
+            }
+            Some(Some(source)) => {
+                let source = source.tight()?;
+                let drawn = range.within(source.numbers());
+                Some(Some(indices_of(&source.slice(drawn.start, drawn.len() as u32), restart)?))
+            }
+        })
+    }
+}
+
+fn room_for(count: u32) -> Result<Vec<u32>> {
+    let mut indices = Vec::new();
+    if count > MOST_INDICES || indices.try_reserve_exact(count as usize).is_err() {
+        refuse!(LimitExceeded, "there is no room for {count} indices: the limit for a mesh is {MOST_INDICES}.");
+    }
+    Ok(indices)
+}
+
+/// In WebGL 2 the top value of an unsigned array restarts the primitive, as it would in a draw of its own.
+fn indices_of(source: &Source, restart: bool) -> Result<Vec<u32>> {
+    if source.origin == Origin::Raw {
+        refuse!(InvalidData, "indices: bytes have no type. Wrap them in a typed array such as Uint16Array.");
+    }
+    let mut indices = room_for(source.numbers())?;
+    let top = if restart && source.ty.is_index() { source.ty.max(0).into() } else { f64::NAN };
+    source.for_each_number(&mut |position, value| {
+        indices.push(match Type::I32.bits_of(value) {
+            _ if value == top => RESTART,
+            Some(index) if value >= 0.0 => index,
+            _ => refuse!(InvalidData, "index {} at position {position} is not a vertex of the mesh.", Number(value)),
+        });
+        Ok(())
+    })?;
+    Ok(indices)
+}
+
+pub fn check_indices(indices: &[u32], vertices: u32, caps: &Capabilities) -> Result<()> {
+    if let Some(position) = indices.iter().position(|&index| index >= vertices && index != RESTART) {
+        refuse!(
+            OutOfRange,
+            "index {} at position {position} is past the mesh's {vertices} vertices.",
+            indices[position]
+        );
+    }
+    if vertices > WINDOW && !indices.is_empty() {
+        caps.require_uint32_indices()?;
+    }
+    Ok(())
+}

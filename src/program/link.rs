@@ -1,0 +1,144 @@
+//! Compiling a program or wrapping one, and finding what it contains.
+
+use std::rc::Rc;
+
+use super::precision::with_default_precision;
+use super::{Interface, Program};
+use crate::error::{Code, Result};
+use crate::gl::{Active, Disposal, Gpu, Handle, Kind, Link, ProgramSource};
+use crate::store::{Change, Id};
+
+pub enum ProgramOrigin {
+    Source(ProgramSource),
+    /// The slot of a program linked elsewhere.
+    Linked(Handle),
+}
+
+impl Program {
+    /// Gives it new shaders. They link into a new GL program, so that a failure leaves the old one working.
+    pub(super) fn relink(&mut self, gpu: &Gpu, id: Id, origin: ProgramOrigin) -> Result<()> {
+        let old = self.handle;
+        // The user's own handle is never deleted for being refused, nor for being given twice.
+        let (handle, adopted, disposal) = match origin {
+            ProgramOrigin::Linked(handle) => (handle, self.adopt(gpu, id, handle, None), Disposal::Release),
+            ProgramOrigin::Source(source) => {
+                if !source.varyings.is_empty() {
+                    gpu.caps.require_webgl2("transform feedback")?;
+                }
+                let handle = gpu.gl.create(Kind::Program, Handle::NULL)?;
+                let linked = self.link(gpu, handle, &source, &[]);
+                (handle, linked.and_then(|()| self.adopt(gpu, id, handle, Some(source))), Disposal::Delete)
+            }
+        };
+        let spare = if self.handle == handle { old } else { handle };
+        adopted.and(gpu.dispose(Kind::Program, spare, disposal))
+    }
+
+    fn link(&self, gpu: &Gpu, handle: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<()> {
+        if gpu.gl.is_lost() {
+            return Ok(());
+        }
+        let amended = source.default_precision.then(|| with_default_precision(&source.fragment));
+        let label = &self.label;
+        match gpu.gl.link(handle, source, amended.as_ref().unwrap_or(&source.fragment), earlier)? {
+            Link::Linked => Ok(()),
+            // A loss in the middle of linking is no fault of the shaders. They are linked again on restoring.
+            _ if gpu.gl.is_lost() => Ok(()),
+            Link::CompileFailed { in_vertex_shader, log } => {
+                let (stage, code) =
+                    if in_vertex_shader { ("vertex", &source.vertex) } else { ("fragment", &source.fragment) };
+                refuse!(
+                    ShaderCompile,
+                    "the {stage} shader of program \"{label}\" does not compile:\n{}",
+                    annotate(&log, code)
+                )
+            }
+            Link::LinkFailed { log } => refuse!(ProgramLink, "program \"{label}\" does not link: {log}"),
+        }
+    }
+
+    /// Reflects a linked GL program and makes it this program's. `source` is `None` if it was linked elsewhere.
+    fn adopt(&mut self, gpu: &Gpu, id: Id, handle: Handle, source: Option<ProgramSource>) -> Result<()> {
+        let reflected = if gpu.gl.is_lost() { None } else { gpu.gl.reflect(handle, gpu.caps.webgl2)? };
+        let linked = reflected.is_some();
+        if !linked && !gpu.gl.is_lost() {
+            refuse!(ProgramLink, "handle must be a program that was linked on this context.");
+        }
+        let reflection = reflected.unwrap_or_default();
+        self.source = match source {
+            Some(source) => source,
+            None if !linked => ProgramSource::default(),
+            // The sources are all that can bring it back after a loss.
+            None => {
+                let mut source = gpu.gl.shader_sources(handle)?;
+                for varying in &reflection.varyings {
+                    source.varyings.push(varying.name.clone());
+                }
+                source.interleaved = reflection.interleaved;
+                source
+            }
+        };
+        self.handle = handle;
+        self.linked = linked;
+        self.fault = None;
+        self.interface = Rc::new(Interface::new(id, &reflection.attributes));
+        self.reflection = reflection;
+        self.reads_instance_id = self.source.vertex.as_bytes().windows(13).any(|word| word == b"gl_InstanceID");
+        self.changed = gpu.clock.note(Change::Plans);
+        self.relocate_uniforms(gpu)
+    }
+
+    pub(super) fn restore(&mut self, gpu: &Gpu, id: Id) -> Result<()> {
+        let handle = gpu.gl.create(Kind::Program, self.handle)?;
+        let linked = if self.source.vertex.is_empty() {
+            Err(error!(
+                DataLost,
+                "program \"{}\" was linked elsewhere and lost with the context. Give initialize() a new handle.",
+                self.label
+            ))
+        } else {
+            self.link(gpu, handle, &self.source, &self.reflection.attributes)
+        };
+        match linked {
+            Ok(()) => return self.adopt(gpu, id, handle, Some(self.source.clone())),
+            Err(error) if error.code() == Code::Thrown => return Err(error),
+            Err(fault) => self.fault = Some(fault),
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn decimal(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0u32, |number, &digit| number.checked_mul(10)?.checked_add(char::from(digit).to_digit(10)?))
+}
+
+/// Follows each message of a compiler log, such as `ERROR: 0:12: ...`, with the line that it is about.
+fn annotate(log: &str, code: &str) -> String {
+    let mut text = Vec::new();
+    for message in log.as_bytes().split(|&byte| byte == b'\n').filter(|message| message.len() > 1) {
+        text.extend_from_slice(message);
+        text.push(b'\n');
+        let digits = message.split(|&byte| byte == b':').nth(2).unwrap_or_default();
+        let number = decimal(digits);
+        let line =
+            number.and_then(|number| code.as_bytes().split(|&byte| byte == b'\n').nth(number.checked_sub(1)? as usize));
+        if let Some(line) = line {
+            [b"  ", digits, b" | ", line, b"\n"].iter().for_each(|part| text.extend_from_slice(part));
+        }
+    }
+    String::from_utf8(text).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::annotate;
+
+    #[test]
+    fn each_message_is_followed_by_its_line_when_there_is_one() {
+        let log = "ERROR: 0:2: 'x' : undeclared\nERROR: 0:9: past the end\nERROR: too many\n\0";
+        assert_eq!(
+            annotate(log, "one\ny = x;"),
+            "ERROR: 0:2: 'x' : undeclared\n  2 | y = x;\nERROR: 0:9: past the end\nERROR: too many\n"
+        );
+    }
+}

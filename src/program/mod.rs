@@ -1,0 +1,198 @@
+//! Programs: linking them, what they were found to contain, and their uniforms.
+
+mod interface;
+mod link;
+mod placement;
+mod precision;
+mod query;
+#[cfg(test)]
+mod tests;
+mod uniform;
+
+use std::rc::Rc;
+
+pub use interface::{AttributeAt, Input, Interface, Key};
+pub use link::ProgramOrigin;
+pub use placement::Offer;
+
+use self::uniform::Uniforms;
+use crate::buffer::Buffers;
+use crate::error::{Error, Result};
+use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind, ProgramSource, Reflection};
+use crate::store::{Change, Id, Slab, Stamp};
+
+#[derive(Default)]
+pub struct Program {
+    label: String,
+    handle: Handle,
+    source: ProgramSource,
+    /// False until there has been a live context to link it on.
+    linked: bool,
+    /// When it last took new shaders.
+    changed: Stamp,
+    /// Why it cannot draw: it was made while the context was lost and then did not link, say.
+    fault: Option<Error>,
+    reflection: Reflection,
+    interface: Rc<Interface>,
+    /// Whether the shader can tell instances apart without an instanced attribute.
+    reads_instance_id: bool,
+    uniforms: Uniforms,
+}
+
+impl Program {
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    pub fn handle(&self) -> Handle {
+        self.handle
+    }
+
+    pub fn is_linked(&self) -> bool {
+        self.linked
+    }
+
+    pub fn changed(&self) -> Stamp {
+        self.changed
+    }
+
+    pub fn reflection(&self) -> &Reflection {
+        &self.reflection
+    }
+
+    pub fn interface(&self) -> &Rc<Interface> {
+        &self.interface
+    }
+
+    pub fn reads_instance_id(&self) -> bool {
+        self.reads_instance_id
+    }
+
+    /// Whether GL can be asked about it and given its uniforms.
+    fn is_live(&self, gpu: &Gpu) -> bool {
+        self.linked && self.fault.is_none() && !gpu.gl.is_lost()
+    }
+}
+
+/// A context's programs.
+pub struct Programs {
+    programs: Slab<Program>,
+    /// The one whose varyings feedback is capturing. No other can be used meanwhile.
+    capturing: Id,
+}
+
+impl Default for Programs {
+    fn default() -> Self {
+        Self { programs: Slab::new("program"), capturing: Id::NONE }
+    }
+}
+
+impl Programs {
+    pub fn get(&self, id: Id) -> Result<&Program> {
+        self.programs.get(id)
+    }
+
+    pub fn get_mut(&mut self, id: Id) -> Result<&mut Program> {
+        self.programs.get_mut(id)
+    }
+
+    pub fn find(&self, id: Id) -> Option<&Program> {
+        self.programs.find(id)
+    }
+
+    /// A program, if it can be made the current one.
+    pub fn usable(&self, id: Id) -> Result<&Program> {
+        let program = self.get(id)?;
+        if let Some(fault) = &program.fault {
+            return Err(fault.clone());
+        }
+        if self.capturing != Id::NONE && self.capturing != id {
+            refuse!(
+                FeedbackState,
+                "another program is capturing feedback. Call pause() or end() before using \"{}\".",
+                program.label
+            );
+        }
+        Ok(program)
+    }
+
+    /// The context's current program, or `Id::NONE` if that is not one of these.
+    pub fn current(&mut self, gpu: &Gpu) -> Result<Id> {
+        let mut current = Id::NONE;
+        self.programs.try_for_each(&mut |id, program| {
+            if gpu.gl.is_current_program(program.handle)? {
+                current = id;
+            }
+            Ok(())
+        })?;
+        Ok(current)
+    }
+
+    /// Keeps a program current while feedback captures it. `Id::NONE` ends that.
+    pub fn set_capturing(&mut self, encoder: &mut Encoder, id: Id) {
+        self.capturing = id;
+        encoder.pin_program(self.find(id).map_or(Handle::NULL, Program::handle));
+    }
+
+    pub fn create(&mut self, gpu: &Gpu, label: &str, origin: ProgramOrigin) -> Result<Id> {
+        let id = self.programs.insert(Program { label: label.into(), ..Program::default() });
+        if let Err(error) = self.relink(gpu, id, origin) {
+            self.programs.discard(id);
+            return Err(error);
+        }
+        Ok(id)
+    }
+
+    pub fn relink(&mut self, gpu: &Gpu, id: Id, origin: ProgramOrigin) -> Result<()> {
+        let program = self.programs.get_mut(id)?;
+        if self.capturing == id {
+            refuse!(FeedbackState, "the program is capturing feedback. Call end() first.");
+        }
+        program.relink(gpu, id, origin)
+    }
+
+    pub fn delete(&mut self, gpu: &Gpu, id: Id, disposal: Disposal) -> Result<()> {
+        let Some(program) = self.programs.find_mut(id) else { return Ok(()) };
+        gpu.clock.note(Change::Draws);
+        program.uniforms.release_locations(gpu);
+        let disposed = gpu.dispose(Kind::Program, program.handle, disposal);
+        self.programs.discard(id);
+        disposed
+    }
+
+    pub fn restore(&mut self, gpu: &Gpu) -> Result<()> {
+        self.programs.try_for_each(&mut |id, program| program.restore(gpu, id))
+    }
+
+    /// `gl.useProgram`, with the uniforms up to date and the textures and blocks bound.
+    pub fn make_current(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
+        self.usable(id)?.check_stored_uniforms(gpu, buffers, &[], &|_| false)?;
+        encoder.begin(gpu);
+        self.get_mut(id)?.record(gpu, buffers, encoder, &[])?;
+        encoder.submit(gpu)
+    }
+
+    /// Gives GL the values at once if it can take them, and otherwise keeps them for the program's next draw.
+    pub fn set_uniforms(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        staged: &[f64],
+    ) -> Result<()> {
+        let usable = self.usable(id).is_ok();
+        let program = self.get_mut(id)?;
+        program.check_uniforms(gpu, buffers, staged)?;
+        let sendable = || {
+            program.uniforms.are_in_gl(gpu) || program.check_stored_uniforms(gpu, buffers, staged, &|_| false).is_ok()
+        };
+        if usable && program.is_live(gpu) && sendable() {
+            encoder.begin(gpu);
+            program.record_uniforms(gpu, encoder, staged);
+            return encoder.submit(gpu);
+        }
+        program.uniforms.keep_for_later(gpu, staged);
+        Ok(())
+    }
+}

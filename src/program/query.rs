@@ -1,0 +1,40 @@
+//! Checks the queries that the TypeScript passes on to GL, so that they leave no error there.
+
+use super::Program;
+use crate::error::Result;
+use crate::gl::{Capabilities, enums::*};
+use crate::protocol::Query;
+
+impl Program {
+    /// `indices` are those of the blocks or uniforms that it asks about.
+    pub fn check_query(&self, caps: &Capabilities, query: Query, name: u32, indices: &[u32]) -> Result<()> {
+        let (count, needs_webgl2) = match (query, name) {
+            (
+                Query::Program,
+                DELETE_STATUS | LINK_STATUS | VALIDATE_STATUS | ATTACHED_SHADERS | ACTIVE_UNIFORMS | ACTIVE_ATTRIBUTES,
+            ) => (0, false),
+            (Query::Program, ACTIVE_UNIFORM_BLOCKS | TRANSFORM_FEEDBACK_BUFFER_MODE | TRANSFORM_FEEDBACK_VARYINGS)
+            | (Query::BlockIndex, _) => (0, true),
+            (
+                Query::Block,
+                UNIFORM_BLOCK_BINDING
+                | UNIFORM_BLOCK_DATA_SIZE
+                | UNIFORM_BLOCK_ACTIVE_UNIFORMS..=UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER
+                | UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER,
+            ) => (self.reflection.blocks.len(), true),
+            (Query::Uniforms, UNIFORM_TYPE | UNIFORM_SIZE | UNIFORM_BLOCK_INDEX..=UNIFORM_IS_ROW_MAJOR) => {
+                (self.reflection.uniforms.len(), true)
+            }
+            _ => refuse!(InvalidArgument, "pname {name} is not one that this query takes."),
+        };
+        if needs_webgl2 {
+            caps.require_webgl2("such query")?;
+        }
+        for &index in indices {
+            if index as usize >= count {
+                refuse!(OutOfRange, "index {index} is past the {count} that the program has.");
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,254 @@
+//! Uniforms, samplers and uniform blocks.
+//!
+//! JS asks once for the slot of each name, and from then on stages values as numbers: for each uniform its slot,
+//! a `ValueKind`, a count, and that many values. The last value of each is kept, to be set again after a loss.
+
+mod check;
+mod record;
+
+use super::Program;
+use super::link::decimal;
+use crate::buffer::BufferRange;
+use crate::error::{Result, whole};
+use crate::gl::{Active, Base, Borrowed, Glsl, Gpu, Handle};
+use crate::protocol::{Takes, ValueKind};
+use crate::store::{Change, Id, Stamp};
+
+#[derive(Clone, Copy, Default)]
+enum Target {
+    /// Inactive, or a struct, or not known until the program is linked.
+    #[default]
+    Nothing,
+    /// `len` is the array elements from this one on, and 0 if it is no array.
+    Value {
+        location: Handle,
+        ty: Glsl,
+        len: u32,
+        unit: u32,
+    },
+    Block(u32),
+}
+
+#[derive(Default)]
+struct Uniform {
+    name: String,
+    target: Target,
+    kind: ValueKind,
+    values: Vec<f64>,
+    /// When `values` was last recorded.
+    sent: Stamp,
+}
+
+impl Uniform {
+    /// Compares bits, so that NaN equals itself.
+    fn holds(&self, kind: ValueKind, values: &[f64]) -> bool {
+        let bits = bytemuck::cast_slice::<f64, u64>;
+        self.kind == kind && bits(&self.values) == bits(values)
+    }
+}
+
+#[derive(Default)]
+struct Block {
+    /// Set by the user; otherwise the block's index, once it has a buffer.
+    binding: Option<u32>,
+    range: Option<BufferRange>,
+}
+
+#[derive(Default)]
+pub struct Uniforms {
+    slots: Vec<Uniform>,
+    /// The slots that have values, oldest first, since an array and its elements overwrite each other.
+    order: Vec<u32>,
+    /// Whether any slot is a later element of an array.
+    overlapping: bool,
+    /// The target and texture for each unit, where the sampler was given a texture.
+    units: Vec<Option<(u32, Borrowed)>>,
+    blocks: Vec<Block>,
+    /// When GL was last given every stored value.
+    all_sent: Stamp,
+}
+
+impl Uniforms {
+    pub(super) fn are_in_gl(&self, gpu: &Gpu) -> bool {
+        gpu.clock.is_fresh(self.all_sent, Change::Gl)
+    }
+
+    /// Whether GL has every value, and there is nothing to bind for each draw.
+    fn need_no_work(&self, gpu: &Gpu) -> bool {
+        self.are_in_gl(gpu) && self.units.is_empty() && self.blocks.is_empty()
+    }
+
+    pub(super) fn release_locations(&mut self, gpu: &Gpu) {
+        for uniform in &mut self.slots {
+            if let Target::Value { location, .. } = std::mem::take(&mut uniform.target) {
+                gpu.gl.release(location);
+            }
+        }
+    }
+
+    /// Stores checked values that GL cannot be given now.
+    pub(super) fn keep_for_later(&mut self, gpu: &Gpu, staged: &[f64]) {
+        for (slot, kind, values) in Staged(staged) {
+            self.store(slot, kind, values);
+        }
+        self.all_sent = Stamp::NEVER;
+        gpu.clock.note(Change::Draws);
+    }
+
+    fn store(&mut self, slot: usize, kind: ValueKind, values: &[f64]) {
+        let uniform = &mut self.slots[slot];
+        if uniform.values.is_empty() || self.overlapping {
+            self.order.retain(|&other| other != slot as u32);
+            self.order.push(slot as u32);
+        }
+        // A short array leaves the later elements as they were.
+        if uniform.kind != kind || uniform.values.len() < values.len() {
+            uniform.values.resize(values.len(), 0.0);
+        }
+        uniform.kind = kind;
+        uniform.values[..values.len()].copy_from_slice(values);
+    }
+}
+
+struct Staged<'a>(&'a [f64]);
+
+impl<'a> Iterator for Staged<'a> {
+    type Item = (usize, ValueKind, &'a [f64]);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (&[slot, kind, count], rest) = self.0.split_first_chunk()?;
+        let (values, later) = rest.split_at_checked(count as usize)?;
+        self.0 = later;
+        Some((slot as usize, (kind as u32).into(), values))
+    }
+}
+
+/// Splits `lights[2]` into `lights` and 2.
+fn split_element(name: &[u8]) -> (&[u8], Option<u32>) {
+    let parsed = name.strip_suffix(b"]").and_then(|open| {
+        let at = open.iter().rposition(|&byte| byte == b'[')?;
+        let digits = decimal(&open[at + 1..]);
+        Some((&open[..at], Some(digits?)))
+    });
+    parsed.unwrap_or((name, None))
+}
+
+fn block_range(values: &[f64]) -> Result<BufferRange> {
+    let &[buffer, offset, size] = values else {
+        refuse!(InvalidUniform, "a uniform block takes a Buffer, or {{buffer, offset, size}}.")
+    };
+    if buffer < 0.0 {
+        refuse!(WrongContext, "the buffer belongs to another context.");
+    }
+    let size = Some(whole("size", size)?).filter(|&size| size > 0);
+    Ok(BufferRange { buffer: Id::from_number(buffer), offset: whole("offset", offset)?, size })
+}
+
+impl Program {
+    fn locate(&self, gpu: &Gpu, name: &str) -> Result<Target> {
+        if let Some(index) = self.reflection.blocks.iter().position(|block| block.name == name) {
+            return Ok(Target::Block(index as u32));
+        }
+        let (stem, element) = split_element(name.as_bytes());
+        let first = element.unwrap_or(0);
+        let mut unit = 0;
+        for active in &self.reflection.uniforms {
+            let ty = Glsl::from_gl(active.ty);
+            let (active_stem, active_element) = split_element(active.name.as_bytes());
+            if active_stem == stem && first < active.size {
+                let location = gpu.gl.uniform_location(self.handle, name)?;
+                if location == Handle::NULL {
+                    break;
+                }
+                let len = if active_element.is_some() { active.size - first } else { 0 };
+                return Ok(Target::Value { location, ty, len, unit: unit + first });
+            }
+            if ty.base == Base::Sampler {
+                unit += active.size;
+            }
+        }
+        Ok(Target::Nothing)
+    }
+
+    /// The stored value of each uniform that was given numbers.
+    pub fn uniform_values(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        let has_numbers = |uniform: &&Uniform| uniform.kind == ValueKind::Numbers && !uniform.values.is_empty();
+        self.uniforms.slots.iter().filter(has_numbers).map(|uniform| (uniform.name.as_str(), uniform.values.as_slice()))
+    }
+
+    /// The slot of a name, and what it takes. `None` if the program has no such name. Until it is linked, it may have any.
+    pub fn uniform_slot(&mut self, gpu: &Gpu, name: &str) -> Result<Option<(u32, Takes)>> {
+        let live = self.is_live(gpu);
+        let known = self.uniforms.slots.iter().position(|uniform| uniform.name == name);
+        let target = match known {
+            Some(slot) => self.uniforms.slots[slot].target,
+            None if live => self.locate(gpu, name)?,
+            None => Target::Nothing,
+        };
+        let is_member =
+            |active: &Active| matches!(active.name.as_bytes().strip_prefix(name.as_bytes()), Some([b'.' | b'[', ..]));
+        let takes = match target {
+            Target::Value { .. } | Target::Block(_) => Takes::Value,
+            Target::Nothing if !live => Takes::Either,
+            Target::Nothing if self.reflection.uniforms.iter().any(is_member) => Takes::Members,
+            Target::Nothing => return Ok(None),
+        };
+        let slot = known.unwrap_or(self.uniforms.slots.len());
+        if known.is_none() {
+            let is_element = split_element(name.as_bytes()).1.is_some();
+            self.uniforms.overlapping |= is_element && takes != Takes::Members;
+            self.uniforms.slots.push(Uniform { name: name.into(), target, ..Uniform::default() });
+        }
+        Ok(Some((slot as u32, takes)))
+    }
+
+    /// Finds every slot again in a newly linked program.
+    pub(super) fn relocate_uniforms(&mut self, gpu: &Gpu) -> Result<()> {
+        self.uniforms.release_locations(gpu);
+        if !self.linked {
+            return Ok(());
+        }
+        let uniforms = &mut self.uniforms;
+        uniforms.all_sent = Stamp::NEVER;
+        uniforms.blocks.resize_with(self.reflection.blocks.len(), Block::default);
+        for block in &mut uniforms.blocks {
+            block.range = None;
+        }
+        uniforms.units.clear();
+        let mut samplers = Vec::new();
+        for active in &self.reflection.uniforms {
+            if Glsl::from_gl(active.ty).base == Base::Sampler {
+                (0..active.size).for_each(|_| uniforms.units.push(None));
+                samplers.push(active.clone());
+            }
+        }
+        for slot in 0..self.uniforms.slots.len() {
+            self.uniforms.slots[slot].target = self.locate(gpu, &self.uniforms.slots[slot].name)?;
+        }
+        if samplers.iter().any(|sampler| sampler.ty != samplers[0].ty) {
+            self.spread_samplers(gpu, &samplers)?;
+        }
+        Ok(())
+    }
+
+    /// Samplers all start on unit 0, and a draw fails while two of different types share a unit.
+    /// So each gets its own, unless the owner of a wrapped program has seen to that.
+    fn spread_samplers(&mut self, gpu: &Gpu, samplers: &[Active]) -> Result<()> {
+        let mut staged = Vec::new();
+        for sampler in samplers {
+            let stem = sampler.name.strip_suffix("[0]").unwrap_or(&sampler.name);
+            let Some((slot, _)) = self.uniform_slot(gpu, stem)? else { continue };
+            let uniform = &self.uniforms.slots[slot as usize];
+            let Target::Value { location, unit, .. } = uniform.target else { continue };
+            if gpu.gl.sampler_unit(self.handle, location)? != 0 {
+                return Ok(());
+            }
+            if uniform.values.is_empty() {
+                staged.extend_from_slice(&[slot.into(), (ValueKind::Numbers as u32).into(), sampler.size.into()]);
+                (unit..unit + sampler.size).for_each(|unit| staged.push(unit.into()));
+            }
+        }
+        self.uniforms.keep_for_later(gpu, &staged);
+        Ok(())
+    }
+}

@@ -1,0 +1,301 @@
+//! Every number and slot that the core and the TypeScript must agree on.
+//!
+//! `scripts/build/protocol.mjs` turns this file into TypeScript: an enum into one of the same name, and a struct into
+//! an enum of its fields' places. The build fails if the TypeScript uses a name that is not here, or leaves one unused.
+
+/// Declares enums that are numbered from 0, and can be read back from their numbers.
+macro_rules! numbered {
+    ($($(#[$doc:meta])* pub enum $name:ident { $(#[$first_doc:meta])* $first:ident, $($(#[$variant_doc:meta])* $variant:ident,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub enum $name {
+            $(#[$first_doc])*
+            #[default]
+            $first,
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl From<u32> for $name {
+            fn from(number: u32) -> Self {
+                const ALL: &[$name] = &[$name::$first, $($name::$variant,)*];
+                ALL.get(number as usize).copied().unwrap_or_default()
+            }
+        }
+    )*};
+}
+
+numbered! {
+    /// A GL call in a recording. A command is a head word, `op | operand count << 8`, and then its operands. Unless a
+    /// variant says otherwise, they are the arguments of the WebGL call of that name, with a slot for each object.
+    pub enum Op {
+        /// Never recorded. The player reads it when its view of the memory has been emptied.
+        None,
+        UseProgram,
+        BindVertexArray,
+        /// The values are `f32` bits.
+        VertexAttrib4f,
+        VertexAttribI4i,
+        VertexAttribI4ui,
+        DrawArrays,
+        DrawElements,
+        DrawArraysInstanced,
+        DrawElementsInstanced,
+        DrawRangeElements,
+        /// Mode, index type, then all the counts, then all the offsets.
+        MultiDrawElements,
+        /// Location, `UniformSetter`, then the values.
+        Uniform,
+        /// Unit, target, `Borrowed`.
+        BindTexture,
+        BindBuffer,
+        VertexAttribPointer,
+        VertexAttribIPointer,
+        EnableVertexAttribArray,
+        DisableVertexAttribArray,
+        VertexAttribDivisor,
+        /// A size of 0 binds the whole buffer, or null.
+        BindBufferRange,
+        UniformBlockBinding,
+        /// From `COPY_READ_BUFFER` to `COPY_WRITE_BUFFER`: read offset, write offset, size.
+        CopyBufferSubData,
+        /// The object only.
+        BindTransformFeedback,
+        BeginTransformFeedback,
+        EndTransformFeedback,
+        PauseTransformFeedback,
+        ResumeTransformFeedback,
+        /// Target, slot, `Borrowed`: binds whichever of the two is not null.
+        BindFramebuffer,
+        /// Puts `getParameter(name)` in a slot: name, slot.
+        Save,
+    }
+
+    /// The fixed slots in a context's table of GL objects.
+    pub enum FixedSlot {
+        Null,
+        /// The three that `Op::Save` fills with a binding to put back.
+        SavedArray,
+        SavedElements,
+        SavedFramebuffer,
+        FirstFree,
+    }
+
+    /// A `uniform*v` method. Those that take floats come first, then ints, then uints.
+    pub enum UniformSetter {
+        Float,
+        Vec2,
+        Vec3,
+        Vec4,
+        Mat2,
+        Mat2x3,
+        Mat2x4,
+        Mat3x2,
+        Mat3,
+        Mat3x4,
+        Mat4x2,
+        Mat4x3,
+        Mat4,
+        Int,
+        IVec2,
+        IVec3,
+        IVec4,
+        Uint,
+        UVec2,
+        UVec3,
+        UVec4,
+    }
+
+    /// The WebGL method that sets one of a draw's parameters.
+    pub enum StateSetter {
+        Enable,
+        Disable,
+        BlendColor,
+        BlendEquationSeparate,
+        BlendFuncSeparate,
+        ColorMask,
+        CullFace,
+        FrontFace,
+        DepthFunc,
+        DepthMask,
+        DepthRange,
+        LineWidth,
+        PolygonOffset,
+        Scissor,
+        Viewport,
+    }
+
+    /// The extensions that the player calls.
+    pub enum Extension {
+        VertexArrays,
+        Instancing,
+        MultiDraw,
+    }
+
+    /// The WebGL method that moves bytes between an array and the bound buffer.
+    pub enum TransferKind {
+        BufferData,
+        BufferSubData,
+        GetBufferSubData,
+    }
+
+    /// A class whose objects live on a context.
+    pub enum ObjectKind {
+        Buffer,
+        Program,
+        VertexArray,
+        TransformFeedback,
+        MeshPool,
+        DrawList,
+    }
+
+    pub enum BufferField {
+        Slot,
+        ByteLength,
+        Usage,
+        Target,
+    }
+
+    /// What a program's query is about.
+    pub enum Query {
+        Program,
+        Block,
+        Uniforms,
+        BlockIndex,
+    }
+
+    /// What a staged uniform value is. Each is staged as its slot, its kind, a count, and that many numbers.
+    pub enum ValueKind {
+        Numbers,
+        Textures,
+        /// A buffer's id (negative if it is another context's), a byte offset, and a size or 0.
+        Buffer,
+        Invalid,
+    }
+
+    /// What a uniform's name takes.
+    pub enum Takes {
+        Value,
+        /// It is a struct, or an array of them.
+        Members,
+        /// There is no live program to ask.
+        Either,
+    }
+
+    /// The places in one change to a vertex array.
+    pub enum ChangeField {
+        /// A name or a location. Undefined is the element buffer.
+        Key,
+        Kind,
+        Value,
+        /// The accessor of a buffer or a constant, or the `Force` of `Enable`.
+        Option,
+    }
+
+    pub enum ChangeKind {
+        Unset,
+        Buffer,
+        Constant,
+        Enable,
+        Divisor,
+        /// The value is a geometry, to take the range of.
+        Range,
+    }
+
+    /// Whether disabling holds at location 0 too.
+    pub enum Force {
+        Never,
+        Always,
+        /// Where a constant there needs no buffer.
+        IfNative,
+    }
+
+    /// What becomes of a vertex array's earlier settings.
+    pub enum UpdateMode {
+        Keep,
+        Clear,
+        /// They and the names go, unless all that the update does is to give names to locations.
+        StartOver,
+    }
+
+    pub enum FeedbackStep {
+        Begin,
+        Pause,
+        Resume,
+        End,
+    }
+
+    /// Where a model was given a value.
+    pub enum GivenAs {
+        Attribute,
+        GeometryAttribute,
+        Indices,
+    }
+
+    /// What a user's data turned out to be. Only `Typed`, `Plain` and `Bytes` can be read.
+    pub enum Form {
+        /// One of its getters threw.
+        Thrown,
+        Typed,
+        Plain,
+        Bytes,
+        NotData,
+        OnGpu,
+        Sparse,
+        PaddedColumns,
+    }
+
+    /// Whether numbers are one value for each vertex, or one for all.
+    pub enum Role {
+        /// A flat array, which does not say: it is a constant if it is no longer than its input.
+        Unsaid,
+        /// `{value}` and nothing more: a constant to twgl, and data to luma.gl. It goes by length too,
+        /// but as a constant it still counts as one vertex.
+        Value,
+        PerVertex,
+        Constant,
+    }
+}
+
+/// In the structs below, a field that the user left out.
+pub const ABSENT: f64 = f64::NEG_INFINITY;
+
+/// A draw's options. Objects are ids, or 0, and flags are 0 or 1.
+#[derive(Default)]
+#[repr(C)]
+pub struct Request {
+    pub program: f64,
+    pub vertex_array: f64,
+    pub transform_feedback: f64,
+    /// 1 if all the fields below were left out. They are then not written.
+    pub all_inferred: f64,
+    pub draw_mode: f64,
+    pub vertex_count: f64,
+    pub offset: f64,
+    pub first_index: f64,
+    pub instance_count: f64,
+    pub index_type: f64,
+    pub start: f64,
+    pub end: f64,
+    pub is_indexed: f64,
+    pub is_instanced: f64,
+}
+
+/// What an adapter says of a user's data. `layout::Description` gives the meanings.
+#[derive(Default)]
+#[repr(C)]
+pub struct DataField {
+    pub form: f64,
+    pub held_as: f64,
+    pub len: f64,
+    pub row_size: f64,
+    pub role: f64,
+    pub declared_type: f64,
+    pub size: f64,
+    pub stride: f64,
+    pub offset: f64,
+    pub divisor: f64,
+    pub count: f64,
+    pub normalized: f64,
+    pub floats_only: f64,
+    pub integer: f64,
+}

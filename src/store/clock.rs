@@ -1,0 +1,85 @@
+//! The one rule for staleness: a cache is good if it was made after the last change to all that it rests on.
+//! docs/architecture.md lists the caches.
+
+use std::cell::Cell;
+
+/// When something changed, or when a cache was made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stamp(u64);
+
+impl Stamp {
+    /// A cache that was never made, which is stale; or a change that never happened.
+    pub const NEVER: Self = Self(0);
+
+    pub fn is_after(self, change: Self) -> bool {
+        self.0 > change.0
+    }
+}
+
+/// How far a change reaches. Each takes in those before it.
+#[derive(Clone, Copy)]
+pub enum Change {
+    /// A uniform has a new value.
+    Uniforms,
+    /// A draw may now be refused, or come to other commands.
+    Draws,
+    /// Any array may now feed its program differently: after a relink, or a change of the context's options.
+    Plans,
+    /// GL's objects may no longer hold what they were given: after a loss, or a throw partway through a recording.
+    Gl,
+}
+
+/// The time of the last change of each reach. They stay at one address, so JS can watch one without entering wasm.
+#[derive(Default)]
+#[repr(transparent)]
+pub struct Clock([Cell<Stamp>; 4]);
+
+impl Clock {
+    /// The stamp for a cache that is made now: after every change so far, and after none to come.
+    pub fn now(&self) -> Stamp {
+        Stamp(self.0[Change::Uniforms as usize].get().0 + 1)
+    }
+
+    /// Records a change. An object that caches rest on keeps the stamp that this returns.
+    pub fn note(&self, change: Change) -> Stamp {
+        let now = self.now();
+        for last in &self.0[..=change as usize] {
+            last.set(now);
+        }
+        now
+    }
+
+    /// Whether a cache was made after the last change of this reach.
+    pub fn is_fresh(&self, made: Stamp, rests_on: Change) -> bool {
+        made.is_after(self.0[rests_on as usize].get())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_outdates_the_caches_within_its_reach() {
+        let clock = Clock::default();
+        let made = clock.now();
+        clock.note(Change::Draws);
+        let fresh =
+            [Change::Uniforms, Change::Draws, Change::Plans, Change::Gl].map(|reach| clock.is_fresh(made, reach));
+        assert_eq!(fresh, [false, false, true, true]);
+    }
+
+    #[test]
+    fn a_cache_is_after_the_change_before_it_and_not_the_one_that_follows() {
+        let clock = Clock::default();
+        let before = clock.note(Change::Draws);
+        let made = clock.now();
+        let after = clock.note(Change::Uniforms);
+        assert_eq!((made.is_after(before), made.is_after(after)), (true, false));
+    }
+
+    #[test]
+    fn a_cache_that_was_never_made_is_stale_even_if_nothing_has_changed() {
+        assert!(!Clock::default().is_fresh(Stamp::NEVER, Change::Gl));
+    }
+}

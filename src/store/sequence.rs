@@ -1,0 +1,77 @@
+//! A slab that remembers the order of its items.
+
+use std::ops::Deref;
+
+use super::{Id, Slab};
+use crate::error::Result;
+
+pub struct Sequence<T> {
+    items: Slab<T>,
+    /// Removed items stay here until they are half of it, which keeps removal constant in time.
+    order: Vec<Id>,
+    pub len: usize,
+}
+
+impl<T> Sequence<T> {
+    pub fn new(noun: &'static str) -> Self {
+        Self { items: Slab::new(noun), order: Vec::new(), len: 0 }
+    }
+
+    pub fn push(&mut self, item: T) -> Id {
+        let id = self.items.insert(item);
+        self.order.push(id);
+        self.len += 1;
+        id
+    }
+
+    pub fn discard(&mut self, id: Id) {
+        if self.items.find(id).is_none() {
+            return;
+        }
+        self.items.discard(id);
+        self.len -= 1;
+        if self.order.len() > 2 * self.len {
+            self.tidy_order(Id::NONE);
+        }
+    }
+
+    /// Takes the discarded items out of the order, and `also`.
+    fn tidy_order(&mut self, also: Id) {
+        self.order.retain(|&id| id != also && self.items.find(id).is_some());
+    }
+
+    pub fn get_mut(&mut self, id: Id) -> Result<&mut T> {
+        self.items.get_mut(id)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.order.iter().filter_map(|&id| self.items.find(id))
+    }
+
+    pub fn for_each(&mut self, visit: &mut dyn FnMut(Id, &mut T)) {
+        for &id in &self.order {
+            if let Some(item) = self.items.find_mut(id) {
+                visit(id, item);
+            }
+        }
+    }
+
+    /// Moves one item to its place among the others, which must be in order of `key`. It goes after its equals.
+    pub fn sort_one<K: Ord>(&mut self, id: Id, key: impl Fn(&T) -> K) {
+        if self.order.len() == self.len && self.order.last() == Some(&id) {
+            self.order.pop();
+        } else {
+            self.tidy_order(id);
+        }
+        let key = |id: Id| self.items.find(id).map(&key);
+        self.order.insert(self.order.partition_point(|&other| key(other) <= key(id)), id);
+    }
+}
+
+impl<T> Deref for Sequence<T> {
+    type Target = Slab<T>;
+
+    fn deref(&self) -> &Slab<T> {
+        &self.items
+    }
+}

@@ -1,0 +1,121 @@
+//! Storage that tells a live object from one that was deleted, even after its place is reused.
+
+use crate::error::Result;
+
+/// Ids cross to JS as one double, which holds this many bits of both an index and a generation exactly.
+const BITS: u32 = 26;
+const MASK: u32 = (1 << BITS) - 1;
+
+/// A generation above an index, in one word so that it travels in a register.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Id(u64);
+
+impl Id {
+    /// Names nothing: generations start at 1.
+    pub const NONE: Self = Self(0);
+
+    #[inline(always)]
+    fn new(index: u32, generation: u32) -> Self {
+        Self(u64::from(generation) << BITS | u64::from(index))
+    }
+
+    #[inline(always)]
+    pub fn from_number(number: f64) -> Self {
+        Self(number as i64 as u64)
+    }
+
+    #[inline(always)]
+    pub fn to_number(self) -> f64 {
+        self.0 as i64 as f64
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> u32 {
+        self.0 as u32 & MASK
+    }
+
+    #[inline(always)]
+    fn generation(self) -> u32 {
+        (self.0 >> BITS) as u32
+    }
+}
+
+pub struct Slab<T> {
+    /// What the items are called in errors.
+    noun: &'static str,
+    places: Vec<(u32, Option<T>)>,
+    free: Vec<u32>,
+}
+
+impl<T> Slab<T> {
+    pub const fn new(noun: &'static str) -> Self {
+        Self { noun, places: Vec::new(), free: Vec::new() }
+    }
+
+    pub fn insert(&mut self, item: T) -> Id {
+        let index = self.free.pop().unwrap_or_else(|| {
+            self.places.push((0, None));
+            self.places.len() as u32 - 1
+        });
+        let place = &mut self.places[index as usize];
+        place.0 = place.0 % MASK + 1;
+        place.1 = Some(item);
+        Id::new(index, place.0)
+    }
+
+    #[inline]
+    pub fn find(&self, id: Id) -> Option<&T> {
+        self.places.get(id.index() as usize).filter(|place| place.0 == id.generation())?.1.as_ref()
+    }
+
+    pub fn get(&self, id: Id) -> Result<&T> {
+        self.find(id).ok_or_else(|| deleted(self.noun))
+    }
+
+    #[inline]
+    pub fn find_mut(&mut self, id: Id) -> Option<&mut T> {
+        self.places.get_mut(id.index() as usize).filter(|place| place.0 == id.generation())?.1.as_mut()
+    }
+
+    pub fn get_mut(&mut self, id: Id) -> Result<&mut T> {
+        let noun = self.noun;
+        self.find_mut(id).ok_or_else(|| deleted(noun))
+    }
+
+    pub fn discard(&mut self, id: Id) {
+        if self.find(id).is_some() {
+            self.free.push(id.index());
+            self.places[id.index() as usize].1 = None;
+        }
+    }
+
+    /// Visits every item, and stops at the first error.
+    pub fn try_for_each(&mut self, visit: &mut dyn FnMut(Id, &mut T) -> Result<()>) -> Result<()> {
+        for (index, (generation, item)) in (0..).zip(&mut self.places) {
+            if let Some(item) = item {
+                visit(Id::new(index, *generation), item)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn deleted(noun: &str) -> crate::error::Error {
+    error!(Deleted, "the {noun} was deleted. Make a new one, or delete it later.")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_old_id_does_not_find_the_new_occupant() {
+        let mut slab = Slab::new("letter");
+        let old = slab.insert('a');
+        slab.discard(old);
+        slab.discard(old);
+        let new = Id::from_number(slab.insert('b').to_number());
+        assert_eq!((new.index(), slab.find(old), slab.find(new)), (old.index(), None, Some(&'b')));
+    }
+}

@@ -1,0 +1,220 @@
+//! Binding vertex arrays, for our draws and for the user's own.
+
+use super::pointer::Pointer;
+use super::vao::VaoState;
+use super::{PointerOverrides, VertexArrays};
+use crate::buffer::Buffers;
+use crate::error::Result;
+use crate::gl::{Encoder, Gpu, Handle, enums::VERTEX_ARRAY_BINDING};
+use crate::protocol::Op;
+use crate::store::{Change, Id};
+
+fn save_binding(encoder: &mut Encoder) {
+    encoder.push(Op::Save, &[VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0]);
+}
+
+impl VertexArrays {
+    fn begin(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
+        encoder.begin(gpu);
+        self.shared_vao.forget();
+    }
+
+    /// Starts a recording of draws.
+    pub fn begin_draws(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
+        self.begin(gpu, encoder);
+        if self.bound != Id::NONE && gpu.caps.vertex_arrays {
+            save_binding(encoder);
+        }
+    }
+
+    /// Records what binds an array as last planned, for a draw that fetches `vertices`.
+    pub fn record(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        vertices: u32,
+        overrides: PointerOverrides,
+    ) -> Result<()> {
+        let array = self.arrays.get_mut(id)?;
+        if let Some(value) = array.plan.zero {
+            array.zero.fill(gpu, buffers, value, vertices)?;
+        }
+        if gpu.caps.vertex_arrays {
+            encoder.bind_array(array.handle);
+        }
+        for (location, value) in &array.plan.constants {
+            encoder.set_constant(*location, value);
+        }
+        let as_planned = overrides == PointerOverrides::default();
+        if as_planned && array.vao_holds_plan() {
+            return Ok(());
+        }
+        let stays_ours = array.handle != Handle::NULL && id != self.bound;
+        self.record_pointers(gpu, buffers, encoder, id, overrides)?;
+        if as_planned && stays_ours {
+            self.arrays.get_mut(id)?.plan.pointed = gpu.clock.now();
+        }
+        Ok(())
+    }
+
+    /// Records what makes the bound VAO match an array's last plan.
+    fn record_pointers(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        overrides: PointerOverrides,
+    ) -> Result<()> {
+        let array = self.arrays.get_mut(id)?;
+        let mut wanted = VaoState::default();
+        for pointer in &array.plan.pointers {
+            if overrides.detached >> pointer.location & 1 == 0 {
+                let skipped = if pointer.divisor == 0 { overrides.base_vertex * pointer.step() } else { 0 };
+                wanted.pointers.push(Pointer { offset: pointer.offset + skipped, ..*pointer });
+            }
+        }
+        if let Some(pointer) = array.plan.zero.and_then(|value| array.zero.pointer(buffers, value.base)) {
+            wanted.pointers.push(pointer);
+        }
+        if let Some(indices) = &array.plan.indices {
+            wanted.elements = (indices.buffer, indices.handle);
+        }
+
+        let has_own_vao = array.handle != Handle::NULL;
+        let vao = if has_own_vao { &mut array.vao } else { &mut self.shared_vao };
+        let needs_spare = gpu.caps.webgl2 && vao.would_drop_a_buffer(&wanted);
+        let spare = if needs_spare { array.zero.handle(gpu, buffers)? } else { Handle::NULL };
+        let words_before = encoder.words().len();
+        vao.change_to(gpu, encoder, wanted, spare);
+        if has_own_vao && encoder.words().len() > words_before {
+            vao.note_change(gpu);
+        }
+        // While the user has it bound, their own calls may change it.
+        if has_own_vao && id == self.bound {
+            vao.forget();
+        }
+        Ok(())
+    }
+
+    /// Ends a recording of draws, leaving no array bound but the one that the user bound.
+    pub fn end_draws(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+        if self.bound != Id::NONE || !gpu.caps.vertex_arrays {
+            self.record_users_array(gpu, buffers, encoder)?;
+        } else if encoder.has_bound_array() {
+            encoder.bind_array(Handle::NULL);
+        }
+        encoder.unbind_buffers();
+        Ok(())
+    }
+
+    /// The array whose attributes the user's own draws read.
+    fn in_use(&self) -> Id {
+        if self.bound == Id::NONE { self.default } else { self.bound }
+    }
+
+    #[inline(never)]
+    fn record_users_array(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+        let id = self.in_use();
+        if gpu.caps.vertex_arrays {
+            encoder.bind_array(Handle::SAVED_ARRAY);
+            for (location, value) in &self.plan(gpu, buffers, id, None)?.constants {
+                encoder.set_constant(*location, value);
+            }
+        } else if self.arrays.find(id).is_some() {
+            self.record_for_user(gpu, buffers, encoder, id, 0)?;
+        } else {
+            self.shared_vao.change_to(gpu, encoder, VaoState::default(), Handle::NULL);
+        }
+        Ok(())
+    }
+
+    /// Like `record`, for a draw of which only a guess at the vertex count is known.
+    fn record_for_user(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        vertices: u32,
+    ) -> Result<()> {
+        let plan = self.plan(gpu, buffers, id, None)?;
+        let mut vertices = vertices.max(plan.vertices.unwrap_or(0));
+        if let (Some(_), Some(indices)) = (plan.zero, plan.indices) {
+            vertices = vertices.max(indices.vertices_reached(gpu, buffers)?);
+        }
+        self.record(gpu, buffers, encoder, id, vertices, PointerOverrides::default())
+    }
+
+    /// Binds an array with its constants, and returns the one that the user had bound.
+    /// With a count of vertices it is for a draw, and what would fail any draw is refused.
+    pub fn bind(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        vertices: Option<u32>,
+    ) -> Result<Id> {
+        let plan = self.plan(gpu, buffers, id, None)?;
+        if vertices.is_some() && !gpu.gl.is_lost() {
+            plan.check()?;
+        }
+        self.begin(gpu, encoder);
+        self.record_for_user(gpu, buffers, encoder, id, vertices.unwrap_or(0))?;
+        encoder.unbind_buffers();
+        encoder.submit(gpu)?;
+        let vao = &mut self.arrays.get_mut(id)?.vao;
+        vao.forget();
+        vao.note_change(gpu);
+        Ok(std::mem::replace(&mut self.bound, id))
+    }
+
+    /// Binds `before` again if it still exists, and otherwise no array.
+    pub fn rebind(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, before: Id) -> Result<()> {
+        match self.arrays.find(before) {
+            Some(_) => self.bind(gpu, buffers, encoder, before, None).map(drop),
+            None => self.unbind(gpu, buffers, encoder),
+        }
+    }
+
+    pub(super) fn unbind(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+        self.bound = Id::NONE;
+        gpu.clock.note(Change::Draws);
+        self.begin(gpu, encoder);
+        if gpu.caps.vertex_arrays {
+            encoder.bind_array(Handle::NULL);
+        }
+        self.end_draws(gpu, buffers, encoder)?;
+        encoder.submit(gpu)
+    }
+
+    /// Brings an array's GL state up to date now, if the user can get at it before our next draw.
+    pub(super) fn publish(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
+        let (array, has_vaos) = (self.arrays.get(id)?, gpu.caps.vertex_arrays);
+        let (handle, is_in_use) = (array.handle, id == self.in_use());
+        let is_reachable = is_in_use || has_vaos && array.exposed;
+        if !is_reachable || gpu.gl.is_lost() {
+            return Ok(());
+        }
+        self.begin(gpu, encoder);
+        if has_vaos {
+            save_binding(encoder);
+        }
+        if is_in_use {
+            self.record_for_user(gpu, buffers, encoder, id, 0)?;
+        } else {
+            // Constants belong to the context, so only the array in use may set them.
+            self.plan(gpu, buffers, id, None)?;
+            encoder.bind_array(handle);
+            self.record_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
+        }
+        if has_vaos {
+            encoder.bind_array(Handle::SAVED_ARRAY);
+        }
+        encoder.unbind_buffers();
+        encoder.submit(gpu)
+    }
+}

@@ -1,0 +1,112 @@
+//! Constant attributes: one element, read as it would be from a buffer of its type.
+
+use super::pointer::check_base;
+use crate::bytes::Bytes;
+use crate::error::{Number, Result};
+use crate::format::Type;
+use crate::gl::{Base, Generic, Glsl};
+use crate::layout::{Accessor, MAX_COMPONENTS, Origin, Source};
+use crate::protocol::Role;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constant {
+    /// As given, before any normalising. Empty when `len` is more than any input takes,
+    /// which is no error until a program wants the value.
+    values: Vec<f64>,
+    pub len: u32,
+    /// `ty` is `None` for plain numbers, which take the shader's base type.
+    meaning: Accessor,
+    /// Whether it may have been meant as one vertex of data.
+    pub is_a_vertex: bool,
+}
+
+impl Constant {
+    pub fn new(source: Source, accessor: &Accessor) -> Result<Self> {
+        let untyped = source.ty == Type::F64 && accessor.ty.is_none();
+        if source.origin == Origin::Raw && accessor.ty.is_none() {
+            refuse!(InvalidData, "a constant must be an array of numbers, not raw bytes.");
+        }
+        let source = if untyped { source.tight()? } else { source.stored(accessor.ty)? };
+        let ty = accessor.ty.unwrap_or(source.ty);
+        let len = if ty.is_packed() { source.bytes.len / 4 * 4 } else { source.bytes.len / ty.bytes() };
+        let mut values = Vec::new();
+        if len <= MAX_COMPONENTS {
+            let bytes = source.bytes.to_vec();
+            (0..len as usize).for_each(|component| values.push(ty.load(&bytes, component, false)));
+        }
+        let meaning = Accessor { ty: (!untyped).then_some(ty), ..source.meaning.merged(accessor) };
+        Ok(Self { values, len, meaning, is_a_vertex: source.role == Role::Value })
+    }
+
+    pub fn number(value: f64) -> Self {
+        Self { values: vec![value], len: 1, meaning: Accessor::default(), is_a_vertex: false }
+    }
+
+    /// A component, as a float or an integer input reads it.
+    pub fn value(&self, component: u32, integer_input: bool) -> Option<f64> {
+        let value = *self.values.get(component as usize)?;
+        Some(match self.meaning.ty {
+            Some(ty) if self.meaning.normalized_for(integer_input) == Some(true) => {
+                ty.fraction(value, component as usize)
+            }
+            _ => value,
+        })
+    }
+
+    /// Data that gives every vertex this value, and that a layout reads as it would the constant's own array.
+    pub fn repeated(&self, vertices: u32) -> Result<Source> {
+        let mut one = Source::new(Bytes::zeroed(Type::F64, self.values.len() as u32)?, Type::F64);
+        let small_integers = self.meaning.ty.filter(|ty| ty.bytes() <= 2 && !ty.is_float());
+        let mut values = Vec::new();
+        (0..self.len).for_each(|component| values.extend(self.value(component, false)));
+        one.bytes.write(0, bytemuck::cast_slice(if small_integers.is_some() { &self.values } else { &values }));
+        if let Some(ty) = small_integers {
+            one = one.converted(ty)?;
+        }
+        let bytes = Bytes::zeroed(one.ty, vertices.saturating_mul(one.numbers()))?;
+        if bytes.len > 0 {
+            bytes.copy_from(0, &one.bytes);
+            bytes.repeat(one.bytes.len);
+        }
+        Ok(Source { bytes, size: Some(self.len), meaning: self.meaning, ..one })
+    }
+
+    /// How many of its values go to each column of an input.
+    pub fn rows_for(&self, ty: Glsl) -> Result<u32> {
+        let rows = self.len / ty.columns;
+        if !(1..=4).contains(&rows) || rows * ty.columns != self.len || ty.columns > 1 && rows < ty.rows {
+            refuse!(InvalidSize, "a {ty} takes {} values, but the constant has {}.", ty.components(), self.len);
+        }
+        Ok(rows)
+    }
+
+    /// The base type to use when no shader says. `by_type` lets a 32-bit integer array speak for itself.
+    pub fn own_base(&self, by_type: bool) -> Base {
+        if self.meaning.integer.unwrap_or(by_type && matches!(self.meaning.ty, Some(Type::I32 | Type::U32))) {
+            Base::of_integer(self.meaning.ty.unwrap_or(Type::I32))
+        } else {
+            Base::Float
+        }
+    }
+
+    /// The `rows` values from `first` on, for an input of this base type.
+    pub fn column(&self, base: Base, first: u32, rows: u32) -> Result<Generic> {
+        let integer_input = base != Base::Float;
+        let normalized = self.meaning.normalized_for(integer_input) == Some(true);
+        check_base(base, self.meaning.ty, normalized, self.meaning.integer)?;
+        let mut generic = Generic::unset(base);
+        for (word, component) in generic.words.iter_mut().zip(first..first + rows) {
+            let Some(value) = self.value(component, integer_input) else { break };
+            let Some(bits) = base.storage().bits_of(value) else {
+                refuse!(
+                    TypeMismatch,
+                    "the shader takes whole numbers of type {}, but the constant has {}.",
+                    base.storage(),
+                    Number(value)
+                )
+            };
+            *word = bits;
+        }
+        Ok(generic)
+    }
+}

@@ -1,0 +1,189 @@
+//! Reports what a vertex array holds.
+
+use serde::Serialize;
+
+use super::resolve::{Feed, Slot};
+use super::{Plan, Setting, VertexArray};
+use crate::buffer::Buffers;
+use crate::error::{Number, Result};
+use crate::format::Format;
+use crate::gl::{Generic, Gpu, Handle, enums::*};
+use crate::layout::Accessor;
+use crate::program::Key;
+use crate::store::Id;
+
+/// A row of `describe()`.
+#[derive(Debug, Default, Serialize)]
+pub struct Row {
+    pub name: Option<String>,
+    pub location: Option<u32>,
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
+    pub source: String,
+    pub format: Option<String>,
+    pub offset: Option<u32>,
+    pub stride: Option<u32>,
+    pub divisor: Option<u32>,
+    pub vertices: Option<u32>,
+}
+
+/// luma.gl's `getDrawParams()`.
+#[derive(Debug, Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct DrawParams {
+    pub is_indexed: bool,
+    pub is_instanced: bool,
+    pub vertex_count: u32,
+    pub instance_count: u32,
+    pub index_count: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub element_count: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index_type: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index_offset: Option<u32>,
+}
+
+/// The value of a vertex attribute parameter.
+pub enum Answer {
+    Flag(bool),
+    Number(u32),
+    Buffer(Handle),
+    Constant(Generic),
+    /// The array has no constant there, so the context's current value stands.
+    AskContext(u32),
+}
+
+/// What is at a location, or what the elements are.
+pub enum Content {
+    Nothing,
+    Buffer(Id, Accessor),
+    /// The accessor's size is the count of the words that are the constant's own.
+    Constant(Generic, Accessor),
+}
+
+impl Plan {
+    pub fn draw_params(&self) -> DrawParams {
+        let vertices = self.inferred_vertices().unwrap_or(0);
+        let mut params = DrawParams {
+            is_instanced: self.inferred_instances().is_some(),
+            vertex_count: self.range.within(vertices).len() as u32,
+            instance_count: self.inferred_instances().unwrap_or(0),
+            ..DrawParams::default()
+        };
+        if let Some(indices) = self.indices {
+            let drawn = self.range.within(indices.count());
+            params.is_indexed = true;
+            params.vertex_count = vertices;
+            params.index_count = drawn.len() as u32;
+            params.element_count = Some(params.index_count);
+            params.index_type = Some(indices.ty.gl());
+            params.index_offset = Some(indices.offset + drawn.start * indices.ty.bytes());
+        }
+        params
+    }
+}
+
+impl VertexArray {
+    /// The names that are set but that the program lacks.
+    pub(super) fn unused_names(&self) -> impl Iterator<Item = &str> {
+        self.settings.entries.iter().filter_map(|entry| match (&entry.key, &entry.setting) {
+            (Key::Name(name), Setting::Buffer(..) | Setting::Constant(_)) => {
+                self.settings.interface.find(&entry.key).is_none().then_some(name.as_str())
+            }
+            _ => None,
+        })
+    }
+
+    /// The value of a slot's constant, as `bind()` sets it.
+    fn constant_at(&self, slot: &Slot) -> Option<Generic> {
+        let (&Feed::Constant { first, count }, constant) = (&slot.feed, slot.constant()?) else { return None };
+        let ty = self.settings.interface.at(slot.pointer.location).and_then(|input| input.ty);
+        constant.column(ty.map_or(constant.own_base(false), |ty| ty.base), first, count).ok()
+    }
+
+    /// Shows `visit` each location, and last the elements.
+    pub fn contents(&self, gpu: &Gpu, buffers: &Buffers, visit: &mut dyn FnMut(Content) -> Result<()>) -> Result<()> {
+        for slot in &self.settings.slots(gpu, buffers) {
+            visit(match (&slot.feed, self.constant_at(slot)) {
+                (Feed::Buffer, _) => Content::Buffer(slot.pointer.buffer, slot.pointer.accessor()),
+                (&Feed::Constant { count, .. }, Some(value)) => {
+                    Content::Constant(value, Accessor { size: Some(count), ..Accessor::DEFAULTS })
+                }
+                _ => Content::Nothing,
+            })?;
+        }
+        let Some(entry) = &self.settings.elements else { return visit(Content::Nothing) };
+        visit(
+            entry
+                .index_view(buffers)
+                .map_or(Content::Nothing, |(_, accessor)| Content::Buffer(entry.buffer(), accessor)),
+        )
+    }
+
+    pub fn parameter(&self, gpu: &Gpu, buffers: &Buffers, key: &Key, name: u32) -> Result<Answer> {
+        let interface = &self.settings.interface;
+        let Some(location) = interface.location_of(key) else {
+            refuse!(InvalidLocation, "the vertex array's program has no attribute of that name.")
+        };
+        gpu.caps.check_location(location)?;
+        let slot = &self.settings.slots(gpu, buffers)[location as usize];
+        let pointer = &slot.pointer;
+        Ok(match name {
+            VERTEX_ATTRIB_ARRAY_BUFFER_BINDING => Answer::Buffer(pointer.handle),
+            VERTEX_ATTRIB_ARRAY_ENABLED => Answer::Flag(slot.enabled),
+            VERTEX_ATTRIB_ARRAY_SIZE => Answer::Number(pointer.size),
+            VERTEX_ATTRIB_ARRAY_STRIDE => Answer::Number(pointer.stride),
+            VERTEX_ATTRIB_ARRAY_TYPE => Answer::Number(pointer.ty.gl()),
+            VERTEX_ATTRIB_ARRAY_POINTER => Answer::Number(pointer.offset),
+            VERTEX_ATTRIB_ARRAY_NORMALIZED => Answer::Flag(pointer.normalized),
+            VERTEX_ATTRIB_ARRAY_INTEGER => Answer::Flag(pointer.integer),
+            VERTEX_ATTRIB_ARRAY_DIVISOR => Answer::Number(pointer.divisor),
+            CURRENT_VERTEX_ATTRIB => self.constant_at(slot).map_or(Answer::AskContext(location), Answer::Constant),
+            _ => {
+                let error = error!(InvalidArgument, "{name} is not a parameter such as GL.VERTEX_ATTRIB_ARRAY_SIZE.");
+                return Err(interface.attribute_at(location).blame(error));
+            }
+        })
+    }
+
+    /// Shows `visit` a row for each location that the program reads or the array feeds, then one for each unused name.
+    pub fn describe(&self, gpu: &Gpu, buffers: &Buffers, visit: &mut dyn FnMut(&Row)) {
+        for slot in &self.settings.slots(gpu, buffers) {
+            let pointer = &slot.pointer;
+            let input = self.settings.interface.at(pointer.location);
+            let mut row = Row::default();
+            row.source = match (&slot.feed, buffers.find(pointer.buffer), slot.constant()) {
+                (_, Some(buffer), _) => {
+                    let format =
+                        Format { ty: pointer.ty, normalized: pointer.normalized, rows: pointer.size, columns: 1 };
+                    row.format = Some(format!("{format}"));
+                    row.vertices = Some(pointer.available(buffer));
+                    row.offset = Some(pointer.offset);
+                    row.stride = Some(pointer.step());
+                    row.divisor = Some(pointer.divisor);
+                    format!("buffer \"{}\"{}", buffer.label(), if slot.enabled { "" } else { ", disabled" })
+                }
+                (&Feed::Constant { first, count }, _, Some(constant)) => {
+                    let mut text = String::from("constant");
+                    for component in first..first + count {
+                        let value = constant.value(component, false).unwrap_or(0.0);
+                        // Four places are enough to read, and hide the noise of a float widened to a double.
+                        text = format!("{text} {}", Number((value * 1e4).round_ties_even() / 1e4));
+                    }
+                    text
+                }
+                (Feed::Fault(error), ..) => error.message().into(),
+                _ if input.is_some() => "unset".into(),
+                _ => continue,
+            };
+            row.name = input.map(|input| input.name.clone());
+            row.ty = input.and_then(|input| input.ty).map(|ty| format!("{ty}"));
+            row.location = Some(pointer.location);
+            visit(&row);
+        }
+        for name in self.unused_names() {
+            visit(&Row { name: Some(name.into()), source: "unused".into(), ..Row::default() });
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Vertex arrays, each kept as the list of what the user set.
+//!
+//! Nothing derived is stored except as a cache. `resolve` reads the list against the buffers and the program
+//! as they are now, so a refilled buffer, a relinked program and a restored context all need no special case.
+
+mod binding;
+mod constant;
+mod inspect;
+mod last_draw;
+mod options;
+mod plan;
+mod pointer;
+mod resolve;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod vao;
+mod zero_buffer;
+
+pub use constant::Constant;
+pub use inspect::{Answer, Content};
+pub use last_draw::DrawKey;
+pub use options::{ConstantZero, Options};
+pub use plan::{Indices, Plan};
+pub use pointer::index_type;
+pub use settings::{ArrayUpdate, Setting};
+pub use vao::PointerOverrides;
+pub use zero_buffer::check_zero_size;
+
+use self::settings::Settings;
+use self::vao::Vao;
+use self::zero_buffer::ZeroBuffer;
+use crate::buffer::Buffers;
+use crate::error::Result;
+use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind};
+use crate::program::{Interface, Programs};
+use crate::store::{Change, Id, Slab};
+
+/// `repr(C)` puts what a repeated draw reads first. Among thousands of arrays, each cache line is a miss.
+#[derive(Default)]
+#[repr(C)]
+pub struct VertexArray {
+    /// A slab marks an empty place in this field's spare values, so it is read on every look-up.
+    label: String,
+    /// Null for the default array, and for all arrays where the context has no VAOs.
+    handle: Handle,
+    vao: Vao,
+    plan: Plan,
+    settings: Settings,
+    zero: ZeroBuffer,
+    /// The user can reach the VAO without us, so changes cannot wait for the next draw.
+    exposed: bool,
+    /// The locations already warned about as unset.
+    warned: u32,
+}
+
+/// A context's vertex arrays.
+pub struct VertexArrays {
+    arrays: Slab<VertexArray>,
+    options: Options,
+    /// The array that the user has bound.
+    bound: Id,
+    /// The array that stands for the context's own attribute state, once it has been asked for.
+    default: Id,
+    /// The default VAO, which all arrays share where the context has no others.
+    shared_vao: Vao,
+}
+
+impl Default for VertexArrays {
+    fn default() -> Self {
+        Self {
+            arrays: Slab::new("vertex array"),
+            options: Options::default(),
+            bound: Id::NONE,
+            default: Id::NONE,
+            shared_vao: Vao::default(),
+        }
+    }
+}
+
+impl VertexArrays {
+    pub fn get(&self, id: Id) -> Result<&VertexArray> {
+        self.arrays.get(id)
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    /// An array's plan for a program, or with `None` for the user's own draws. It is rebuilt if it is stale.
+    pub fn plan(&mut self, gpu: &Gpu, buffers: &Buffers, id: Id, program: Option<&Interface>) -> Result<&Plan> {
+        let array = self.arrays.get_mut(id)?;
+        array.refresh_plan(gpu, buffers, &self.options, program);
+        Ok(&array.plan)
+    }
+
+    /// `adopt` is the slot of a VAO made elsewhere, or null.
+    pub fn create(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        label: &str,
+        update: ArrayUpdate,
+        adopt: Handle,
+    ) -> Result<Id> {
+        let mut array = VertexArray { label: label.into(), handle: adopt, ..VertexArray::default() };
+        let mut made = array.update(gpu, buffers, &self.options, update);
+        if adopt == Handle::NULL {
+            made = made.and_then(|()| array.create_vao(gpu));
+        }
+        if let Err(error) = made {
+            _ = gpu.dispose(Kind::VertexArray, array.handle, Disposal::Release);
+            return Err(error);
+        }
+        Ok(self.arrays.insert(array))
+    }
+
+    pub fn default_array(&mut self) -> Id {
+        if self.arrays.find(self.default).is_none() {
+            self.default =
+                self.arrays.insert(VertexArray { label: "default".into(), exposed: true, ..VertexArray::default() });
+        }
+        self.default
+    }
+
+    pub fn update(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        update: ArrayUpdate,
+    ) -> Result<()> {
+        self.arrays.get_mut(id)?.update(gpu, buffers, &self.options, update)?;
+        self.publish(gpu, buffers, encoder, id)
+    }
+
+    /// The VAO's slot. From now on it is kept up to date, since the user may bind it themselves.
+    pub fn expose(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<Handle> {
+        let array = self.arrays.get_mut(id)?;
+        let handle = array.handle;
+        array.exposed = true;
+        self.publish(gpu, buffers, encoder, id)?;
+        Ok(handle)
+    }
+
+    pub fn delete(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        id: Id,
+        disposal: Disposal,
+    ) -> Result<()> {
+        if self.bound == id {
+            self.bound = Id::NONE;
+            if disposal == Disposal::Delete {
+                self.unbind(gpu, buffers, encoder)?;
+            }
+        }
+        let Some(array) = self.arrays.find(id) else { return Ok(()) };
+        gpu.clock.note(Change::Draws);
+        let deleted =
+            array.zero.delete(gpu, buffers, disposal).and(gpu.dispose(Kind::VertexArray, array.handle, disposal));
+        self.arrays.discard(id);
+        deleted
+    }
+
+    /// Gives each array the names that its program has now. One whose program is gone keeps those that it had.
+    pub fn follow(&mut self, programs: &Programs) -> Result<()> {
+        self.arrays.try_for_each(&mut |_, array| {
+            if let Some(program) = programs.find(array.settings.interface.program) {
+                array.settings.interface = program.interface().clone();
+            }
+            Ok(())
+        })
+    }
+
+    pub fn restore(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+        self.bound = Id::NONE;
+        let mut ids = Vec::new();
+        self.arrays.try_for_each(&mut |id, array| {
+            ids.push(id);
+            if id == self.default { Ok(()) } else { array.create_vao(gpu) }
+        })?;
+        ids.iter().try_for_each(|&id| self.publish(gpu, buffers, encoder, id))
+    }
+}
+
+impl VertexArray {
+    /// Makes its VAO, in the slot that it had if any.
+    fn create_vao(&mut self, gpu: &Gpu) -> Result<()> {
+        if !gpu.caps.vertex_arrays {
+            return gpu.dispose(Kind::VertexArray, std::mem::take(&mut self.handle), Disposal::Release);
+        }
+        self.handle = gpu.gl.create(Kind::VertexArray, self.handle)?;
+        self.vao = Vao::empty(gpu);
+        Ok(())
+    }
+}

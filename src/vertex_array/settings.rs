@@ -1,0 +1,144 @@
+//! What the user set on an array, and changes to it.
+
+use std::rc::Rc;
+
+use super::pointer::index_type;
+use super::{Constant, Options, VertexArray};
+use crate::buffer::Buffers;
+use crate::error::Result;
+use crate::gl::Gpu;
+use crate::layout::{Accessor, DrawRange};
+use crate::program::{Interface, Key};
+use crate::protocol::Force;
+use crate::store::{Change, Id, Stamp};
+
+#[derive(Clone)]
+pub enum Setting {
+    Unset,
+    Buffer(Id, Accessor),
+    Constant(Constant),
+    Enable(bool, Force),
+    Divisor(u32),
+}
+
+pub(super) struct Entry {
+    pub key: Key,
+    pub setting: Setting,
+    /// A buffer's declared accessor as it was when this was made.
+    pub declared: Accessor,
+    pub made: Stamp,
+}
+
+impl Entry {
+    fn new(gpu: &Gpu, buffers: &Buffers, key: Key, setting: Setting) -> Rc<Self> {
+        let mut entry = Self { key, setting, declared: Accessor::default(), made: gpu.clock.now() };
+        if let Some(buffer) = buffers.find(entry.buffer()) {
+            entry.declared = buffer.declared_accessor();
+        }
+        Rc::new(entry)
+    }
+
+    /// `Id::NONE` unless it sets a buffer.
+    pub fn buffer(&self) -> Id {
+        if let Setting::Buffer(id, _) = self.setting { id } else { Id::NONE }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    pub interface: Rc<Interface>,
+    /// Later entries override earlier ones, location by location.
+    pub entries: Vec<Rc<Entry>>,
+    pub elements: Option<Rc<Entry>>,
+    pub range: DrawRange,
+}
+
+impl Settings {
+    pub fn for_each_buffer(&self, visit: &mut dyn FnMut(Id)) {
+        for entry in self.entries.iter().chain(&self.elements) {
+            if let Setting::Buffer(id, _) = entry.setting {
+                visit(id);
+            }
+        }
+    }
+}
+
+/// Changes that are made together or not at all.
+#[derive(Default)]
+pub struct ArrayUpdate {
+    pub clear_settings: bool,
+    pub names: Option<Rc<Interface>>,
+    pub settings: Vec<(Key, Setting)>,
+    /// `Setting::Buffer` or `Setting::Unset`.
+    pub elements: Option<Setting>,
+    pub range: Option<DrawRange>,
+}
+
+impl ArrayUpdate {
+    /// Makes it start the array over, unless all that it does is to give names to locations.
+    pub fn start_over(&mut self) {
+        let names_locations = self.names.as_ref().is_some_and(|names| names.program == Id::NONE);
+        self.clear_settings = !names_locations || !self.settings.is_empty() || self.elements.is_some();
+        self.names.get_or_insert_default();
+    }
+}
+
+impl VertexArray {
+    pub(super) fn update(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        options: &Options,
+        update: ArrayUpdate,
+    ) -> Result<()> {
+        let mut settings = if update.clear_settings { Settings::default() } else { self.settings.clone() };
+        // New names may give the old entries new faults.
+        let first_to_check = if update.names.is_some() { 0 } else { settings.entries.len() };
+        settings.interface = update.names.unwrap_or_else(|| self.settings.interface.clone());
+        settings.range = update.range.unwrap_or(settings.range);
+
+        let mut elements = update.elements;
+        for (key, setting) in update.settings {
+            let is_index = |id| buffers.find(id).is_some_and(|buffer| buffer.is_index());
+            let is_unforced =
+                |force| force == Force::Never || force == Force::IfNative && options.needs_zero_buffer(&gpu.caps);
+            match setting {
+                // As in luma.gl, an index buffer under any key is the element buffer, unless the key names an input.
+                Setting::Buffer(id, _) if is_index(id) && settings.interface.find(&key).is_none() => {
+                    elements = Some(setting)
+                }
+                Setting::Enable(false, force)
+                    if is_unforced(force) && settings.interface.location_of(&key) == Some(0) => {}
+                _ => settings.entries.push(Entry::new(gpu, buffers, key, setting)),
+            }
+        }
+        match elements {
+            None => {}
+            Some(setting @ Setting::Buffer(..)) => {
+                let entry = Entry::new(gpu, buffers, Key::Location(0), setting);
+                index_type(entry.index_view(buffers)?.1.ty)?;
+                settings.elements = Some(entry);
+            }
+            Some(_) => settings.elements = None,
+        }
+        settings.entries = settings.live_entries(gpu, buffers, first_to_check)?;
+
+        for entry in &settings.entries {
+            if let Setting::Buffer(id, Accessor { ty: Some(ty), .. }) = entry.setting
+                && let Some(buffer) = buffers.find_mut(id)
+            {
+                buffer.note_read_as(ty);
+            }
+        }
+        self.settings = settings;
+        self.plan.discard();
+        gpu.clock.note(Change::Draws);
+        Ok(())
+    }
+
+    pub fn uses(&self, buffer: Id) -> bool {
+        let mut found = false;
+        self.settings.for_each_buffer(&mut |used| found |= used == buffer);
+        found
+    }
+}

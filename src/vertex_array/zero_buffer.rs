@@ -1,0 +1,82 @@
+//! The buffer that repeats a constant for location 0, where the context is not trusted to read a constant there.
+
+use super::pointer::Pointer;
+use crate::buffer::Buffers;
+use crate::bytes::Bytes;
+use crate::error::Result;
+use crate::format::Type;
+use crate::gl::{Base, Disposal, Generic, Gpu, Handle};
+use crate::store::{Change, Id, Stamp};
+
+/// At 16 bytes each, 1 GiB. No one asks for this buffer, so it must not be what exhausts the GPU.
+const MAX_VERTICES: u32 = 1 << 26;
+
+pub fn check_zero_size(vertices: u32) -> Result<()> {
+    if vertices > MAX_VERTICES {
+        refuse!(
+            LimitExceeded,
+            "the constant at location 0 cannot be repeated for {vertices} vertices: the limit is {MAX_VERTICES}. \
+             Set constantAttributeZero to 'native'."
+        );
+    }
+    Ok(())
+}
+
+#[derive(Default)]
+pub struct ZeroBuffer {
+    buffer: Id,
+    /// When it was filled with `value`, `vertices` times.
+    filled: Stamp,
+    value: Generic,
+    vertices: u32,
+}
+
+impl ZeroBuffer {
+    /// Its GL buffer, made when first needed.
+    pub fn handle(&mut self, gpu: &Gpu, buffers: &mut Buffers) -> Result<Handle> {
+        if self.buffer == Id::NONE {
+            self.buffer = buffers.create_internal(gpu, "constant")?;
+        }
+        Ok(buffers.get(self.buffer)?.handle())
+    }
+
+    /// Makes it hold `value` for `vertices` or more.
+    pub fn fill(&mut self, gpu: &Gpu, buffers: &mut Buffers, value: Generic, vertices: u32) -> Result<()> {
+        if !gpu.clock.is_fresh(self.filled, Change::Gl) {
+            self.vertices = 0;
+        } else if self.value == value && self.vertices >= vertices {
+            return Ok(());
+        }
+        check_zero_size(vertices)?;
+        // Growing by half again keeps a slowly rising count from rewriting it on every draw.
+        let roomy = if vertices > self.vertices { self.vertices + self.vertices / 2 } else { self.vertices };
+        let vertices = roomy.min(MAX_VERTICES).max(vertices).max(1);
+        let bytes = Bytes::zeroed(Type::U8, vertices * 16)?;
+        bytes.write(0, bytemuck::cast_slice(&value.words));
+        bytes.repeat(16);
+        self.handle(gpu, buffers)?;
+        self.filled = Stamp::NEVER;
+        buffers.get_mut(self.buffer)?.replace(gpu, &bytes)?;
+        gpu.clock.note(Change::Draws);
+        self.filled = gpu.clock.now();
+        self.value = value;
+        self.vertices = vertices;
+        Ok(())
+    }
+
+    /// What reads it as this base type. `None` until it has been made.
+    pub fn pointer(&self, buffers: &Buffers, base: Base) -> Option<Pointer> {
+        let handle = buffers.find(self.buffer)?.handle();
+        Some(Pointer {
+            buffer: self.buffer,
+            handle,
+            ty: base.storage(),
+            integer: base != Base::Float,
+            ..Pointer::empty(0)
+        })
+    }
+
+    pub fn delete(&self, gpu: &Gpu, buffers: &mut Buffers, disposal: Disposal) -> Result<()> {
+        buffers.delete(gpu, self.buffer, disposal)
+    }
+}
