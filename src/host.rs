@@ -69,9 +69,12 @@ pub mod context {
     extern "C" {
         #[wasm_bindgen(js_name = isLost)]
         pub fn is_lost() -> bool;
-        /// Calls a method of the context, or of its VAO extension.
-        #[wasm_bindgen(catch)]
-        pub fn invoke(method: &str, args: &js_sys::Array) -> Result<JsValue, JsValue>;
+        #[wasm_bindgen(js_name = currentGl)]
+        pub fn gl() -> JsValue;
+        #[wasm_bindgen(js_name = vertexArrayExtension)]
+        pub fn vertex_array_extension() -> JsValue;
+        /// Keeps what the context threw, for the TypeScript to throw once the call has returned.
+        pub fn hold(exception: &JsValue);
         /// Gives the player an `Extension`'s object, and tells whether it is one.
         #[wasm_bindgen(js_name = useExtension)]
         pub fn use_extension(which: u32, extension: &JsValue) -> bool;

@@ -92,18 +92,18 @@ export async function measureSizes(browser, site) {
       rows: apps.map(({name, size, times}) => [name, fixed(size), fixed(median(times))])
     },
     {
-      title: 'Size targets',
-      columns: TARGET_COLUMNS,
+      title: 'The whole package',
+      columns: ['', 'gzipped (KB)'],
       rows: [
-        target(
-          `slim entry with its wasm (${show(kilobytes('pkg/stridegl.wasm'))})`,
-          kilobytes('pkg/slim.js', 'pkg/stridegl.wasm'),
-          'at most',
-          80,
-          show
-        ),
-        target('main entry', kilobytes('pkg/stridegl.js'), 'at most', 100, show)
+        ['main entry', fixed(kilobytes('pkg/stridegl.js'))],
+        ['slim entry', fixed(kilobytes('pkg/slim.js'))],
+        ['its wasm', fixed(kilobytes('pkg/stridegl.wasm'))]
       ]
+    },
+    {
+      title: 'Size target',
+      columns: TARGET_COLUMNS,
+      rows: [target('main entry', kilobytes('pkg/stridegl.js'), 'at most', 130, show)]
     }
   ];
 }

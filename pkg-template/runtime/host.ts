@@ -11,8 +11,7 @@ export {readData} from '../data/read.js';
 export {flatten} from '../data/rows.js';
 export {show} from '../errors.js';
 export {play} from './player.js';
-
-type Methods = Record<string, (...args: unknown[]) => unknown>;
+export {hold};
 
 const current = (): Context => state.context as Context;
 
@@ -84,15 +83,9 @@ export function isLost(): boolean {
   }
 }
 
-export function invoke(method: string, args: unknown[]): unknown {
-  const {_gl, _vertexArrays} = current();
-  try {
-    return ((method.endsWith('OES') ? _vertexArrays : _gl) as unknown as Methods | null)?.[method](...args);
-  } catch (error) {
-    hold(error);
-    throw error;
-  }
-}
+export const currentGl = (): WebGL2RenderingContext => current()._gl;
+
+export const vertexArrayExtension = (): OES_vertex_array_object | null => current()._vertexArrays;
 
 export function useExtension(which: Extension, extension: never): boolean {
   if (which === Extension.VertexArrays) current()._vertexArrays = extension;

@@ -7,6 +7,8 @@ mod encoder;
 pub mod enums;
 mod glsl;
 mod gpu;
+#[cfg(target_arch = "wasm32")]
+mod methods;
 #[cfg(test)]
 pub mod recording;
 #[cfg(target_arch = "wasm32")]

@@ -1,91 +1,63 @@
 //! `Gl` on the WebGL 1 or 2 context of the call in progress.
-//!
-//! web-sys declares WebGL's methods as never throwing, but debug wrappers do throw, and an exception that crossed
-//! wasm frames would skip their clean-up. So calls go through `host::context`, which catches.
 
 use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::WebGlActiveInfo;
+use web_sys::{WebGl2RenderingContext as Gl2, WebGlActiveInfo, WebGlProgram};
 
+use super::methods::{Context, VertexArrayExtension};
 use super::{
     Active, Capabilities, Gl, Handle, Kind, Link, MAX_LOCATIONS, ProgramSource, Reflection, Transfer, enums::*,
 };
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::{self, context};
 use crate::protocol::{Extension, StateSetter, TransferKind};
-
-const VERTEX_SHADER: u32 = 0x8B31;
-const FRAGMENT_SHADER: u32 = 0x8B30;
-const SHADER_TYPE: u32 = 0x8B4F;
-const COMPILE_STATUS: u32 = 0x8B81;
-const CURRENT_PROGRAM: u32 = 0x8B8D;
-const MAX_VERTEX_ATTRIBS: u32 = 0x8869;
-const MAX_COMBINED_TEXTURE_IMAGE_UNITS: u32 = 0x8B4D;
-const MAX_UNIFORM_BUFFER_BINDINGS: u32 = 0x8A2F;
-const UNIFORM_BUFFER_OFFSET_ALIGNMENT: u32 = 0x8A34;
-const MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS: u32 = 0x8C8B;
-const SYNC_GPU_COMMANDS_COMPLETE: u32 = 0x9117;
-const SYNC_STATUS: u32 = 0x9114;
-const SIGNALED: u32 = 0x9119;
 
 pub struct WebGl {
     pub webgl2: bool,
 }
 
-#[derive(Clone, Copy)]
-enum Arg<'a> {
-    Int(u32),
-    Text(&'a str),
-    Object(Handle),
-    Value(&'a JsValue),
+impl From<JsValue> for Error {
+    #[cold]
+    fn from(exception: JsValue) -> Self {
+        context::hold(&exception);
+        error!(Thrown, "")
+    }
 }
-use Arg::{Int, Object, Text, Value};
 
 fn unless_thrown(succeeded: bool) -> Result<()> {
     if succeeded { Ok(()) } else { Err(error!(Thrown, "")) }
 }
 
-#[inline(never)]
-fn call(method: &str, args: &[Arg]) -> Result<JsValue> {
-    let list = Array::new();
-    for arg in args {
-        list.push(&match *arg {
-            Int(number) => number.into(),
-            Text(text) => text.into(),
-            Object(handle) => context::object(handle.0),
-            Value(value) => value.clone(),
-        });
-    }
-    context::invoke(method, &list).map_err(|_| error!(Thrown, ""))
+// A context from another realm, or a debug wrapper, is of another class. So none of the casts here can be checked.
+fn gl() -> Context {
+    context::gl().unchecked_into()
 }
 
-#[inline(never)]
-fn run(method: &str, args: &[Arg]) -> Result<()> {
-    call(method, args).map(drop)
+/// `None` if the context has been lost for as long as the package has known it.
+fn vertex_array_extension() -> Option<VertexArrayExtension> {
+    Some(context::vertex_array_extension()).filter(JsValue::is_truthy).map(JsCast::unchecked_into)
 }
 
-/// Booleans are 0 and 1, and the null that a lost context answers is 0.
-#[inline(never)]
-fn number(method: &str, args: &[Arg]) -> Result<u32> {
-    Ok(call(method, args)?.unchecked_into_f64() as i64 as u32)
+fn program_at(handle: Handle) -> WebGlProgram {
+    context::object(handle.0).unchecked_into()
 }
 
-#[inline(never)]
-fn text(method: &str, args: &[Arg]) -> Result<String> {
-    Ok(call(method, args)?.as_string().unwrap_or_default())
+/// Empty for the null that a lost context answers.
+fn text(answer: std::result::Result<JsValue, JsValue>) -> Result<String> {
+    Ok(answer?.as_string().unwrap_or_default())
 }
 
-fn program_parameter(program: Handle, name: u32) -> Result<u32> {
-    number("getProgramParameter", &[Object(program), Int(name)])
+fn limit(name: u32) -> Result<u32> {
+    Ok(gl().parameter(name)?.unchecked_into_f64() as u32)
 }
 
-fn actives(program: Handle, count: u32, method: &str) -> Result<Vec<Active>> {
+type ActiveGetter = fn(&Context, &WebGlProgram, u32) -> std::result::Result<WebGlActiveInfo, JsValue>;
+
+fn actives(gl: &Context, program: &WebGlProgram, count: u32, getter: ActiveGetter) -> Result<Vec<Active>> {
     let mut found = Vec::new();
-    for index in 0..program_parameter(program, count)? {
-        let info = call(method, &[Object(program), Int(index)])?;
+    for index in 0..gl.program_parameter(program, count)? {
+        let info = getter(gl, program, index)?;
         if info.is_truthy() {
-            // A context from another realm returns that realm's class, so this cannot be a checked cast.
-            let info: WebGlActiveInfo = info.unchecked_into();
             found.push(Active { name: info.name(), ty: info.type_(), size: info.size() as u32, location: None });
         }
     }
@@ -93,7 +65,7 @@ fn actives(program: Handle, count: u32, method: &str) -> Result<Vec<Active>> {
 }
 
 pub fn vertex_attribute(location: u32, name: u32) -> Result<JsValue> {
-    call("getVertexAttrib", &[Int(location), Int(name)])
+    Ok(gl().vertex_attribute(location, name)?)
 }
 
 impl Gl for WebGl {
@@ -106,20 +78,19 @@ impl Gl for WebGl {
         if self.is_lost() {
             return Ok(found);
         }
-        let get = |name| call("getExtension", &[Text(name)]);
-        let extension = |which: Extension, name| Ok(context::use_extension(which as u32, &get(name)?));
-        let limit = |name: u32| number("getParameter", &[Int(name)]);
+        let extension =
+            |which: Extension, name| Ok::<_, Error>(context::use_extension(which as u32, &gl().extension(name)?));
         found.multi_draw = extension(Extension::MultiDraw, "WEBGL_multi_draw")?;
-        found.locations = limit(MAX_VERTEX_ATTRIBS)?.clamp(1, MAX_LOCATIONS);
-        found.texture_units = limit(MAX_COMBINED_TEXTURE_IMAGE_UNITS)?;
+        found.locations = limit(Gl2::MAX_VERTEX_ATTRIBS)?.clamp(1, MAX_LOCATIONS);
+        found.texture_units = limit(Gl2::MAX_COMBINED_TEXTURE_IMAGE_UNITS)?;
         if self.webgl2 {
-            found.uniform_bindings = limit(MAX_UNIFORM_BUFFER_BINDINGS)?;
-            found.feedback_bindings = limit(MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)?;
-            found.uniform_alignment = limit(UNIFORM_BUFFER_OFFSET_ALIGNMENT)?.max(1);
+            found.uniform_bindings = limit(Gl2::MAX_UNIFORM_BUFFER_BINDINGS)?;
+            found.feedback_bindings = limit(Gl2::MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)?;
+            found.uniform_alignment = limit(Gl2::UNIFORM_BUFFER_OFFSET_ALIGNMENT)?.max(1);
         } else {
             found.vertex_arrays = extension(Extension::VertexArrays, "OES_vertex_array_object")?;
             found.instancing = extension(Extension::Instancing, "ANGLE_instanced_arrays")?;
-            found.uint32_indices = get("OES_element_index_uint")?.is_truthy();
+            found.uint32_indices = gl().extension("OES_element_index_uint")?.is_truthy();
         }
         Ok(found)
     }
@@ -129,32 +100,32 @@ impl Gl for WebGl {
     }
 
     fn create(&self, kind: Kind, slot: Handle) -> Result<Handle> {
+        let gl = gl();
         let object = match kind {
-            Kind::Buffer => call("createBuffer", &[]),
-            Kind::VertexArray if self.webgl2 => call("createVertexArray", &[]),
-            Kind::VertexArray => call("createVertexArrayOES", &[]),
-            Kind::Program => call("createProgram", &[]),
-            Kind::Feedback => call("createTransformFeedback", &[]),
-            Kind::Fence => {
-                let fence = call("fenceSync", &[Int(SYNC_GPU_COMMANDS_COMPLETE), Int(0)]);
-                run("flush", &[]).and(fence)
-            }
-        };
-        Ok(Handle(context::keep(&object?, slot.0)))
+            Kind::Buffer => gl.create_buffer(),
+            Kind::VertexArray if self.webgl2 => gl.create_vertex_array(),
+            Kind::VertexArray => vertex_array_extension().map_or(Ok(JsValue::NULL), |arrays| arrays.create()),
+            Kind::Program => gl.create_program(),
+            Kind::Feedback => gl.create_feedback(),
+            Kind::Fence => gl.create_fence(Gl2::SYNC_GPU_COMMANDS_COMPLETE, 0),
+        }?;
+        if kind == Kind::Fence {
+            gl.flush()?;
+        }
+        Ok(Handle(context::keep(&object, slot.0)))
     }
 
     fn delete(&self, kind: Kind, handle: Handle) -> Result<()> {
-        let method = match kind {
-            Kind::Buffer => "deleteBuffer",
-            Kind::VertexArray if self.webgl2 => "deleteVertexArray",
-            Kind::VertexArray => "deleteVertexArrayOES",
-            Kind::Program => "deleteProgram",
-            Kind::Feedback => "deleteTransformFeedback",
-            Kind::Fence => "deleteSync",
-        };
-        let deleted = run(method, &[Object(handle)]);
+        let (gl, object) = (gl(), &context::object(handle.0));
         self.release(handle);
-        deleted
+        Ok(match kind {
+            Kind::Buffer => gl.delete_buffer(object),
+            Kind::VertexArray if self.webgl2 => gl.delete_vertex_array(object),
+            Kind::VertexArray => vertex_array_extension().map_or(Ok(()), |arrays| arrays.delete(object)),
+            Kind::Program => gl.delete_program(object),
+            Kind::Feedback => gl.delete_feedback(object),
+            Kind::Fence => gl.delete_fence(object),
+        }?)
     }
 
     fn release(&self, handle: Handle) {
@@ -172,120 +143,121 @@ impl Gl for WebGl {
     }
 
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>> {
+        let (gl, buffer) = (gl(), context::object(buffer.0));
         let binding = if target == ARRAY_BUFFER { ARRAY_BUFFER_BINDING } else { ELEMENT_ARRAY_BUFFER_BINDING };
-        let bound = || call("getParameter", &[Int(binding)]);
-        let before = bound()?;
-        run("bindBuffer", &[Int(target), Object(buffer)])?;
-        if bound()? != context::object(buffer.0) {
-            return run("getError", &[]).map(|()| None);
+        let before = gl.parameter(binding)?;
+        gl.bind_buffer(target, &buffer)?;
+        if gl.parameter(binding)? != buffer {
+            gl.error()?;
+            return Ok(None);
         }
-        let size = number("getBufferParameter", &[Int(target), Int(BUFFER_SIZE)]);
-        run("bindBuffer", &[Int(target), Value(&before)]).and(size.map(Some))
+        let size = gl.buffer_parameter(target, BUFFER_SIZE);
+        gl.bind_buffer(target, &before)?;
+        Ok(Some(size?))
     }
 
     fn link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<Link> {
-        for (stage, code) in [(VERTEX_SHADER, source.vertex.as_str()), (FRAGMENT_SHADER, fragment)] {
-            let shader = &call("createShader", &[Int(stage)])?;
+        let (gl, program) = (gl(), &program_at(program));
+        for &(stage, code) in &[(Gl2::VERTEX_SHADER, source.vertex.as_str()), (Gl2::FRAGMENT_SHADER, fragment)] {
+            let shader = &gl.create_shader(stage)?;
             if self.is_lost() {
                 return Ok(Link::LinkFailed { log: String::new() });
             }
-            run("shaderSource", &[Value(shader), Text(code)])?;
-            run("compileShader", &[Value(shader)])?;
-            let mut failure = None;
-            if number("getShaderParameter", &[Value(shader), Int(COMPILE_STATUS)])? == 0 {
-                failure = Some(text("getShaderInfoLog", &[Value(shader)])?);
-            }
+            gl.set_shader_source(shader, code)?;
+            gl.compile_shader(shader)?;
             // Deleting an attached shader only marks it, so that it goes when the program does.
-            run("attachShader", &[Object(program), Value(shader)])?;
-            run("deleteShader", &[Value(shader)])?;
+            gl.attach_shader(program, shader)?;
+            let mut failure = None;
+            if gl.shader_parameter(shader, Gl2::COMPILE_STATUS)? == 0 {
+                failure = Some(text(gl.shader_log(shader))?);
+            }
+            gl.delete_shader(shader)?;
             if let Some(log) = failure {
-                return Ok(Link::CompileFailed { in_vertex_shader: stage == VERTEX_SHADER, log });
+                return Ok(Link::CompileFailed { in_vertex_shader: stage == Gl2::VERTEX_SHADER, log });
             }
         }
         for attribute in earlier {
             if let Some(location) = attribute.location {
-                run("bindAttribLocation", &[Object(program), Int(location), Text(&attribute.name)])?;
+                gl.bind_attribute(program, location, &attribute.name)?;
             }
         }
         if !source.varyings.is_empty() {
             let names = Array::new();
-            source.varyings.iter().for_each(|name| _ = names.push(&name.into()));
-            let mode = if source.interleaved { INTERLEAVED_ATTRIBS } else { SEPARATE_ATTRIBS };
-            run("transformFeedbackVaryings", &[Object(program), Value(&names), Int(mode)])?;
+            for name in &source.varyings {
+                names.push(&name.into());
+            }
+            gl.set_varyings(program, &names, if source.interleaved { INTERLEAVED_ATTRIBS } else { SEPARATE_ATTRIBS })?;
         }
-        run("linkProgram", &[Object(program)])?;
-        if program_parameter(program, LINK_STATUS)? == 0 {
-            return Ok(Link::LinkFailed { log: text("getProgramInfoLog", &[Object(program)])? });
+        gl.link_program(program)?;
+        if gl.program_parameter(program, LINK_STATUS)? == 0 {
+            return Ok(Link::LinkFailed { log: text(gl.program_log(program))? });
         }
         Ok(Link::Linked)
     }
 
     fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>> {
-        if number("isProgram", &[Object(program)])? == 0 || program_parameter(program, LINK_STATUS)? == 0 {
+        let (gl, program) = (&gl(), &program_at(program));
+        if !gl.is_program(program)? || gl.program_parameter(program, LINK_STATUS)? == 0 {
             return Ok(None);
         }
         let mut found = Reflection {
-            attributes: actives(program, ACTIVE_ATTRIBUTES, "getActiveAttrib")?,
-            uniforms: actives(program, ACTIVE_UNIFORMS, "getActiveUniform")?,
+            attributes: actives(gl, program, ACTIVE_ATTRIBUTES, Context::active_attribute)?,
+            uniforms: actives(gl, program, ACTIVE_UNIFORMS, Context::active_uniform)?,
             ..Reflection::default()
         };
         for attribute in found.attributes.iter_mut().filter(|attribute| !attribute.name.starts_with("gl_")) {
-            let location = number("getAttribLocation", &[Object(program), Text(&attribute.name)])?;
+            let location = gl.attribute_location(program, &attribute.name)?;
             attribute.location = (location < MAX_LOCATIONS).then_some(location);
         }
         if webgl2 {
-            found.varyings = actives(program, TRANSFORM_FEEDBACK_VARYINGS, "getTransformFeedbackVarying")?;
-            found.interleaved = program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == INTERLEAVED_ATTRIBS;
-            for index in 0..program_parameter(program, ACTIVE_UNIFORM_BLOCKS)? {
-                let block = [Object(program), Int(index), Int(UNIFORM_BLOCK_DATA_SIZE)];
-                let name = text("getActiveUniformBlockName", &block[..2])?;
-                found.blocks.push(Active {
-                    name,
-                    size: number("getActiveUniformBlockParameter", &block)?,
-                    ..Active::default()
-                });
+            found.varyings = actives(gl, program, TRANSFORM_FEEDBACK_VARYINGS, Context::active_varying)?;
+            found.interleaved = gl.program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == INTERLEAVED_ATTRIBS;
+            for index in 0..gl.program_parameter(program, ACTIVE_UNIFORM_BLOCKS)? {
+                let size = gl.block_parameter(program, index, UNIFORM_BLOCK_DATA_SIZE)?;
+                found.blocks.push(Active { name: text(gl.block_name(program, index))?, size, ..Active::default() });
             }
         }
         Ok(Some(found))
     }
 
     fn shader_sources(&self, program: Handle) -> Result<ProgramSource> {
-        let (shaders, mut source) = (call("getAttachedShaders", &[Object(program)])?, ProgramSource::default());
+        let gl = gl();
+        let (shaders, mut source) = (gl.attached_shaders(&program_at(program))?, ProgramSource::default());
         for index in 0..host::length(&shaders) {
-            let shader = &host::item(&shaders, index);
-            let is_vertex = number("getShaderParameter", &[Value(shader), Int(SHADER_TYPE)])? == VERTEX_SHADER;
+            let shader = &host::item(&shaders, index).unchecked_into();
+            let is_vertex = gl.shader_parameter(shader, Gl2::SHADER_TYPE)? == Gl2::VERTEX_SHADER;
             let code = if is_vertex { &mut source.vertex } else { &mut source.fragment };
-            *code = text("getShaderSource", &[Value(shader)])?;
+            *code = text(gl.shader_source(shader))?;
         }
         Ok(source)
     }
 
     fn uniform_location(&self, program: Handle, name: &str) -> Result<Handle> {
-        let location = call("getUniformLocation", &[Object(program), Text(name)])?;
+        let location = gl().uniform_location(&program_at(program), name)?;
         Ok(if location.is_truthy() { Handle(context::keep(&location, 0)) } else { Handle::NULL })
     }
 
     fn sampler_unit(&self, program: Handle, location: Handle) -> Result<u32> {
-        number("getUniform", &[Object(program), Object(location)])
+        Ok(gl().sampler_unit(&program_at(program), &context::object(location.0))?)
     }
 
     fn is_current_program(&self, program: Handle) -> Result<bool> {
-        Ok(call("getParameter", &[Int(CURRENT_PROGRAM)])? == context::object(program.0))
+        Ok(gl().parameter(Gl2::CURRENT_PROGRAM)? == context::object(program.0))
     }
 
     fn is_signalled(&self, fence: Handle) -> Result<bool> {
-        Ok(number("getSyncParameter", &[Object(fence), Int(SYNC_STATUS)])? == SIGNALED)
+        Ok(gl().fence_parameter(&context::object(fence.0), Gl2::SYNC_STATUS)? == Gl2::SIGNALED)
     }
 
     fn is_enabled(&self, capability: u32) -> Result<bool> {
-        Ok(number("isEnabled", &[Int(capability)])? != 0)
+        Ok(gl().is_enabled(capability)?)
     }
 
     fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()> {
-        let value = call("getParameter", &[Int(name)])?;
+        let value = gl().parameter(name)?;
         match host::length(&value) {
             0 => values.push(value.unchecked_into_f64()),
-            len => (0..len).for_each(|index| values.push(host::item(&value, index).unchecked_into_f64())),
+            len => (0..len).for_each(|index| values.push(host::number_at(&value, index))),
         }
         Ok(())
     }
