@@ -1,5 +1,6 @@
 //! Everything that belongs to one WebGL context, and the few steps that span its owners.
 
+use crate::buffer::Buffers;
 use crate::draw::{DrawList, Owners};
 use crate::error::Result;
 use crate::gl::{Borrowed, Disposal, Gl, Gpu, Handle};
@@ -25,13 +26,14 @@ impl Context {
             programs: Default::default(),
             arrays: Default::default(),
             feedbacks: Default::default(),
+            passes: Default::default(),
         };
         Ok(Self { owners, lists: Slab::new("draw list"), pools: Slab::new("mesh pool"), empty_array: Id::NONE })
     }
 
     /// Rebuilds every object on a restored context. Lists and pools see from the clock that they must catch up.
     pub fn restore(&mut self, first_live: Borrowed) -> Result<()> {
-        let Owners { gpu, encoder, buffers, programs, arrays, feedbacks } = &mut self.owners;
+        let Owners { gpu, encoder, buffers, programs, arrays, feedbacks, .. } = &mut self.owners;
         gpu.restore(first_live)?;
         feedbacks.restore(gpu, buffers, programs, encoder)?;
         buffers.restore(gpu)?;
@@ -42,8 +44,17 @@ impl Context {
 
     /// Gives a program new shaders, and its arrays the new names.
     pub fn relink(&mut self, id: Id, origin: ProgramOrigin) -> Result<()> {
-        let Owners { gpu, programs, arrays, .. } = &mut self.owners;
-        programs.relink(gpu, id, origin).and(arrays.follow(programs))
+        let Owners { gpu, encoder, buffers, programs, arrays, .. } = &mut self.owners;
+        programs.relink(gpu, id, origin).and(arrays.follow(programs))?;
+        arrays.republish(gpu, buffers, encoder, None)
+    }
+
+    /// Changes a buffer, and then the VAOs that the user can draw from without the package.
+    pub fn change_buffer(&mut self, id: Id, change: &mut dyn FnMut(&Gpu, &mut Buffers) -> Result<()>) -> Result<()> {
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut self.owners;
+        let before = buffers.get(id)?.changed();
+        change(gpu, buffers)?;
+        if buffers.get(id)?.changed() == before { Ok(()) } else { arrays.republish(gpu, buffers, encoder, Some(id)) }
     }
 
     /// The array that serves draws that name none.
@@ -56,7 +67,7 @@ impl Context {
     }
 
     pub fn dispose(&mut self, kind: ObjectKind, id: Id, disposal: Disposal) -> Result<()> {
-        let Owners { gpu, encoder, buffers, programs, arrays, feedbacks } = &mut self.owners;
+        let Owners { gpu, encoder, buffers, programs, arrays, feedbacks, .. } = &mut self.owners;
         match kind {
             ObjectKind::Buffer => buffers.delete(gpu, id, disposal),
             ObjectKind::Program => programs.delete(gpu, id, disposal),

@@ -115,7 +115,7 @@ impl Scene {
 
     pub fn draw(&mut self, options: &DrawOptions) -> Result<bool> {
         self.log.clear();
-        draw(&mut self.context.owners, self.log.lost.get(), options, &[], None)
+        draw(&mut self.context.owners, self.log.lost.get(), options, &[])
     }
 
     pub fn restore(&mut self) {

@@ -79,6 +79,9 @@ pub mod context {
         #[wasm_bindgen(js_name = useExtension)]
         pub fn use_extension(which: u32, extension: &JsValue) -> bool;
         pub fn object(slot: u32) -> JsValue;
+        /// 0 if it has none.
+        #[wasm_bindgen(js_name = slotOf)]
+        pub fn slot_of(object: &JsValue) -> u32;
         pub fn keep(object: &JsValue, slot: u32) -> u32;
         pub fn release(slot: u32);
         pub fn play(words: *const u32, count: usize) -> bool;

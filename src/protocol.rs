@@ -75,8 +75,8 @@ numbered! {
         Null,
         /// The three that `Op::Save` fills with a binding to put back.
         SavedArray,
-        SavedElements,
-        SavedFramebuffer,
+        SavedBuffer,
+        SavedBlock,
         FirstFree,
     }
 
@@ -273,6 +273,7 @@ pub struct Request {
     pub offset: f64,
     pub first_index: f64,
     pub instance_count: f64,
+    pub first_instance: f64,
     pub index_type: f64,
     pub start: f64,
     pub end: f64,

@@ -223,6 +223,13 @@ export class Buffer extends Resource {
     return grew;
   }
 
+  /** Changes its size and keeps its contents. What it gains is zeros. On WebGL 1, a vertex buffer needs `retain`. */
+  resize(byteLength: number): this {
+    this._context._call(() => core.buffer_resize(this._context._id, this._key, byteLength));
+    this._slot = this.#field(BufferField.Slot);
+    return this;
+  }
+
   /**
    * Overwrites part of the buffer.
    *

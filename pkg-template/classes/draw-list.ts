@@ -3,6 +3,7 @@ import {ObjectKind} from '../protocol.js';
 import {ok} from '../runtime/calls.js';
 import type {GLContext} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
+import {isLost} from '../runtime/host.js';
 import {writeRequest} from '../runtime/request.js';
 import {state} from '../runtime/state.js';
 import {type Uniforms, push} from '../runtime/uniforms.js';
@@ -78,7 +79,6 @@ function stageUniforms({_key, _options: {program, uniforms}}: DrawItem): void {
   push(0);
   push(0);
   program._uniforms.stage(uniforms);
-  program._uniforms.commit();
   program._uniforms.poll();
   state.stage[start + 1] = +program._uniforms.waiting;
   state.stage[start + 2] = state.top - start - 3;
@@ -97,7 +97,6 @@ function stageUniforms({_key, _options: {program, uniforms}}: DrawItem): void {
 export class DrawList extends Resource {
   /** The items keep their programs and arrays alive. */
   readonly #items = new Set<DrawItem>();
-  readonly #withUniforms = new Set<DrawItem>();
 
   /** Makes an empty list. */
   constructor(gl: GLContext, props?: DrawListProps) {
@@ -108,8 +107,6 @@ export class DrawList extends Resource {
   /** @internal */
   _track(item: DrawItem): void {
     this.#items.add(item);
-    if (item._options.uniforms) this.#withUniforms.add(item);
-    else this.#withUniforms.delete(item);
   }
 
   /** The number of items. */
@@ -131,7 +128,6 @@ export class DrawList extends Resource {
       core.list_remove(this._context._id, this._key, item._key);
     });
     this.#items.delete(item);
-    this.#withUniforms.delete(item);
     return this;
   }
 
@@ -148,16 +144,19 @@ export class DrawList extends Resource {
 
   static #draw(list: DrawList): boolean {
     const start = state.top;
-    // An item with no uniforms of its own may still have to wait for one of its program's textures.
-    (list._context._hasLiveTextures ? list.#items : list.#withUniforms).forEach(stageUniforms);
-    return core.list_draw(list._context._id, list._key, start, state.top);
+    const items = [...list.#items].filter(item => item.visible);
+    const tables = new Set(items.map(item => item._options.program._uniforms));
+    for (const table of tables) table.begin();
+    items.forEach(stageUniforms);
+    const drew = ok(core.list_draw(list._context._id, list._key, start, state.top));
+    if (!isLost()) for (const table of tables) table.commit();
+    return drew;
   }
 
   /** Frees the list, but not the programs and arrays in it. */
   override delete(): this {
     super.delete();
     this.#items.clear();
-    this.#withUniforms.clear();
     return this;
   }
 }

@@ -83,6 +83,8 @@ export interface DrawOptions extends CommonDrawOptions {
   offset?: number;
   /** The first index, counted in indices, in place of `offset`. */
   firstIndex?: number;
+  /** The element of each instanced buffer that the first instance reads. `gl_InstanceID` still starts at 0. */
+  firstInstance?: number;
   /** By default, whether the array has an element buffer. */
   isIndexed?: boolean;
   /** By default, the type of the element buffer's data. */

@@ -2,7 +2,7 @@ import type {Opaque} from '../data/types.js';
 import {expected, isObject, listOf, objectOf} from '../errors.js';
 import {ObjectKind, Query} from '../protocol.js';
 import {call, ok} from '../runtime/calls.js';
-import type {GLContext} from '../runtime/context.js';
+import {type GLContext, contextOf} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
 import {isLost} from '../runtime/host.js';
 import {NO_OPTIONS, writeRequest} from '../runtime/request.js';
@@ -10,7 +10,7 @@ import {state} from '../runtime/state.js';
 import {UniformTable, type Uniforms} from '../runtime/uniforms.js';
 import {ProgramConfiguration} from './configuration.js';
 import type {DrawOptions} from './draw-options.js';
-import {Resource, type ResourceProps, enumOf, slotFor} from './resource.js';
+import {Resource, type ResourceProps, checkId, enumOf, slotFor} from './resource.js';
 
 /** GLSL, or an object such as luma.gl's shaders that has it as `source`. */
 export type ShaderSource = string | {readonly source: string};
@@ -31,11 +31,16 @@ export interface ProgramProps extends ResourceProps {
   hash?: string;
   /** @internal Whether the fragment shader may leave out the precision of floats, now and in later shaders. */
   _defaultPrecision?: boolean;
+  /** @internal The slot of the GL program that `create` has linked these shaders in. */
+  _started?: number;
   /** First values. */
   uniforms?: Uniforms;
 }
 
 const sourceOf = (shader: unknown): unknown => (isObject(shader) ? shader.source : shader);
+
+const sourcesOf = ({vs, fs, varyings, bufferMode}: ProgramProps): ProgramProps =>
+  ({vs: sourceOf(vs), fs: sourceOf(fs), varyings: listOf('varyings', varyings ?? []), bufferMode}) as ProgramProps;
 
 /**
  * A linked pair of shaders, and the way to draw with them.
@@ -66,22 +71,36 @@ export class Program extends Resource {
     }
   }
 
+  /**
+   * The same as `new Program`, but links without blocking where the context has `KHR_parallel_shader_compile`.
+   *
+   * @example
+   * const [sky, ground] = await Promise.all([Program.create(gl, skyShaders), Program.create(gl, groundShaders)]);
+   */
+  static async create(gl: GLContext, props: ProgramProps): Promise<Program> {
+    const context = contextOf(gl);
+    const given = call(() => ({...objectOf('props', props), ...sourcesOf(props)}));
+    checkId(given.id);
+    if (given.handle || gl.isContextLost()) return new this(gl, given);
+    const started = context._call(() => core.program_start(context._id, given));
+    const generation = context._generation;
+    const wasLost = (): boolean => gl.isContextLost() || context._generation !== generation;
+    do await new Promise(resolve => setTimeout(resolve));
+    while (!context._call(() => wasLost() || core.program_is_ready(context._id, started)));
+    if (!wasLost()) return new this(gl, {...given, _started: started});
+    context._release(started);
+    return new this(gl, given);
+  }
+
   #link(props: ProgramProps): number {
     const context = this._context;
     return context._call(() => {
-      const {vs, fs, handle, varyings, bufferMode, hash, _defaultPrecision} = objectOf('props', props);
+      const {handle, hash, _defaultPrecision, _started = 0} = objectOf('props', props);
       const defaultPrecision = (this.#defaultPrecision ||= _defaultPrecision === true);
-      if (handle && handle === this.handle) return this._key;
-      const sources = {
-        vs: sourceOf(vs),
-        fs: sourceOf(fs),
-        varyings: listOf('varyings', varyings ?? []),
-        bufferMode,
-        defaultPrecision
-      };
-      const key = ok(
-        core.program_link(context._id, this._key, this.id, sources, slotFor(context, 'WebGLProgram', handle))
-      );
+      const sources = handle == null ? {...sourcesOf(props ?? {}), defaultPrecision} : undefined;
+      // Its own handle may have been linked again, so that is reflected like any other.
+      const slot = handle && handle === this.handle ? this._slot : slotFor(context, 'WebGLProgram', handle) || _started;
+      const key = ok(core.program_link(context._id, this._key, this.id, sources, slot));
       this._slot = core.program_slot(context._id, key);
       this.hash = hash ?? '';
       return key;
@@ -124,8 +143,9 @@ export class Program extends Resource {
     const rows = this._context._call(
       () => core.program_uniform_values(this._context._id, this._key) as [string, ...number[]][]
     );
-    const numbers = rows.map(([name, ...values]) => [name, values.length > 1 ? values : values[0]] as const);
-    return Object.fromEntries([...this._uniforms.held, ...numbers]) as Uniforms;
+    const valueOf = (name: string, numbers: number[]): unknown =>
+      numbers.length > 1 ? numbers : (numbers[0] ?? this._uniforms.held.get(name));
+    return Object.fromEntries(rows.map(([name, ...numbers]) => [name, valueOf(name, numbers)])) as Uniforms;
   }
 
   /** The location of each attribute, by name. */
@@ -146,6 +166,7 @@ export class Program extends Resource {
 
   static #setUniforms(program: Program, uniforms: Uniforms | undefined): void {
     const start = state.top;
+    program._uniforms.begin();
     program._uniforms.stage(uniforms);
     ok(core.program_set_uniforms(program._context._id, program._key, start, state.top));
     program._uniforms.commit();

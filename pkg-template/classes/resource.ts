@@ -30,6 +30,10 @@ const finalizer = new FinalizationRegistry<[WeakRef<Context>, ObjectKind, number
   context?._call(() => core.dispose(context._id, kind, key, false));
 });
 
+export function checkId(id: unknown): asserts id is string | number | null | undefined {
+  if (id != null && typeof id !== 'string' && typeof id !== 'number') throw expected('id', 'a string', id);
+}
+
 /** An object that lives on a context. Call `delete()` to free it at once; one that is dropped is collected. */
 export abstract class Resource {
   /** Its context. */
@@ -55,7 +59,7 @@ export abstract class Resource {
     this._kind = kind;
     this.gl = gl;
     const [id, userData] = call(() => (isObject(props) ? [props.id, props.userData] : []));
-    if (id != null && typeof id !== 'string' && typeof id !== 'number') throw expected('id', 'a string', id);
+    checkId(id);
     this.id = String(id ?? '') || `${NAMES[kind]}-${++counts[kind]}`;
     this.userData = (userData ?? {}) as Record<string, unknown>;
   }

@@ -42,6 +42,9 @@ export interface Capabilities {
 
 const FIRST_FREE_SLOT: number = FixedSlot.FirstFree;
 
+/** The serial number of anything that is found to have gone with an earlier context. */
+const DEAD = 1;
+
 const contexts = new WeakMap<object, Context>();
 const finalizer = new FinalizationRegistry<number>(id => call(() => core.context_drop(id)));
 
@@ -61,15 +64,18 @@ export class Context {
   _defaultArray: object | undefined;
   /** Whether a sampler has been given a texture that has to be polled before each draw. */
   _hasLiveTextures = false;
+  /** The names that draws' options have had. */
+  readonly _optionNames = new Set<string>();
   /** The buffers that have an `onRestore` callback, and the models that wait for their shader's inputs. */
   readonly _refillers = new Set<WeakRef<{_refill(): void}>>();
 
   #lost: boolean;
   readonly #freeSlots: number[] = [];
+  readonly #found = new WeakMap<object, number>();
   // The user's textures and framebuffers, by serial number. What uses one keeps it alive; this table does not.
   readonly #serials = new WeakMap<object, number>();
   readonly #borrowed = new Map<number, WeakRef<object>>();
-  #nextSerial = 1;
+  #nextSerial = DEAD + 1;
 
   constructor(gl: WebGL2RenderingContext) {
     this._gl = gl;
@@ -139,15 +145,24 @@ export class Context {
     return slot;
   }
 
+  /** The slot of a GL object, or 0. Few are ever asked about, so they are searched for once and then remembered. */
+  _slotOf(object: object): number {
+    let slot = this.#found.get(object);
+    if (slot === undefined || (slot && this._objects[slot] !== object))
+      this.#found.set(object, (slot = Math.max(0, this._objects.indexOf(object, FIRST_FREE_SLOT))));
+    return slot;
+  }
+
   _release(slot: number): void {
     if (slot < FIRST_FREE_SLOT) return;
     this._objects[slot] = null;
     this.#freeSlots.push(slot);
   }
 
-  _borrow(object: object | null): number {
+  _borrow(object: object | null, isLive: 'isTexture' | 'isFramebuffer'): number {
     let serial = object ? this.#serials.get(object) : 0;
     if (object && serial === undefined) {
+      if (this._generation && !this._gl[isLive](object) && !this._gl.isContextLost()) return DEAD;
       serial = this.#nextSerial++;
       if (serial % 1024 === 0)
         this.#borrowed.forEach((reference, old) => reference.deref() ?? this.#borrowed.delete(old));

@@ -96,6 +96,8 @@ export function useExtension(which: Extension, extension: never): boolean {
 
 export const object = (slot: number): object | null => current()._objects[slot];
 
+export const slotOf = (object: object): number => current()._slotOf(object);
+
 export const keep = (object: object | null, slot: number): number => current()._keep(object, slot);
 
 export function release(slot: number): void {

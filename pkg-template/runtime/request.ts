@@ -4,7 +4,9 @@ import {keyOf} from '../classes/resource.js';
 import {handleOf, numeric} from '../data/arrays.js';
 import {expected, isObject, listOf, objectOf} from '../errors.js';
 import {ABSENT, ObjectKind, Request} from '../protocol.js';
+import {ok} from './calls.js';
 import type {Context} from './context.js';
+import * as core from './core.js';
 import {heap} from './state.js';
 import type {UniformTable} from './uniforms.js';
 
@@ -32,9 +34,18 @@ function parameterList(
   if (target !== undefined) {
     const framebuffer = isObject(target) && target.handle === null ? null : handleOf(target, 'WebGLFramebuffer');
     if (framebuffer === undefined) throw expected('framebuffer', 'a WebGLFramebuffer or null', target);
-    list.push(['framebuffer', context._borrow(framebuffer)]);
+    list.push(['framebuffer', context._borrow(framebuffer, 'isFramebuffer')]);
   }
   return list.length ? list : undefined;
+}
+
+/** Has the core look once at each name, in case it is a near miss of an option. */
+function judgeNames(context: Context, options: object): void {
+  for (const name in options) {
+    if (context._optionNames.has(name)) continue;
+    context._optionNames.add(name);
+    ok(core.draw_judge_option(context._id, name));
+  }
 }
 
 /** Stages a draw's uniforms and writes its other options. Returns its parameters, if it has any. */
@@ -47,9 +58,11 @@ export function writeRequest(
   if (typeof options !== 'object' || !options) throw expected("a draw's options", 'an object', options);
   // A getter may make a draw of its own, so all are run before anything is written.
   const {vertexArray, transformFeedback, drawMode, vertexCount, offset, firstIndex, instanceCount} = options;
-  const {indexType, start, end, isIndexed, isInstanced, parameters, framebuffer} = options;
+  const {firstInstance, indexType, start, end, isIndexed, isInstanced, parameters, framebuffer} = options;
   const list =
     parameters == null && framebuffer === undefined ? undefined : parameterList(context, parameters, framebuffer);
+  judgeNames(context, options);
+  uniforms.begin();
   uniforms.stage(options.uniforms);
   uniforms.poll();
 
@@ -62,7 +75,7 @@ export function writeRequest(
     transformFeedback == null
       ? 0
       : keyOf(context, 'transformFeedback', ObjectKind.TransformFeedback, transformFeedback);
-  const counts = vertexCount ?? offset ?? firstIndex ?? instanceCount ?? start ?? end;
+  const counts = vertexCount ?? offset ?? firstIndex ?? instanceCount ?? firstInstance ?? start ?? end;
   // Most draws leave all the rest to be inferred, and the core then need not read it.
   const inferred = (counts ?? drawMode ?? indexType ?? isIndexed ?? isInstanced) == null;
   f64[at + Request.AllInferred] = inferred ? 1 : 0;
@@ -72,6 +85,7 @@ export function writeRequest(
   f64[at + Request.Offset] = numeric(offset);
   f64[at + Request.FirstIndex] = numeric(firstIndex);
   f64[at + Request.InstanceCount] = numeric(instanceCount);
+  f64[at + Request.FirstInstance] = numeric(firstInstance);
   f64[at + Request.IndexType] = numeric(indexType);
   f64[at + Request.Start] = numeric(start);
   f64[at + Request.End] = numeric(end);

@@ -97,9 +97,8 @@ export class UniformTable {
   readonly #program: number;
   #root: Name = {path: '', slot: -1, takes: Takes.Members, members: new Map()};
   #generation: number;
-  /** The textures and buffers last staged. The core cannot keep them alive, so they are held here. */
-  readonly #staged: unknown[] = [];
-  #stagedCount = 0;
+  /** The textures and buffers that are staged, by name. The core cannot keep them alive, so they are then held here. */
+  readonly #staged = new Map<string, unknown>();
   readonly held = new Map<string, unknown>();
   /** The textures among those held that have to be polled, by the name that they are held under. */
   #live: Map<string, LiveTexture[]> | undefined;
@@ -118,8 +117,12 @@ export class UniformTable {
     this.#generation = this.#context._generation;
   }
 
+  /** Drops what was staged for a call that was refused. */
+  begin(): void {
+    if (this.#staged.size) this.#staged.clear();
+  }
+
   stage(uniforms: Uniforms | null | undefined): void {
-    this.#stagedCount = 0;
     if (uniforms == null) return;
     if (!isObject(uniforms)) throw expected('uniforms', 'an object', uniforms);
     if (this.#generation !== this.#context._generation) this.forget();
@@ -128,24 +131,22 @@ export class UniformTable {
 
   /** To call once the core has accepted what was staged. */
   commit(): void {
-    for (let at = 0; at < this.#stagedCount; at += 2) {
-      const [path, value] = [this.#staged[at] as string, this.#staged[at + 1]];
+    for (const [path, value] of this.#staged) {
       if (value === undefined) this.held.delete(path);
       else this.held.set(path, value);
       const live = this.#context._hasLiveTextures ? liveTexturesOf(value) : undefined;
       if (live?.length) (this.#live ??= new Map()).set(path, live);
       else this.#live?.delete(path);
     }
-    this.#stagedCount = 0;
+    this.begin();
   }
 
   /** Updates the textures that a draw with the staged values would read, and sets `waiting`. */
   poll(): void {
     this.waiting = false;
-    if (!this.#context._hasLiveTextures || !(this.#live?.size || this.#stagedCount)) return;
+    if (!this.#context._hasLiveTextures || !(this.#live?.size || this.#staged.size)) return;
     const textures = new Map(this.#live);
-    for (let at = 0; at < this.#stagedCount; at += 2)
-      textures.set(this.#staged[at] as string, liveTexturesOf(this.#staged[at + 1]));
+    for (const [path, value] of this.#staged) textures.set(path, liveTexturesOf(value));
     for (const [path, live] of textures) {
       // A relink may have dropped its sampler.
       if (!this.#find(path)) continue;
@@ -159,11 +160,6 @@ export class UniformTable {
     if (!found) return null;
     const [slot, takes] = found;
     return {path, slot, takes, members: takes === Takes.Value ? undefined : new Map()};
-  }
-
-  #hold(path: string, value: unknown): void {
-    this.#staged[this.#stagedCount++] = path;
-    this.#staged[this.#stagedCount++] = value;
   }
 
   #member(parent: Name, key: string | number, value: unknown, depth: number): void {
@@ -196,7 +192,7 @@ export class UniformTable {
   #value(name: Name, value: unknown, start: number): ValueKind {
     if (pushNumbers(value, start + MOST_VALUES, 0, name.takes !== Takes.Members)) {
       // A unit number takes the place of a texture.
-      if (this.#live?.has(name.path)) this.#hold(name.path, undefined);
+      if (this.held.has(name.path) || this.#staged.has(name.path)) this.#staged.set(name.path, undefined);
       return ValueKind.Numbers;
     }
     state.top = start;
@@ -206,7 +202,7 @@ export class UniformTable {
       push(buffer._context === this.#context ? buffer._key : -1);
       push(numeric(range?.offset ?? 0));
       push(numeric(range?.size ?? 0));
-      this.#hold(name.path, buffer);
+      this.#staged.set(name.path, buffer);
       return ValueKind.Buffer;
     }
     const areTextures = Array.isArray(value)
@@ -216,7 +212,7 @@ export class UniformTable {
       state.top = start;
       return ValueKind.Invalid;
     }
-    this.#hold(name.path, value);
+    this.#staged.set(name.path, value);
     return ValueKind.Textures;
   }
 
@@ -224,7 +220,7 @@ export class UniformTable {
     const wrapper = textureIn(value);
     const texture = handleOf(wrapper, 'WebGLTexture');
     if (texture && isLive(wrapper)) this.#context._hasLiveTextures = true;
-    if (texture !== undefined) push(this.#context._borrow(texture));
+    if (texture !== undefined) push(this.#context._borrow(texture, 'isTexture'));
     return texture !== undefined;
   }
 }

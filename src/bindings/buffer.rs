@@ -5,8 +5,8 @@ use wasm_bindgen::prelude::*;
 use super::accessor::{accessor, accessor_in, accessor_to_js};
 use super::arguments::{Props, checked, number};
 use super::data::{optional_source, source};
-use super::{id, owners, reply};
-use crate::buffer::{BufferProps, BufferRange, ReadOptions, Streaming};
+use super::{id, lock, owners, reply};
+use crate::buffer::{BufferProps, BufferRange, Buffers, ReadOptions, Streaming};
 use crate::draw::Owners;
 use crate::error::Result;
 use crate::gl::Handle;
@@ -51,11 +51,12 @@ pub fn buffer_create(context: f64, label: &str, data: &JsValue, props: &JsValue,
 #[wasm_bindgen]
 pub fn buffer_set_data(context: f64, buffer: f64, data: &JsValue, props: &JsValue) -> u32 {
     reply(|| {
-        let props = buffer_props(data, props)?;
-        let Owners { gpu, buffers, .. } = &mut *owners(context)?;
-        let buffer = buffers.get_mut(id(buffer))?;
-        buffer.set_data(gpu, props)?;
-        Ok(buffer.handle().0)
+        let (mut props, buffer) = (buffer_props(data, props)?, id(buffer));
+        let context = &mut *lock(context)?;
+        context.change_buffer(buffer, &mut |gpu, buffers| {
+            buffers.get_mut(buffer)?.set_data(gpu, std::mem::take(&mut props))
+        })?;
+        Ok(context.owners.buffers.get(buffer)?.handle().0)
     })
 }
 
@@ -105,10 +106,19 @@ pub fn buffer_count(context: f64, buffer: f64, value: &JsValue, vertices: bool) 
 #[wasm_bindgen]
 pub fn buffer_reallocate(context: f64, buffer: f64, byte_length: &JsValue) -> bool {
     reply(|| {
-        let len = number("byteLength", byte_length);
-        let Owners { gpu, buffers, .. } = &mut *owners(context)?;
-        buffers.get_mut(id(buffer))?.reallocate(gpu, len)
+        let (len, buffer, mut grew) = (number("byteLength", byte_length), id(buffer), false);
+        let mut grow =
+            |gpu: &_, buffers: &mut Buffers| buffers.get_mut(buffer)?.reallocate(gpu, len).map(|did| grew = did);
+        lock(context)?.change_buffer(buffer, &mut grow).map(|()| grew)
     })
+}
+
+#[wasm_bindgen]
+pub fn buffer_resize(context: f64, buffer: f64, byte_length: &JsValue) {
+    reply(|| {
+        let (len, buffer) = (number("byteLength", byte_length), id(buffer));
+        lock(context)?.change_buffer(buffer, &mut |gpu, buffers| buffers.resize(gpu, buffer, len))
+    });
 }
 
 #[wasm_bindgen]
@@ -119,9 +129,10 @@ pub fn buffer_sub_data(context: f64, buffer: f64, data: &JsValue, props: &JsValu
         let first = props.number_or_zero("srcOffset");
         // luma.gl passes either name to WebGL's `length`, which counts elements.
         let count = props.number("byteLength").unwrap_or(props.number_or_zero("length"));
-        let data = source(data)?;
-        let Owners { gpu, buffers, .. } = &mut *owners(context)?;
-        buffers.get_mut(id(buffer))?.sub_data(gpu, data, offset, first, count)
+        let (data, buffer) = (source(data)?, id(buffer));
+        lock(context)?.change_buffer(buffer, &mut |gpu, buffers| {
+            buffers.get_mut(buffer)?.sub_data(gpu, data.clone(), offset, first, count)
+        })
     });
 }
 
@@ -144,8 +155,8 @@ pub fn buffer_bind(context: f64, buffer: f64, props: &JsValue, bind: bool) {
         let range =
             BufferRange { buffer: id(buffer), offset: props.number_or_zero("offset"), size: props.number("size") };
         let (target, index) = (props.number("target"), props.number("index"));
-        let Owners { gpu, buffers, .. } = &*owners(context)?;
-        buffers.get(range.buffer)?.bind(gpu, bind.then_some(&range), target, index)
+        let Owners { gpu, buffers, .. } = &mut *owners(context)?;
+        buffers.get_mut(range.buffer)?.bind(gpu, bind.then_some(&range), target, index)
     });
 }
 

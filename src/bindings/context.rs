@@ -49,9 +49,9 @@ pub fn context_configure(context: f64, options: &JsValue) {
         let mode = props.choice("constantAttributeZero", &["auto", "buffer", "native"], "'auto', 'buffer' or 'native'");
         let constant_zero = mode.map(|place| [ConstantZero::Auto, ConstantZero::Buffer, ConstantZero::Native][place]);
         let strict = props.flag("strict");
-        let Owners { gpu, arrays, .. } = &mut *owners(context)?;
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
         arrays.options_mut().configure(gpu, constant_zero, strict);
-        Ok(())
+        arrays.republish(gpu, buffers, encoder, None)
     });
 }
 

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 
 use super::arguments::{checked, items, text, written, written_flag};
 use super::{Instance, id, lock_instance, reply};
-use crate::draw::{self, Count, DrawList, DrawOptions, Item, Parameters};
+use crate::draw::{self, Count, DrawList, DrawOptions, Parameters};
 use crate::error::{MAX_SIZE, Result};
 use crate::host;
 use crate::protocol::ABSENT;
@@ -35,12 +35,7 @@ impl Instance {
 
     /// Reads everything that was passed for a draw. The options are filled in place: engines make a call of a copy.
     #[inline(never)]
-    pub(super) fn read_draw(
-        &mut self,
-        start: u32,
-        end: u32,
-        parameters: Option<Array>,
-    ) -> Result<Option<Rc<Parameters>>> {
+    pub(super) fn read_draw(&mut self, start: u32, end: u32, parameters: Option<Array>) -> Result<()> {
         self.options = DrawOptions {
             program: id(self.request.program),
             array: id(self.request.vertex_array),
@@ -53,8 +48,10 @@ impl Instance {
         if self.options.array == Id::NONE && self.options.program != Id::NONE {
             self.options.array = self.context.empty_array()?;
         }
-        self.read_uniforms(start, end)?;
-        parameters.map(|list| self.read_parameters(&list)).transpose()
+        if let Some(list) = parameters {
+            self.options.parameters = Some(Rc::new(self.read_parameters(&list)?));
+        }
+        self.read_uniforms(start, end)
     }
 
     fn read_given_options(&mut self) -> Result<()> {
@@ -68,6 +65,7 @@ impl Instance {
         let Self { request, options, .. } = self;
         options.offset = written("offset", request.offset)?;
         options.first_index = written("firstIndex", request.first_index)?;
+        options.first_instance = written("firstInstance", request.first_instance)?;
         options.index_type = written("indexType", request.index_type)?;
         options.start = written("start", request.start)?;
         options.end = written("end", request.end)?;
@@ -82,7 +80,7 @@ impl Instance {
 
     /// `list` holds `[key, ...numbers]` for each parameter. The framebuffer's number is its serial.
     #[inline(never)]
-    fn read_parameters(&self, list: &JsValue) -> Result<Rc<Parameters>> {
+    fn read_parameters(&self, list: &JsValue) -> Result<Parameters> {
         let mut parameters = Parameters::default();
         for entry in items(list) {
             let name = text("a parameter", &host::item(&entry, 0));
@@ -99,7 +97,7 @@ impl Instance {
         }
         checked()?;
         parameters.check(&self.context.owners.gpu)?;
-        Ok(Rc::new(parameters))
+        Ok(parameters)
     }
 }
 
@@ -107,9 +105,21 @@ impl Instance {
 pub fn draw(context: f64, waiting: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let instance = &mut *lock_instance(context)?;
-        let parameters = instance.read_draw(start, end, parameters)?;
-        draw::draw(&mut instance.context.owners, waiting, &instance.options, &instance.uniforms, parameters.as_deref())
+        instance.read_draw(start, end, parameters)?;
+        draw::draw(&mut instance.context.owners, waiting, &instance.options, &instance.uniforms)
     })
+}
+
+/// Warns if the name of an option is a near miss.
+#[wasm_bindgen]
+pub fn draw_judge_option(context: f64, name: &str) {
+    reply(|| {
+        if let Some(meant) = draw::meant_option(name) {
+            let message = format!("stridegl: a draw has no option \"{name}\", and ignores it. Did you mean {meant}?");
+            lock_instance(context)?.context.owners.gpu.gl.warn(&message);
+        }
+        Ok(())
+    });
 }
 
 #[wasm_bindgen]
@@ -122,10 +132,9 @@ pub fn list_create(context: f64, sorted: bool) -> f64 {
 pub fn list_set(context: f64, list: f64, item: f64, start: u32, end: u32, parameters: Option<Array>) -> f64 {
     reply(|| {
         let instance = &mut *lock_instance(context)?;
-        let parameters = instance.read_draw(start, end, parameters)?;
-        let new = Item::new(instance.options.clone(), parameters);
+        instance.read_draw(start, end, parameters)?;
         let list = instance.context.lists.get_mut(id(list))?;
-        Ok(list.set(&mut instance.context.owners, id(item), new, &instance.uniforms)?.to_number())
+        Ok(list.set(&mut instance.context.owners, id(item), instance.options.clone(), &instance.uniforms)?.to_number())
     })
 }
 

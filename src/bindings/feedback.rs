@@ -61,7 +61,7 @@ pub fn feedback_step(context: f64, feedback: f64, step: u32, mode: &JsValue) {
         match step {
             FeedbackStep::Begin => feedbacks.begin(gpu, buffers, programs, encoder, feedback, mode),
             FeedbackStep::Pause => feedbacks.pause(gpu, programs, encoder, feedback),
-            FeedbackStep::Resume => feedbacks.resume(gpu, programs, encoder, feedback),
+            FeedbackStep::Resume => feedbacks.resume(gpu, buffers, programs, encoder, feedback),
             FeedbackStep::End => feedbacks.end(gpu, buffers, programs, encoder, feedback),
         }
     });

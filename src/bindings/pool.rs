@@ -103,9 +103,9 @@ pub fn pool_remove(context: f64, pool: f64, mesh: f64) {
 pub fn pool_draw(context: f64, pool: f64, waiting: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
     reply(|| {
         let instance = &mut *lock_instance(context)?;
-        let parameters = instance.read_draw(start, end, parameters)?;
+        instance.read_draw(start, end, parameters)?;
         let Context { owners, pools, .. } = &mut instance.context;
-        pools.get_mut(id(pool))?.draw(owners, waiting, &instance.options, &instance.uniforms, parameters.as_deref())
+        pools.get_mut(id(pool))?.draw(owners, waiting, &instance.options, &instance.uniforms)
     })
 }
 

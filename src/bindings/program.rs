@@ -10,7 +10,7 @@ use crate::draw::Owners;
 use crate::error::Result;
 use crate::format::Format;
 use crate::gl::{Base, Glsl, Handle, ProgramSource, enums};
-use crate::program::ProgramOrigin;
+use crate::program::{ProgramOrigin, start_link};
 use crate::store::Id;
 
 fn source(props: &JsValue) -> Result<ProgramSource> {
@@ -30,13 +30,29 @@ fn source(props: &JsValue) -> Result<ProgramSource> {
     Ok(source)
 }
 
+/// Starts to link shaders, and returns the slot of their GL program.
+#[wasm_bindgen]
+pub fn program_start(context: f64, props: &JsValue) -> u32 {
+    reply(|| {
+        let source = source(props)?;
+        Ok(start_link(&owners(context)?.gpu, &source)?.0)
+    })
+}
+
+#[wasm_bindgen]
+pub fn program_is_ready(context: f64, started: u32) -> bool {
+    reply(|| owners(context)?.gpu.gl.is_link_done(Handle(started)))
+}
+
 /// Makes a program, or gives `program` new shaders if that is not 0.
+/// `adopt` is the slot of the user's own GL program if there are no `props`, and otherwise of one that was started, or 0.
 #[wasm_bindgen]
 pub fn program_link(context: f64, program: f64, label: &str, props: &JsValue, adopt: u32) -> f64 {
     reply(|| {
         let origin = match Handle(adopt) {
+            handle if props.is_undefined() => ProgramOrigin::Linked(handle),
             Handle::NULL => ProgramOrigin::Source(source(props)?),
-            handle => ProgramOrigin::Linked(handle),
+            handle => ProgramOrigin::Started(handle, source(props)?),
         };
         let context = &mut *lock(context)?;
         if id(program) == Id::NONE {
@@ -118,7 +134,7 @@ pub fn program_set_uniforms(context: f64, program: f64, start: u32, end: u32) {
     });
 }
 
-/// For each uniform that was given numbers, a list of its name and then those.
+/// For each uniform that has a value, a list of its name and then any numbers.
 #[wasm_bindgen]
 pub fn program_uniform_values(context: f64, program: f64) -> JsValue {
     reply(|| {

@@ -17,6 +17,7 @@ pub struct BufferProps {
     pub usage: Option<u32>,
     pub accessor: Accessor,
     pub retain: Option<bool>,
+    pub internal: bool,
 }
 
 fn check_usage(caps: &Capabilities, usage: u32) -> Result<()> {
@@ -52,7 +53,7 @@ impl Buffer {
 
     /// Replaces the contents. Whatever `props` leaves out stays as it was.
     pub fn set_data(&mut self, gpu: &Gpu, props: BufferProps) -> Result<()> {
-        self.check_not_captured()?;
+        self.check_not_held(gpu)?;
         let usage = props.usage.unwrap_or(self.usage);
         let retain = props.retain.unwrap_or(self.retain);
         let declared = self.declared.merged(&props.accessor);
@@ -93,7 +94,7 @@ impl Buffer {
     pub fn reallocate(&mut self, gpu: &Gpu, len: u32) -> Result<bool> {
         let grows = len > self.len;
         if grows {
-            self.check_not_captured()?;
+            self.check_not_held(gpu)?;
             self.store(gpu, len, None, self.usage, self.retain)?;
         }
         Ok(grows)
@@ -101,7 +102,7 @@ impl Buffer {
 
     /// Writes `count` numbers of `data`, from number `first` on, at byte `offset`. A count of 0 means the rest.
     pub fn sub_data(&mut self, gpu: &Gpu, data: Source, offset: u32, first: u32, count: u32) -> Result<()> {
-        self.check_not_captured()?;
+        self.check_not_held(gpu)?;
         let data = data.tight().map_err(|error| self.blame(error))?;
         let numbers = data.numbers();
         if first > numbers || count > numbers - first {
@@ -130,8 +131,8 @@ impl Buffers {
         gpu.caps.require_webgl2("copyData")?;
         let (buffer, source) = (self.get(id)?, self.get(from.buffer)?);
         let len = from.size.unwrap_or(source.len.saturating_sub(from.offset));
-        buffer.check_not_captured()?;
-        source.check_not_captured()?;
+        buffer.check_not_held(gpu)?;
+        source.check_not_held(gpu)?;
         source.check_kind(buffer.is_index())?;
         source.check_contents()?;
         source.check_range(from.offset, len)?;

@@ -1,8 +1,10 @@
 //! Buffers: what they hold, and the checked operations on them.
 
 mod contents;
+mod held;
 mod ranges;
 mod readback;
+mod resize;
 mod stored_form;
 #[cfg(test)]
 mod tests;
@@ -79,6 +81,10 @@ pub struct Buffer {
     retain: bool,
     /// Made around the user's own handle, so it can change without our knowing.
     adopted: bool,
+    /// The package's own, for a pool or a constant.
+    internal: bool,
+    /// Whether the user has bound it to a feedback point, where it may still be.
+    bound_as_output: bool,
     /// The feedback objects that write to it, between their `begin` and `end`.
     captures: u32,
     /// The last change that matters to a draw: not one to a vertex buffer's bytes alone.
@@ -139,22 +145,6 @@ impl Buffer {
         Ok(())
     }
 
-    /// Chromium will not read a buffer that feedback holds, even while that is paused.
-    pub fn check_not_captured(&self) -> Result<()> {
-        if self.captures > 0 {
-            refuse!(FeedbackState, "feedback is writing to buffer \"{}\". Call end() first.", self.label);
-        }
-        Ok(())
-    }
-
-    pub fn begin_capture(&mut self) {
-        self.captures += 1;
-    }
-
-    pub fn end_capture(&mut self) {
-        self.captures -= 1;
-    }
-
     fn blame(&self, error: Error) -> Error {
         error.about(format_args!("buffer \"{}\"", self.label))
     }
@@ -194,6 +184,16 @@ impl Buffers {
         self.buffers.find_mut(id)
     }
 
+    /// The buffer that has a GL buffer, with the bytes in that. `guess` is tried first.
+    pub fn with_handle(&self, handle: Handle, guess: Id) -> Option<(Id, u32)> {
+        let len_in = |id: Id| {
+            let buffer = self.find(id)?;
+            let storage = buffer.storage.iter().find(|storage| storage.handle == handle)?;
+            Some((id, if handle == buffer.handle() { buffer.len } else { storage.capacity }))
+        };
+        len_in(guess).or_else(|| self.buffers.ids().find_map(len_in))
+    }
+
     /// `adopt` is the slot of a buffer made elsewhere, or null.
     pub fn create(
         &mut self,
@@ -210,7 +210,9 @@ impl Buffers {
         };
         let adopted = adopt != Handle::NULL;
         let target = *props.target.get_or_insert(ARRAY_BUFFER);
-        let mut buffer = Buffer { label: label.into(), target, usage, streaming, adopted, ..Buffer::default() };
+        let internal = props.internal;
+        let mut buffer =
+            Buffer { label: label.into(), target, usage, streaming, adopted, internal, ..Buffer::default() };
         for _ in 0..turns {
             buffer.storage.push(Storage { handle: adopt, capacity: 0 });
         }
@@ -227,13 +229,19 @@ impl Buffers {
 
     /// An empty vertex buffer of the package's own, which its owner fills with `replace`.
     pub fn create_internal(&mut self, gpu: &Gpu, label: &str) -> Result<Id> {
-        self.create(gpu, label, BufferProps { usage: Some(DYNAMIC_DRAW), ..BufferProps::default() }, None, Handle::NULL)
+        self.create(
+            gpu,
+            label,
+            BufferProps { usage: Some(DYNAMIC_DRAW), internal: true, ..BufferProps::default() },
+            None,
+            Handle::NULL,
+        )
     }
 
     pub fn delete(&mut self, gpu: &Gpu, id: Id, disposal: Disposal) -> Result<()> {
         let Some(buffer) = self.buffers.find(id) else { return Ok(()) };
-        if disposal == Disposal::Delete {
-            buffer.check_not_captured()?;
+        if disposal == Disposal::Delete && buffer.captures > 0 {
+            buffer.check_not_held(gpu)?;
         }
         gpu.clock.note(Change::Draws);
         let disposed = buffer.dispose(gpu, disposal);

@@ -58,10 +58,19 @@ impl Buffer {
     }
 
     /// Binds a range of it for the user. With no range, binds null in its place.
-    pub fn bind(&self, gpu: &Gpu, range: Option<&BufferRange>, target: Option<u32>, index: Option<u32>) -> Result<()> {
+    pub fn bind(
+        &mut self,
+        gpu: &Gpu,
+        range: Option<&BufferRange>,
+        target: Option<u32>,
+        index: Option<u32>,
+    ) -> Result<()> {
         let target = target.unwrap_or(self.target);
         let handle = if range.is_some() { self.handle() } else { Handle::NULL };
         self.check_target(&gpu.caps, target)?;
+        if range.is_some() && (target != TRANSFORM_FEEDBACK_BUFFER || self.captures > 0) {
+            self.check_not_held(gpu)?;
+        }
         let (limit, alignment) = match target {
             UNIFORM_BUFFER => (gpu.caps.uniform_bindings, gpu.caps.uniform_alignment),
             TRANSFORM_FEEDBACK_BUFFER => (gpu.caps.feedback_bindings, 4),
@@ -75,7 +84,18 @@ impl Buffer {
             Some(part) if part.offset > 0 || part.size.is_some() => (part.offset, self.range_size(part, alignment)?),
             _ => (0, 0),
         };
+        if target == TRANSFORM_FEEDBACK_BUFFER {
+            if gpu.is_capturing()? {
+                refuse!(FeedbackState, "feedback points cannot change while it is running. Call pause() or end().");
+            }
+            self.bound_as_output = range.is_some();
+            self.note_change(gpu);
+        }
         gpu.run(Op::BindBufferRange, &[target, index, handle.0, offset, size])
+    }
+
+    pub fn can_be_read(&self, gpu: &Gpu) -> bool {
+        gpu.caps.webgl2 || self.cpu_copy.is_some()
     }
 
     /// The smallest and largest of `count` indices. `None` if all are restarts, or if WebGL 1 cannot show them.

@@ -34,7 +34,7 @@ impl Buffer {
     /// The part of the user's array, or of a new one, that a read will fill.
     fn destination(&self, gpu: &Gpu, options: &ReadOptions) -> Result<Bytes> {
         gpu.caps.require_webgl2("buffer readback")?;
-        self.check_not_captured()?;
+        self.check_not_held(gpu)?;
         if gpu.gl.is_lost() {
             return Err(lost());
         }
@@ -70,20 +70,26 @@ impl Buffer {
 }
 
 impl Buffers {
+    /// Copies part of a buffer to a new one, on the GPU.
+    pub(super) fn stage(&mut self, gpu: &Gpu, id: Id, offset: u32, len: u32, usage: u32) -> Result<Id> {
+        let target = Some(self.get(id)?.target);
+        let props = BufferProps { byte_length: Some(len), target, usage: Some(usage), ..BufferProps::default() };
+        let staging = self.create(gpu, "staging", props, None, Handle::NULL)?;
+        if let Err(error) = self.get(id)?.copy_to(gpu, offset, self.get(staging)?, 0, len) {
+            _ = self.delete(gpu, staging, Disposal::Delete);
+            return Err(error);
+        }
+        Ok(staging)
+    }
+
     /// Returns the id of a read to poll.
     pub fn start_read(&mut self, gpu: &Gpu, id: Id, options: &ReadOptions) -> Result<Id> {
         let buffer = self.get(id)?;
         let into = buffer.destination(gpu, options)?;
-        let props = BufferProps {
-            byte_length: Some(into.len),
-            target: Some(buffer.target),
-            // Chromium raises a GL error at the fence if an index buffer has a READ usage.
-            usage: Some(if buffer.is_index() { enums::STREAM_DRAW } else { enums::STREAM_READ }),
-            ..BufferProps::default()
-        };
-        let staging = self.create(gpu, "readback", props, None, Handle::NULL)?;
-        let copied = self.get(id)?.copy_to(gpu, options.offset, self.get(staging)?, 0, into.len);
-        match copied.and_then(|()| gpu.gl.create(Kind::Fence, Handle::NULL)) {
+        // Chromium raises a GL error at the fence if an index buffer has a READ usage.
+        let usage = if buffer.is_index() { enums::STREAM_DRAW } else { enums::STREAM_READ };
+        let staging = self.stage(gpu, id, options.offset, into.len, usage)?;
+        match gpu.gl.create(Kind::Fence, Handle::NULL) {
             Ok(fence) => Ok(self.reads.insert(PendingRead { staging, fence, into })),
             Err(error) => {
                 _ = self.delete(gpu, staging, Disposal::Delete);

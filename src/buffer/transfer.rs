@@ -7,34 +7,61 @@ use crate::format::Type;
 use crate::gl::{Gpu, Handle, Kind, Transfer, enums::*};
 use crate::protocol::Op;
 
-/// Binds a GL buffer where that disturbs least, makes the transfers, and unbinds it.
-///
-/// An index buffer's first bind, and on WebGL 1 every bind, has to be to `ELEMENT_ARRAY_BUFFER`.
-/// That binding belongs to whichever VAO is bound, so it is put back.
-fn with_bound(gpu: &Gpu, handle: Handle, as_index: bool, transfers: &[Option<Transfer>]) -> Result<()> {
-    let (target, after) = if as_index {
-        gpu.run(Op::Save, &[ELEMENT_ARRAY_BUFFER_BINDING, Handle::SAVED_ELEMENTS.0])?;
-        (ELEMENT_ARRAY_BUFFER, Handle::SAVED_ELEMENTS)
-    } else {
-        (if gpu.caps.webgl2 { COPY_WRITE_BUFFER } else { ARRAY_BUFFER }, Handle::NULL)
-    };
+/// Runs what binds an index buffer. That binding belongs to whichever VAO is bound, and cannot always be put back:
+/// a VAO may hold a buffer that has been deleted. So if it holds any, a spare VAO takes its place meanwhile.
+fn with_spare_vao(gpu: &Gpu, work: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+    if !gpu.caps.vertex_arrays || gpu.gl.binding(ELEMENT_ARRAY_BUFFER_BINDING, None)?.is_none() {
+        return work();
+    }
+    gpu.run(Op::Save, &[VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0])?;
+    let spare = gpu.gl.create(Kind::VertexArray, Handle::NULL)?;
+    let done = gpu.run(Op::BindVertexArray, &[spare.0]).and_then(|()| work());
+    done.and(gpu.run(Op::BindVertexArray, &[Handle::SAVED_ARRAY.0])).and(gpu.gl.delete(Kind::VertexArray, spare))
+}
+
+/// Binds a GL buffer and makes the transfers. Then it binds null, or what was at the binding that `saved` names.
+fn with_bound(
+    gpu: &Gpu,
+    target: u32,
+    saved: Option<u32>,
+    handle: Handle,
+    transfers: &[Option<Transfer>],
+) -> Result<()> {
+    if let Some(binding) = saved {
+        gpu.run(Op::Save, &[binding, Handle::SAVED_BUFFER.0])?;
+    }
     let mut done = gpu.bind_buffer(target, handle);
     for transfer in transfers.iter().flatten() {
         done = done.and_then(|()| gpu.gl.transfer(target, transfer));
     }
-    done.and(gpu.bind_buffer(target, after))
+    done.and(gpu.bind_buffer(target, if saved.is_some() { Handle::SAVED_BUFFER } else { Handle::NULL }))
+}
+
+fn with_bound_indices(gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
+    with_spare_vao(gpu, &mut || {
+        with_bound(gpu, ELEMENT_ARRAY_BUFFER, Some(ELEMENT_ARRAY_BUFFER_BINDING), handle, transfers)
+    })
 }
 
 impl Buffer {
+    /// Makes transfers through the target that disturbs least.
     fn transfer(&self, gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
-        with_bound(gpu, handle, self.is_index() && !gpu.caps.webgl2, transfers)
+        if gpu.caps.webgl2 {
+            // These have transfers during draws, which must leave the copy targets alone.
+            let saved = (self.internal || self.adopted && self.is_index()).then_some(COPY_WRITE_BUFFER_BINDING);
+            with_bound(gpu, COPY_WRITE_BUFFER, saved, handle, transfers)
+        } else if self.is_index() {
+            with_bound_indices(gpu, handle, transfers)
+        } else {
+            with_bound(gpu, ARRAY_BUFFER, self.internal.then_some(ARRAY_BUFFER_BINDING), handle, transfers)
+        }
     }
 
-    /// Makes a GL buffer, in the slot that it had if any.
+    /// Makes a GL buffer, in the slot that it had if any. Its first bind fixes its kind.
     fn create_storage(&mut self, gpu: &Gpu, turn: usize) -> Result<()> {
         let handle = gpu.gl.create(Kind::Buffer, self.storage[turn].handle)?;
         self.storage[turn] = Storage { handle, capacity: 0 };
-        with_bound(gpu, handle, self.is_index(), &[])
+        if self.is_index() { with_bound_indices(gpu, handle, &[]) } else { self.transfer(gpu, handle, &[]) }
     }
 
     /// Gives a buffer of the package's own new contents.
@@ -153,8 +180,10 @@ impl Buffer {
 
     /// Asks GL the size of an adopted buffer, and forgets what was known of its contents.
     pub(super) fn measure(&mut self, gpu: &Gpu) -> Result<()> {
-        let target = if self.is_index() { ELEMENT_ARRAY_BUFFER } else { ARRAY_BUFFER };
-        self.len = match gpu.gl.buffer_size(target, self.handle())? {
+        let mut size = None;
+        let mut ask = |target| gpu.gl.buffer_size(target, self.handle()).map(|answer| size = answer);
+        if self.is_index() { with_spare_vao(gpu, &mut || ask(ELEMENT_ARRAY_BUFFER)) } else { ask(ARRAY_BUFFER) }?;
+        self.len = match size {
             Some(len) => len,
             None if gpu.gl.is_lost() => 0,
             None => refuse!(

@@ -42,15 +42,13 @@ impl Call {
         }
     }
 
-    /// Records the whole draw, and returns where the program's part ends.
-    /// The array's last plan must be the one that it was checked with.
-    pub fn record(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<usize> {
+    /// Records the whole draw. The array's last plan must be the one that it was checked with.
+    pub fn record(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
-        if self.capture.is_some() {
-            encoder.unbind_buffers();
+        if let Some(capture) = &self.capture {
+            capture.record_unbinding(gpu, buffers, encoder)?;
         }
         programs.get_mut(options.program)?.record(gpu, buffers, encoder, uniforms)?;
-        let array_part = encoder.words().len();
         arrays.record(gpu, buffers, encoder, options.array, self.vertices, self.overrides)?;
         if let Some(capture) = &self.capture {
             capture.record_start(gpu, buffers, encoder)?;
@@ -59,14 +57,20 @@ impl Call {
         if let Some(capture) = &self.capture {
             capture.record_end(encoder);
         }
-        Ok(array_part)
+        if self.overrides != PointerOverrides::default() {
+            arrays.record_as_planned(gpu, buffers, encoder, options.array)?;
+        }
+        Ok(())
     }
 }
 
-/// Ends a recording and plays it, with `parameters` in force meanwhile.
-pub fn finish(owners: &mut Owners, recorded: Result<()>, parameters: Option<&Parameters>) -> Result<()> {
-    let Owners { gpu, encoder, buffers, arrays, .. } = owners;
-    let ended = recorded.and_then(|()| arrays.end_draws(gpu, buffers, encoder));
-    let played = ended.and_then(|()| Parameters::play(parameters, gpu, encoder.words()));
+/// Ends the recording of a draw and plays it, with its parameters in force meanwhile.
+pub fn finish(owners: &mut Owners, recorded: Result<()>, options: &DrawOptions) -> Result<()> {
+    let Owners { gpu, encoder, buffers, programs, arrays, passes, .. } = owners;
+    let played = recorded.and_then(|()| {
+        arrays.end_draws(gpu, buffers, encoder)?;
+        let parameters = Parameters::for_program(options.parameters.as_ref(), gpu, programs.get(options.program)?)?;
+        passes.play(gpu, parameters.as_deref(), encoder.words())
+    });
     encoder.recover(gpu, played)
 }

@@ -8,24 +8,34 @@ use crate::feedback::Feedbacks;
 use crate::format::Type;
 use crate::gl::Gpu;
 use crate::gl::enums::{TRIANGLE_FAN, TRIANGLES, primitive_size};
-use crate::program::{Interface, Program};
+use crate::program::{Conflicts, Interface, Program};
 use crate::store::Id;
 use crate::vertex_array::{Indices, Plan, check_zero_size, index_type};
 
 /// `check`, tried again if the fault may only be that an adopted buffer has changed since it was measured.
-pub fn check_afresh(owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<Option<Call>> {
-    let checked = check(owners, options, uniforms);
+pub fn check_afresh(
+    owners: &mut Owners,
+    options: &DrawOptions,
+    uniforms: &[f64],
+    spent_points: &[u32],
+) -> Result<Option<Call>> {
+    let checked = check(owners, options, uniforms, spent_points);
     let may_be_outdated =
         matches!(&checked, Err(error) if matches!(error.code(), Code::BufferTooShort | Code::OutOfRange));
     if may_be_outdated && owners.buffers.remeasure_adopted(&owners.gpu)? {
-        check(owners, options, uniforms)
+        check(owners, options, uniforms, spent_points)
     } else {
         checked
     }
 }
 
-/// `None` when the draw is valid but has nothing to draw.
-pub fn check(owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<Option<Call>> {
+/// `None` when the draw is valid but has nothing to draw. `spent_points` is as in `Conflicts`.
+pub fn check(
+    owners: &mut Owners,
+    options: &DrawOptions,
+    uniforms: &[f64],
+    spent_points: &[u32],
+) -> Result<Option<Call>> {
     let Owners { gpu, buffers, programs, arrays, feedbacks, .. } = owners;
     let program = programs.usable(options.program)?;
     program.check_uniforms(gpu, buffers, uniforms)?;
@@ -33,7 +43,9 @@ pub fn check(owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Re
     check_mode(call.mode)?;
     let plan = arrays.plan(gpu, buffers, options.array, Some(program.interface()))?;
     plan.check()?;
-    call.instances = instances(plan, options, program.reads_instance_id())?;
+    call.overrides.base_instance = options.first_instance.unwrap_or(0);
+    let served = instances_served(gpu, buffers, plan, call.overrides.base_instance)?;
+    call.instances = instances(plan, served, options, program.reads_instance_id())?;
     let mut indices = None;
     if options.indexed.unwrap_or(plan.has_elements()) {
         indices = Some(index_span(plan, options, &mut call)?);
@@ -53,20 +65,18 @@ pub fn check(owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Re
     if let Some(indices) = &indices {
         find_fetched_vertices(gpu, buffers, plan, options, indices, &mut call)?;
     }
-    if call.vertices > plan.vertices.unwrap_or(u32::MAX)
-        || call.instances.unwrap_or(1) > plan.instances.unwrap_or(u32::MAX)
-    {
+    if call.vertices > plan.vertices.unwrap_or(u32::MAX) || call.instances.unwrap_or(1) > served.unwrap_or(u32::MAX) {
         refuse_short_buffer(buffers, program.interface(), plan, &call)?;
     }
     if plan.zero.is_some() {
         check_zero_size(call.vertices)?;
     }
     if options.feedback != Id::NONE || feedbacks.is_running() {
-        check_feedback(buffers, program, feedbacks, plan, options, &mut call)?;
+        check_feedback(gpu, buffers, program, feedbacks, options, &mut call)?;
     }
-    let capture = call.capture.as_deref().or(feedbacks.running_capture());
-    let is_output = |buffer| capture.is_some_and(|capture| capture.writes_to(buffer));
-    program.check_stored_uniforms(gpu, buffers, uniforms, &is_output)?;
+    check_held_inputs(gpu, buffers, program.interface(), plan, &mut call)?;
+    let outputs = call.capture.as_ref().map(|capture| capture.buffers()).unwrap_or_default();
+    program.check_for_draw(gpu, buffers, uniforms, &Conflicts { outputs: &outputs, spent_points })?;
     Ok(Some(call))
 }
 
@@ -77,8 +87,28 @@ pub fn check_mode(mode: u32) -> Result<()> {
     Ok(())
 }
 
-fn instances(plan: &Plan, options: &DrawOptions, reads_instance_id: bool) -> Result<Option<u32>> {
-    let inferred = plan.inferred_instances();
+/// The instances that the buffers have data for, from element `first` of each on.
+fn instances_served(gpu: &Gpu, buffers: &Buffers, plan: &Plan, first: u32) -> Result<Option<u32>> {
+    if first == 0 {
+        return Ok(plan.instances);
+    }
+    gpu.caps.require_instancing()?;
+    let mut served = u32::MAX;
+    for pointer in plan.pointers.iter().filter(|pointer| pointer.divisor > 0 && plan.reads(pointer.location)) {
+        let buffer = buffers.get(pointer.buffer)?;
+        let (available, label) = (pointer.available(buffer), buffer.label());
+        let Some(rest) = available.checked_sub(first) else {
+            refuse!(OutOfRange, "firstInstance {first} is past the {available} values that buffer \"{label}\" holds.")
+        };
+        served = served.min(rest.saturating_mul(pointer.divisor));
+    }
+    Ok(plan.instances.map(|_| served))
+}
+
+fn instances(plan: &Plan, served: Option<u32>, options: &DrawOptions, reads_instance_id: bool) -> Result<Option<u32>> {
+    // A geometry may say that there are fewer.
+    let most = plan.range.instances.map(|most| most.saturating_sub(options.first_instance.unwrap_or(0)));
+    let inferred = served.or(most).map(|count| count.min(most.unwrap_or(count)));
     let instanced = options.instanced.unwrap_or(match options.instances {
         // luma.gl's default is 0, meaning "not instanced". It is a count only to a draw that has instances to count.
         Some(0) => inferred.is_some() || reads_instance_id,
@@ -169,7 +199,12 @@ fn find_fetched_vertices(
     if indices.ty == Type::U32 {
         gpu.caps.require_uint32_indices()?;
     }
-    call.vertices = indices.vertices_reached(gpu, buffers)?;
+    let Some(reached) = indices.vertices_reached(gpu, buffers)? else {
+        // The indices are GL's to check. The location-0 buffer only has to reach as far as a valid one can.
+        call.vertices = plan.vertices.unwrap_or(indices.ty.max(0).saturating_add(1));
+        return Ok(());
+    };
+    call.vertices = reached;
     // The location-0 buffer is filled for as many vertices as this says.
     let close_enough = if plan.zero.is_some() { 0 } else { plan.vertices.unwrap_or(u32::MAX) };
     let hint = options.start.zip(options.end).filter(|_| gpu.caps.webgl2);
@@ -192,7 +227,13 @@ fn refuse_short_buffer(buffers: &Buffers, interface: &Interface, plan: &Plan, ca
             (0, None) => (call.vertices, format!("{} vertices", call.vertices), "vertexCount"),
             (0, Some(_)) => (call.vertices, format!("index {}", call.vertices.saturating_sub(1)), "the indices"),
             (divisor, _) => {
-                (instances.div_ceil(divisor), format!("{instances} instances at divisor {divisor}"), "instanceCount")
+                let first = call.overrides.base_instance;
+                let from = if first > 0 { format!(" from firstInstance {first}") } else { String::new() };
+                (
+                    instances.div_ceil(divisor) + first,
+                    format!("{instances} instances at divisor {divisor}{from}"),
+                    "instanceCount",
+                )
             }
         };
         let (available, step) = (pointer.available(buffer), pointer.step());
@@ -211,10 +252,10 @@ fn refuse_short_buffer(buffers: &Buffers, interface: &Interface, plan: &Plan, ca
 }
 
 fn check_feedback(
+    gpu: &Gpu,
     buffers: &Buffers,
     program: &Program,
     feedbacks: &Feedbacks,
-    plan: &Plan,
     options: &DrawOptions,
     call: &mut Call,
 ) -> Result<()> {
@@ -226,16 +267,26 @@ fn check_feedback(
             "feedback cannot capture an indexed draw. Pass isIndexed: false, or use expandIndexed()."
         );
     }
-    call.capture = feedbacks.check_draw(buffers, options.feedback, program, call.mode, call.captured)?.map(Box::new);
-    let Some(capture) = call.capture.as_deref().or(feedbacks.running_capture()) else { return Ok(()) };
-    for pointer in plan.pointers.iter().filter(|pointer| capture.writes_to(pointer.buffer)) {
+    call.capture =
+        feedbacks.check_draw(gpu, buffers, options.feedback, program, call.mode, call.captured)?.map(Box::new);
+    Ok(())
+}
+
+/// A buffer that feedback holds cannot be read, nor even attached where the program does not read it.
+fn check_held_inputs(gpu: &Gpu, buffers: &Buffers, interface: &Interface, plan: &Plan, call: &mut Call) -> Result<()> {
+    for pointer in &plan.pointers {
+        let Some(buffer) = buffers.find(pointer.buffer) else { continue };
+        let is_output = call.capture.as_ref().is_some_and(|capture| capture.writes_to(pointer.buffer));
+        if !is_output && (!buffer.may_be_held() || buffer.check_not_held(gpu).is_ok()) {
+            continue;
+        }
         if plan.reads(pointer.location) {
+            let label = buffer.label();
             let error = error!(
                 FeedbackConflict,
-                "feedback writes to its buffer \"{}\". Capture into a second buffer and swap them.",
-                buffers.get(pointer.buffer)?.label()
+                "feedback writes to its buffer \"{label}\". Capture into a second buffer and swap them."
             );
-            return Err(program.interface().attribute_at(pointer.location).blame(error));
+            return Err(interface.attribute_at(pointer.location).blame(error));
         }
         call.overrides.detached |= 1 << pointer.location;
     }

@@ -1,4 +1,4 @@
-//! Draws recorded once and replayed until something that they rest on changes.
+//! Draws that are checked together and played with no redundant call.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -7,13 +7,12 @@ use super::call::Call;
 use super::check::check_afresh;
 use super::{DrawOptions, Owners, Parameters};
 use crate::error::{Error, Result};
-use crate::gl::Gpu;
-use crate::store::{Change, Id, Sequence, Stamp};
+use crate::program::Rehearsal;
+use crate::store::{Id, Sequence};
 
 #[derive(Default)]
-pub struct Item {
+struct Item {
     options: DrawOptions,
-    parameters: Option<Rc<Parameters>>,
     hidden: bool,
     /// Where its uniforms are in those that were last staged.
     uniforms: Range<usize>,
@@ -22,20 +21,8 @@ pub struct Item {
 }
 
 impl Item {
-    pub fn new(options: DrawOptions, parameters: Option<Rc<Parameters>>) -> Self {
-        Self { options, parameters, ..Self::default() }
-    }
-
     fn sort_key(&self) -> (u32, u32) {
         (self.options.program.index(), self.options.array.index())
-    }
-
-    fn check(&self, owners: &mut Owners, uniforms: &[f64]) -> Result<Option<Call>> {
-        if let Some(parameters) = &self.parameters {
-            parameters.check(&owners.gpu)?;
-        }
-        let call = check_afresh(owners, &self.options, uniforms)?;
-        Ok(if self.waiting { None } else { call })
     }
 }
 
@@ -49,61 +36,46 @@ pub struct DrawList {
     items: Sequence<Item>,
     /// Whether items are grouped by program and array, rather than kept in the order of adding.
     sorted: bool,
-    words: Vec<u32>,
-    runs: Vec<Run>,
-    /// What each visible item came to when it was last checked.
-    calls: Vec<Option<Call>>,
-    /// When `words` was recorded, and with what uniforms.
-    recorded: Stamp,
-    staged: Vec<f64>,
 }
 
 impl DrawList {
     pub fn new(sorted: bool) -> Self {
-        let items = Sequence::new("draw list item");
-        Self {
-            items,
-            sorted,
-            words: Vec::new(),
-            runs: Vec::new(),
-            calls: Vec::new(),
-            staged: Vec::new(),
-            recorded: Stamp::NEVER,
-        }
+        Self { items: Sequence::new("draw list item"), sorted }
     }
 
     /// Adds an item, or replaces the one that `id` names.
-    pub fn set(&mut self, owners: &mut Owners, id: Id, mut item: Item, uniforms: &[f64]) -> Result<Id> {
+    pub fn set(&mut self, owners: &mut Owners, id: Id, options: DrawOptions, uniforms: &[f64]) -> Result<Id> {
         if !owners.gpu.gl.is_lost() {
-            item.check(owners, uniforms)?;
+            self.check_new(owners, &options, uniforms)?;
         }
-        self.recorded = Stamp::NEVER;
-        let id = if id == Id::NONE {
-            self.items.push(item)
-        } else {
-            let old = self.items.get_mut(id)?;
-            item.hidden = old.hidden;
-            *old = item;
-            id
-        };
+        let id = if id == Id::NONE { self.items.push(Item::default()) } else { id };
+        self.items.get_mut(id)?.options = options;
         if self.sorted {
             self.items.sort_one(id, Item::sort_key);
         }
         Ok(id)
     }
 
-    pub fn set_visible(&mut self, id: Id, visible: bool) -> Result<()> {
-        let item = self.items.get_mut(id)?;
-        if item.hidden == visible {
-            item.hidden = !visible;
-            self.recorded = Stamp::NEVER;
+    /// An item may count on an earlier one for its program's blocks and samplers. That is known only when it is drawn.
+    fn check_new(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
+        let checked = check_afresh(owners, options, uniforms, &[]).map(drop);
+        let Some(program) = owners.programs.find(options.program).filter(|_| checked.is_err()) else { return checked };
+        let follows_another = self.items.iter().any(|item| item.options.program == options.program);
+        let may_inherit = follows_another
+            && program.check_for_draw(&owners.gpu, &owners.buffers, uniforms, &Default::default()) == checked;
+        if may_inherit && program.check_uniforms(&owners.gpu, &owners.buffers, uniforms).is_ok() {
+            Ok(())
+        } else {
+            checked
         }
-        Ok(())
+    }
+
+    pub fn set_visible(&mut self, id: Id, visible: bool) -> Result<()> {
+        self.items.get_mut(id).map(|item| item.hidden = !visible)
     }
 
     pub fn remove(&mut self, id: Id) {
         self.items.discard(id);
-        self.recorded = Stamp::NEVER;
     }
 
     /// `staged` has, for each item with uniforms, its id, whether it is waiting, a count, and that many numbers.
@@ -118,32 +90,18 @@ impl DrawList {
                 "a list cannot be drawn between begin() and end(). Give its items a transformFeedback."
             );
         }
-        // A list with no uniforms of its own does not care what the programs' are.
-        let rests_on = if staged.is_empty() { Change::Draws } else { Change::Uniforms };
-        let bits = bytemuck::cast_slice::<f64, u64>;
-        if !owners.gpu.clock.is_fresh(self.recorded, rests_on) || !bits(staged).iter().eq(bits(&self.staged)) {
-            self.recorded = Stamp::NEVER;
-            self.stage(staged);
-            self.check(owners)?;
-            let began = owners.gpu.clock.now();
-            let recorded = self.record(owners);
-            owners.encoder.recover(&owners.gpu, recorded)?;
-            // Work that is only needed once, such as pointing a VAO, is a change. So it is not replayed.
-            if owners.gpu.clock.is_fresh(began, Change::Draws) {
-                self.recorded = owners.gpu.clock.now();
-            }
-        }
-        owners.encoder.recover(&owners.gpu, self.play(&owners.gpu))?;
-        Ok(self.calls.iter().any(Option::is_some))
+        self.find_uniforms(staged);
+        let calls = self.check(owners, staged)?;
+        let played = self.play(owners, &calls, staged);
+        owners.encoder.recover(&owners.gpu, played)?;
+        Ok(calls.iter().any(Option::is_some))
     }
 
-    fn stage(&mut self, staged: &[f64]) {
+    fn find_uniforms(&mut self, staged: &[f64]) {
         self.items.for_each(&mut |_, item| {
             item.uniforms = 0..0;
             item.waiting = false;
         });
-        self.staged.clear();
-        self.staged.extend_from_slice(staged);
         let mut at = 0;
         while let Some(&[id, waiting, count]) = staged.get(at..at + 3) {
             let span = at + 3..at + 3 + count as usize;
@@ -155,64 +113,64 @@ impl DrawList {
         }
     }
 
-    /// Checks every item before any has an effect.
-    fn check(&mut self, owners: &mut Owners) -> Result<()> {
-        self.calls.clear();
-        let mut bases = Vec::new();
-        for (position, item) in self.items.iter().enumerate().filter(|(_, item)| !item.hidden) {
-            let blame = |error: Error| error.about(format_args!("item {position}"));
-            let call = item.check(owners, &self.staged[item.uniforms.clone()]).map_err(blame)?;
-            // An array has one location-0 buffer, which is filled before any of the list is played.
-            let zero = owners.arrays.get(item.options.array)?.last_plan().zero;
-            if let Some(constant) = zero.filter(|_| call.is_some() && owners.gpu.caps.webgl2) {
-                let place = item.options.array.index() as usize;
-                bases.resize(bases.len().max(place + 1), None);
-                if bases[place].replace(constant.base).is_some_and(|base| base != constant.base) {
-                    let error = error!(
-                        TypeMismatch,
-                        "an earlier item reads its constant at location 0 as another type. Use two arrays."
-                    );
-                    return Err(blame(error));
+    /// Checks every visible item before any has an effect, each as if those before it had been drawn.
+    fn check(&self, owners: &mut Owners, staged: &[f64]) -> Result<Vec<Option<Call>>> {
+        let (mut calls, mut rehearsal, mut refilled) = (Vec::new(), Rehearsal::default(), Vec::new());
+        let mut check = |item: &Item| {
+            let (options, uniforms) = (&item.options, &staged[item.uniforms.clone()]);
+            options.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(&owners.gpu))?;
+            let call = check_afresh(owners, options, uniforms, &rehearsal.spent_points)?.filter(|_| !item.waiting);
+            let Owners { gpu, buffers, programs, .. } = owners;
+            rehearsal.set(gpu, programs, options.program, uniforms, call.is_some())?;
+            if let Some(Call { capture: Some(capture), .. }) = &call {
+                capture.block_points(gpu, buffers)?.iter().for_each(|&point| rehearsal.spend(point));
+                for &output in &capture.buffers() {
+                    if buffers.get_mut(output)?.suppose_lost(gpu, false) {
+                        refilled.push(output);
+                    }
                 }
             }
-            self.calls.push(call);
+            calls.push(call);
+            Ok(())
+        };
+        let mut visible = self.items.iter().enumerate().filter(|(_, item)| !item.hidden);
+        let checked: Result<()> = visible.try_for_each(|(position, item)| {
+            check(item).map_err(|error: Error| error.about(format_args!("item {position}")))
+        });
+        rehearsal.take_back(&mut owners.programs);
+        for &output in &refilled {
+            owners.buffers.get_mut(output)?.suppose_lost(&owners.gpu, true);
         }
-        Ok(())
+        checked.map(|()| calls)
     }
 
-    fn record(&mut self, owners: &mut Owners) -> Result<()> {
-        self.runs.clear();
-        let mut parameters = &None;
+    fn play(&self, owners: &mut Owners, calls: &[Option<Call>], staged: &[f64]) -> Result<()> {
+        let (mut runs, mut parameters) = (Vec::new(), None);
         owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
-        for (item, call) in self.items.iter().filter(|item| !item.hidden).zip(&self.calls) {
+        for (item, call) in self.items.iter().filter(|item| !item.hidden).zip(calls) {
             let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
             let program = programs.get_mut(item.options.program)?;
-            let uniforms = &self.staged[item.uniforms.clone()];
+            let uniforms = &staged[item.uniforms.clone()];
             let Some(call) = call else {
                 if !uniforms.is_empty() {
                     program.record_uniforms(gpu, encoder, uniforms);
                 }
                 continue;
             };
-            if *parameters != item.parameters {
-                self.runs.push(Run { end: encoder.words().len(), parameters: parameters.clone() });
-                parameters = &item.parameters;
+            let own = Parameters::for_program(item.options.parameters.as_ref(), gpu, program)?;
+            if parameters != own {
+                runs.push(Run { end: encoder.words().len(), parameters: std::mem::replace(&mut parameters, own) });
             }
             // An array has one plan, which a later item may have had made for another program.
             arrays.plan(gpu, buffers, item.options.array, Some(program.interface()))?;
             call.record(owners, &item.options, uniforms)?;
         }
-        let Owners { gpu, encoder, buffers, arrays, .. } = owners;
+        let Owners { gpu, encoder, buffers, arrays, passes, .. } = owners;
         arrays.end_draws(gpu, buffers, encoder)?;
-        self.runs.push(Run { end: encoder.words().len(), parameters: parameters.clone() });
-        std::mem::swap(&mut self.words, &mut encoder.commands.words);
-        Ok(())
-    }
-
-    fn play(&self, gpu: &Gpu) -> Result<()> {
+        runs.push(Run { end: encoder.words().len(), parameters });
         let mut start = 0;
-        for run in &self.runs {
-            Parameters::play(run.parameters.as_deref(), gpu, &self.words[start..run.end])?;
+        for run in &runs {
+            passes.play(gpu, run.parameters.as_deref(), &encoder.words()[start..run.end])?;
             start = run.end;
         }
         Ok(())

@@ -6,6 +6,7 @@ mod count;
 mod list;
 mod options;
 mod parameters;
+mod pass;
 mod single;
 #[cfg(test)]
 mod tests;
@@ -13,9 +14,10 @@ mod tests;
 pub use call::{Call, finish};
 pub use check::{check, check_mode};
 pub use count::{Count, CountReader};
-pub use list::{DrawList, Item};
-pub use options::DrawOptions;
+pub use list::DrawList;
+pub use options::{DrawOptions, meant_option};
 pub use parameters::Parameters;
+pub use pass::Passes;
 pub use single::{draw, draw_nothing};
 
 use crate::buffer::Buffers;
@@ -32,4 +34,5 @@ pub struct Owners {
     pub programs: Programs,
     pub arrays: VertexArrays,
     pub feedbacks: Feedbacks,
+    pub passes: Passes,
 }

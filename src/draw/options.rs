@@ -1,7 +1,10 @@
 //! What a draw is asked for.
 
+use std::rc::Rc;
+
+use super::Parameters;
+use crate::spelling::{is_slip, words};
 use crate::store::Id;
-use crate::vertex_array::DrawKey;
 
 /// The options of `program.draw`. Those that are `None` are inferred.
 #[derive(Clone, Debug, Default)]
@@ -15,30 +18,71 @@ pub struct DrawOptions {
     pub offset: Option<u32>,
     pub first_index: Option<u32>,
     pub instances: Option<u32>,
+    pub first_instance: Option<u32>,
     pub index_type: Option<u32>,
     pub indexed: Option<bool>,
     pub instanced: Option<bool>,
     /// The smallest and largest index, as a hint to the driver.
     pub start: Option<u32>,
     pub end: Option<u32>,
+    pub parameters: Option<Rc<Parameters>>,
 }
 
-impl DrawOptions {
-    #[inline(always)]
-    pub(super) fn key(&self) -> DrawKey {
-        // No option can be this large.
-        const ABSENT: u32 = u32::MAX;
-        let flag = |flag: Option<bool>| flag.map_or(2, u32::from);
-        [
-            self.mode.unwrap_or(ABSENT),
-            self.count.unwrap_or(ABSENT),
-            self.offset.unwrap_or(ABSENT),
-            self.first_index.unwrap_or(ABSENT),
-            self.instances.unwrap_or(ABSENT),
-            self.index_type.unwrap_or(ABSENT),
-            self.start.unwrap_or(ABSENT),
-            self.end.unwrap_or(ABSENT),
-            flag(self.indexed) * 3 + flag(self.instanced),
-        ]
+/// Each option, and then what other APIs call it.
+const NAMES: [&str; 20] = [
+    "vertexArray vao",
+    "transformFeedback",
+    "drawMode mode",
+    "vertexCount count",
+    "offset firstVertex",
+    "firstIndex",
+    "isInstanced",
+    "instanceCount instances",
+    "firstInstance baseInstance",
+    "indexType",
+    "start",
+    "end",
+    "isIndexed",
+    "parameters",
+    "framebuffer",
+    "uniforms",
+    "program",
+    "attributes",
+    "feedbackBuffers",
+    "discard",
+];
+
+/// The option that an unknown name is a near miss of. Others are left alone, since luma.gl's clients pass many.
+pub fn meant_option(name: &str) -> Option<&'static str> {
+    let option = |row| words(row).next().unwrap_or_default();
+    if NAMES.iter().any(|row| option(row) == name) {
+        return None;
+    }
+    NAMES.iter().find(|row| words(row).any(|word| is_slip(name, word))).map(|row| option(row))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slips_and_other_apis_names_are_near_misses() {
+        for (given, meant) in [
+            ("instancecount", "instanceCount"),
+            ("verticesCount", "vertexCount"),
+            ("unifroms", "uniforms"),
+            ("baseInstance", "firstInstance"),
+        ] {
+            assert_eq!(meant_option(given), Some(meant));
+        }
+    }
+
+    #[test]
+    fn options_themselves_and_what_luma_passes_are_not() {
+        let options = NAMES.map(|row| words(row).next().unwrap());
+        for name in options.iter().chain(&["indexCount", "indexOffset", "elementCount", "logPriority", "id", "context"])
+        {
+            assert_eq!(meant_option(name), None, "{name}");
+        }
     }
 }

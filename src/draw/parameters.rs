@@ -1,8 +1,11 @@
-//! GL state that is in force for one draw and then put back: luma.gl's `parameters` and `framebuffer`.
+//! GL state for one draw or pass, and its checks: luma.gl's `parameters` and `framebuffer`.
+
+use std::rc::Rc;
 
 use crate::error::{Number, Result};
-use crate::gl::{Borrowed, Gpu, Handle, enums};
-use crate::protocol::{Op, StateSetter};
+use crate::gl::{Borrowed, Gpu};
+use crate::program::Program;
+use crate::protocol::StateSetter;
 
 /// What the numbers of a setting may be.
 #[derive(Clone, Copy)]
@@ -20,7 +23,7 @@ enum Values {
 }
 use Values::*;
 
-struct Setting {
+pub(super) struct Setting {
     name: &'static str,
     setter: StateSetter,
     /// What `getParameter` calls its numbers. One key may stand for them all.
@@ -44,7 +47,7 @@ const FACES: Values = Enums(&[(0x404, 0x405), (0x408, 0x408)]);
 const WINDINGS: Values = Enums(&[(0x900, 0x901)]);
 const COMPARISONS: Values = Enums(&[(0x200, 0x207)]);
 
-const SETTINGS: [Setting; 21] = [
+pub(super) const SETTINGS: [Setting; 21] = [
     switch("blend", &[0x0BE2]),
     switch("cull", &[0x0B44]),
     switch("depthTest", &[0x0B71]),
@@ -72,8 +75,10 @@ impl Setting {
     fn allows(&self, values: &[f64]) -> bool {
         values.iter().all(|value| value.is_finite())
             && match (self.values, values) {
-                (Positive, &[width]) => width > 0.0,
-                (Rectangle, &[_, _, width, height]) => width >= 0.0 && height >= 0.0,
+                (Positive, &[width]) => width as f32 > 0.0,
+                (Rectangle, &[_, _, width, height]) => {
+                    width >= 0.0 && height >= 0.0 && values.iter().all(|value| value.abs() <= i32::MAX.into())
+                }
                 (Ascending, &[near, far]) => near <= far,
                 (Enums(ranges), _) => values.iter().all(|&value| {
                     f64::from(value as u16) == value
@@ -83,37 +88,87 @@ impl Setting {
             }
     }
 
-    fn get(&self, gpu: &Gpu) -> Result<Vec<f64>> {
-        let mut values = Vec::new();
-        for &key in self.keys {
+    pub(super) fn get(&self, gpu: &Gpu) -> Result<Numbers> {
+        let mut values = [0.0; 4];
+        let per_key = usize::from(self.arity) / self.keys.len();
+        for (index, &key) in self.keys.iter().enumerate() {
             match self.values {
-                Switch => values.push(u8::from(gpu.gl.is_enabled(key.into())?).into()),
-                _ => gpu.gl.state(key.into(), &mut values)?,
+                Switch => values[0] = u8::from(gpu.gl.is_enabled(key.into())?).into(),
+                _ => gpu.gl.state(key.into(), &mut values[index..index + per_key])?,
             }
         }
         Ok(values)
     }
 
-    fn set(&self, gpu: &Gpu, values: &[f64]) -> Result<()> {
+    pub(super) fn set(&self, gpu: &Gpu, values: &Numbers) -> Result<()> {
         match self.values {
-            Switch if values[0] == 0.0 => gpu.gl.set_state(StateSetter::Disable, &[self.keys[0].into()]),
-            Switch => gpu.gl.set_state(StateSetter::Enable, &[self.keys[0].into()]),
+            Switch if values[0] == 0.0 => gpu.gl.set_state(StateSetter::Disable, &[self.keys[0].into(); 4]),
+            Switch => gpu.gl.set_state(StateSetter::Enable, &[self.keys[0].into(); 4]),
             _ => gpu.gl.set_state(self.setter, values),
         }
     }
 }
 
+/// A setting's numbers. Those that it does not have are 0.
+pub(super) type Numbers = [f64; 4];
+
 #[derive(Clone, Debug, PartialEq)]
-struct Change {
-    setting: usize,
-    /// The first of the setting's numbers that `values` replaces.
-    first: usize,
-    values: Vec<f64>,
+pub(super) struct Change {
+    pub setting: usize,
+    /// `None` for those that stay as they are.
+    values: [Option<f64>; 4],
+}
+
+impl Change {
+    /// The setting's new numbers. `old` is called only if some stay.
+    pub fn over(&self, old: &mut dyn FnMut() -> Result<Numbers>) -> Result<Numbers> {
+        let is_whole = self.values[..SETTINGS[self.setting].arity.into()].iter().all(Option::is_some);
+        let mut numbers = if is_whole { [0.0; 4] } else { old()? };
+        for (number, new) in numbers.iter_mut().zip(&self.values) {
+            *number = new.unwrap_or(*number);
+        }
+        Ok(numbers)
+    }
+
+    /// Refuses what this context lacks, and values that are only wrong together.
+    fn check(&self, gpu: &Gpu) -> Result<()> {
+        const MIN_AND_MAX: [Option<f64>; 2] = [Some(0x8007 as f64), Some(0x8008 as f64)];
+        const SRC_ALPHA_SATURATE: Option<f64> = Some(0x308 as f64);
+        let setting = &SETTINGS[self.setting];
+        match setting.setter {
+            _ if self.setting == place_of("rasterizerDiscard") => gpu.caps.require_webgl2("rasterizer discard")?,
+            StateSetter::BlendEquationSeparate => {
+                let needs_extension = !gpu.caps.webgl2 && self.values.iter().any(|value| MIN_AND_MAX.contains(value));
+                if needs_extension && !gpu.gl.has_extension("EXT_blend_minmax")? && !gpu.gl.is_lost() {
+                    refuse!(Unsupported, "blendEquation MIN and MAX need WebGL2 or the EXT_blend_minmax extension.");
+                }
+            }
+            StateSetter::BlendFuncSeparate => {
+                if self.values[1] == SRC_ALPHA_SATURATE || self.values[3] == SRC_ALPHA_SATURATE {
+                    gpu.caps.require_webgl2("SRC_ALPHA_SATURATE as a destination in blendFunc")?;
+                }
+                let [source, destination, ..] = self.over(&mut || setting.get(gpu))?;
+                let (low, high) = ((source as u32).min(destination as u32), (source as u32).max(destination as u32));
+                if matches!((low, high), (0x8001 | 0x8002, 0x8003 | 0x8004)) {
+                    refuse!(
+                        InvalidArgument,
+                        "parameters: blendFunc cannot mix a constant colour with a constant alpha."
+                    );
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn place_of(name: &str) -> usize {
+    SETTINGS.iter().position(|setting| setting.name == name).unwrap_or_default()
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Parameters {
-    changes: Vec<Change>,
+    pub(super) changes: Vec<Change>,
     pub framebuffer: Option<Borrowed>,
 }
 
@@ -147,41 +202,41 @@ impl Parameters {
                 "parameters: {name} takes {expected} valid values, which the {count} from {first} are not."
             );
         }
-        self.changes.push(Change { setting: index, first: position(setting).unwrap_or(0), values });
+        self.change(index, position(setting).unwrap_or(0), &values);
         Ok(())
     }
 
-    pub fn check(&self, gpu: &Gpu) -> Result<()> {
-        if self.changes.iter().any(|change| SETTINGS[change.setting].name == "rasterizerDiscard") {
-            gpu.caps.require_webgl2("rasterizer discard")?;
+    /// Gives a setting's numbers from `first` on.
+    fn change(&mut self, setting: usize, first: usize, values: &[f64]) {
+        let place = self.changes.iter().position(|change| change.setting == setting).unwrap_or(self.changes.len());
+        if place == self.changes.len() {
+            self.changes.push(Change { setting, values: [None; 4] });
         }
+        for (old, &new) in self.changes[place].values[first..].iter_mut().zip(values) {
+            *old = Some(new);
+        }
+    }
+
+    pub fn check(&self, gpu: &Gpu) -> Result<()> {
+        self.changes.iter().try_for_each(|change| change.check(gpu))?;
         gpu.check_borrowed(self.framebuffer.unwrap_or(0)).map_err(|error| error.about(format_args!("draw")))
     }
 
-    /// Plays commands with any parameters in force, and puts back what was there even if the context throws.
-    pub fn play(parameters: Option<&Self>, gpu: &Gpu, words: &[u32]) -> Result<()> {
-        let Some(Self { changes, framebuffer }) = parameters else { return gpu.gl.play(words) };
-        let Some(framebuffer) = *framebuffer else { return play_within(changes, gpu, words) };
-        let target = if gpu.caps.webgl2 { enums::DRAW_FRAMEBUFFER } else { enums::FRAMEBUFFER };
-        let played = gpu
-            .run(Op::Save, &[enums::FRAMEBUFFER_BINDING, Handle::SAVED_FRAMEBUFFER.0])
-            .and_then(|()| gpu.run(Op::BindFramebuffer, &[target, Handle::NULL.0, framebuffer]))
-            .and_then(|()| play_within(changes, gpu, words));
-        played.and(gpu.run(Op::BindFramebuffer, &[target, Handle::SAVED_FRAMEBUFFER.0, 0]))
+    /// The parameters to draw a program with. WebGL fails a draw that has colours to write and a fragment shader that
+    /// gives none, so those are masked, unless no fragment is made.
+    pub fn for_program(given: Option<&Rc<Self>>, gpu: &Gpu, program: &Program) -> Result<Option<Rc<Self>>> {
+        if !program.is_colorless() {
+            return Ok(given.cloned());
+        }
+        let (mut parameters, discard) =
+            (given.map(|given| Self::clone(given)).unwrap_or_default(), place_of("rasterizerDiscard"));
+        let discards = match parameters.changes.iter().find(|change| change.setting == discard) {
+            Some(change) => change.values[0] != Some(0.0),
+            None => gpu.caps.webgl2 && SETTINGS[discard].get(gpu)?[0] != 0.0,
+        };
+        if !discards {
+            parameters.change(place_of("colorMask"), 0, &[0.0; 4]);
+        }
+        Ok(Some(Rc::new(parameters)))
     }
-}
-
-fn play_within(changes: &[Change], gpu: &Gpu, words: &[u32]) -> Result<()> {
-    let Some((change, rest)) = changes.split_first() else { return gpu.gl.play(words) };
-    let setting = &SETTINGS[change.setting];
-    let saved = setting.get(gpu)?;
-    let mut wanted = saved.clone();
-    for (old, new) in wanted.iter_mut().skip(change.first).zip(&change.values) {
-        *old = *new;
-    }
-    if wanted == saved {
-        return play_within(rest, gpu, words);
-    }
-    let played = setting.set(gpu, &wanted).and_then(|()| play_within(rest, gpu, words));
-    played.and(setting.set(gpu, &saved))
 }

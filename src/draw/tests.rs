@@ -72,7 +72,7 @@ fn a_list_replays_with_no_redundant_call() {
     let (red, also_red) = (scene.triangle(), scene.triangle());
     let shift = scene.stage("shift", &[0.5, 0.5]);
     for options in [red.clone(), red, also_red] {
-        let id = list.set(scene.owners(), Id::NONE, Item::new(options, None), &[]).unwrap();
+        let id = list.set(scene.owners(), Id::NONE, options, &[]).unwrap();
         staged.extend([id.to_number(), 0.0, shift.len() as f64]);
         staged.extend(&shift);
     }

@@ -3,8 +3,8 @@
 use super::{Feedback, Feedbacks, binding, blame};
 use crate::buffer::Buffers;
 use crate::error::{Number, Result};
-use crate::gl::{Encoder, Glsl, Gpu, Handle, enums::*};
-use crate::program::Program;
+use crate::gl::{BlockBinding, Encoder, Glsl, Gpu, Handle, enums::*};
+use crate::program::{Program, Programs};
 use crate::protocol::Op;
 use crate::store::Id;
 
@@ -26,8 +26,8 @@ pub struct Capture {
     written: u64,
 }
 
-/// Takes buffers off the binding points where they could stop a capture, whoever put them there.
-pub(super) fn record_unbinding(encoder: &mut Encoder) {
+/// Clears the targets that the package itself binds buffers to.
+pub(super) fn clear_targets(encoder: &mut Encoder) {
     encoder.bind_array_buffer(Handle::NULL);
     encoder.push(Op::BindBuffer, &[COPY_READ_BUFFER, Handle::NULL.0]);
     encoder.push(Op::BindBuffer, &[COPY_WRITE_BUFFER, Handle::NULL.0]);
@@ -36,6 +36,7 @@ pub(super) fn record_unbinding(encoder: &mut Encoder) {
 impl Capture {
     /// Checks that a feedback can take `vertices` of a program's varyings.
     pub(super) fn new(
+        gpu: &Gpu,
         buffers: &Buffers,
         feedback: &Feedback,
         program: &Program,
@@ -56,7 +57,7 @@ impl Capture {
             match capture.outputs.first_mut() {
                 Some(shared) if reflection.interleaved => shared.stride += stride,
                 _ => capture
-                    .add_output(buffers, feedback, program, point, stride)
+                    .add_output(gpu, buffers, feedback, program, point, stride)
                     .map_err(|error| blame(&varying.name, error))?,
             }
         }
@@ -66,6 +67,7 @@ impl Capture {
 
     fn add_output(
         &mut self,
+        gpu: &Gpu,
         buffers: &Buffers,
         feedback: &Feedback,
         program: &Program,
@@ -79,7 +81,9 @@ impl Capture {
         if self.writes_to(range.buffer) {
             refuse!(FeedbackConflict, "another varying goes to the same buffer. Use two, or INTERLEAVED_ATTRIBS.");
         }
-        let size = buffers.get(range.buffer)?.range_size(range, 4)?;
+        let buffer = buffers.get(range.buffer)?;
+        let size = buffer.range_size(range, 4)?;
+        buffer.check_not_held(gpu)?;
         self.outputs.push(Output { buffer: range.buffer, offset: range.offset, size, stride });
         Ok(())
     }
@@ -108,24 +112,65 @@ impl Capture {
         self.outputs.iter().any(|output| output.buffer == buffer)
     }
 
-    pub(super) fn hold_buffers(&self, buffers: &mut Buffers) {
-        for output in &self.outputs {
-            if let Some(buffer) = buffers.find_mut(output.buffer) {
-                buffer.begin_capture();
-            }
-        }
+    pub fn buffers(&self) -> Vec<Id> {
+        self.outputs.iter().map(|output| output.buffer).collect()
     }
 
-    pub(super) fn release_buffers(&self, buffers: &mut Buffers) {
+    pub(super) fn hold(&self, gpu: &Gpu, buffers: &mut Buffers, programs: &mut Programs) {
+        for output in &self.outputs {
+            if let Some(buffer) = buffers.find_mut(output.buffer) {
+                buffer.begin_capture(gpu);
+            }
+        }
+        _ = programs.get_mut(self.program).map(Program::begin_capture);
+    }
+
+    pub(super) fn release(&self, buffers: &mut Buffers, programs: &mut Programs) {
         for output in &self.outputs {
             if let Some(buffer) = buffers.find_mut(output.buffer) {
                 buffer.end_capture();
             }
         }
+        _ = programs.get_mut(self.program).map(Program::end_capture);
+    }
+
+    fn has_output_at(&self, gpu: &Gpu, buffers: &Buffers, binding: u32, point: Option<u32>) -> Result<bool> {
+        let Some(bound) = gpu.gl.binding(binding, point)? else { return Ok(false) };
+        Ok(self.outputs.iter().any(|output| buffers.find(output.buffer).is_some_and(|buffer| buffer.handle() == bound)))
+    }
+
+    /// The block points at which the user has left an output.
+    pub fn block_points(&self, gpu: &Gpu, buffers: &Buffers) -> Result<Vec<u32>> {
+        let mut points = Vec::new();
+        for point in 0..gpu.caps.uniform_bindings {
+            if self.has_output_at(gpu, buffers, UNIFORM_BUFFER_BINDING, Some(point))? {
+                points.push(point);
+            }
+        }
+        Ok(points)
+    }
+
+    /// Takes its outputs off the bindings where they would stop it, whoever put them there.
+    /// This comes before the program's own blocks are bound.
+    pub fn record_unbinding(&self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
+        for &point in &self.block_points(gpu, buffers)? {
+            encoder.bind_block(BlockBinding { point, ..BlockBinding::default() });
+        }
+        encoder.end_blocks(true);
+        for &(target, binding) in &[
+            (UNIFORM_BUFFER, UNIFORM_BUFFER_BINDING),
+            (PIXEL_PACK_BUFFER, PIXEL_PACK_BUFFER_BINDING),
+            (PIXEL_UNPACK_BUFFER, PIXEL_UNPACK_BUFFER_BINDING),
+        ] {
+            if self.has_output_at(gpu, buffers, binding, None)? {
+                encoder.push(Op::BindBuffer, &[target, Handle::NULL.0]);
+            }
+        }
+        Ok(())
     }
 
     pub fn record_start(&self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
-        record_unbinding(encoder);
+        clear_targets(encoder);
         encoder.push(Op::BindTransformFeedback, &[self.handle.0]);
         for (point, output) in (0..).zip(&self.outputs) {
             let buffer = buffers.get_mut(output.buffer)?;
@@ -167,6 +212,7 @@ impl Feedbacks {
     /// Returns the capture if the draw has to begin and end it.
     pub fn check_draw(
         &self,
+        gpu: &Gpu,
         buffers: &Buffers,
         named: Id,
         program: &Program,
@@ -183,7 +229,7 @@ impl Feedbacks {
             }
             (Some(capture), _) => capture.check_room(buffers, program, vertices).map(|()| None),
             (None, Some(feedback)) if feedback.begun.is_none() => {
-                Capture::new(buffers, feedback, program, mode, vertices).map(Some)
+                Capture::new(gpu, buffers, feedback, program, mode, vertices).map(Some)
             }
             (None, _) => Ok(None),
         }

@@ -146,7 +146,7 @@ impl Feedbacks {
         programs.set_capturing(encoder, Id::NONE);
         self.feedbacks.try_for_each(&mut |_, feedback| {
             if let Some(capture) = feedback.begun.take() {
-                capture.release_buffers(buffers);
+                capture.release(buffers, programs);
             }
             feedback.handle = gpu.gl.create(Kind::Feedback, feedback.handle)?;
             Ok(())

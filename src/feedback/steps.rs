@@ -1,6 +1,6 @@
 //! `begin`, `pause`, `resume` and `end`, which capture several draws in a row. On a lost context they do nothing.
 
-use super::capture::record_unbinding;
+use super::capture::clear_targets;
 use super::{Capture, Feedbacks};
 use crate::buffer::Buffers;
 use crate::error::Result;
@@ -62,12 +62,13 @@ impl Feedbacks {
             refuse!(FeedbackState, "feedback needs a program. Make it with {{program}}, or call program.use() first.");
         }
         let program = programs.usable(program_id)?;
-        let capture = Capture::new(buffers, feedback, program, mode, 0)?;
+        let capture = Capture::new(gpu, buffers, feedback, program, mode, 0)?;
         encoder.begin(gpu);
         encoder.use_program(program.handle());
+        capture.record_unbinding(gpu, buffers, encoder)?;
         capture.record_start(gpu, buffers, encoder)?;
         self.switch(gpu, programs, encoder, id, program_id)?;
-        capture.hold_buffers(buffers);
+        capture.hold(gpu, buffers, programs);
         self.get_mut(id)?.begun = Some(capture);
         Ok(())
     }
@@ -84,12 +85,20 @@ impl Feedbacks {
         self.switch(gpu, programs, encoder, Id::NONE, Id::NONE)
     }
 
-    pub fn resume(&mut self, gpu: &Gpu, programs: &mut Programs, encoder: &mut Encoder, id: Id) -> Result<()> {
+    pub fn resume(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &Buffers,
+        programs: &mut Programs,
+        encoder: &mut Encoder,
+        id: Id,
+    ) -> Result<()> {
         let Some(capture) = self.begun(gpu, id)?.filter(|_| self.running != id) else { return Ok(()) };
         self.check_none_running()?;
         encoder.begin(gpu);
         encoder.use_program(programs.get(capture.program)?.handle());
-        record_unbinding(encoder);
+        capture.record_unbinding(gpu, buffers, encoder)?;
+        clear_targets(encoder);
         encoder.push(Op::BindTransformFeedback, &[capture.handle.0]);
         encoder.push(Op::ResumeTransformFeedback, &[]);
         self.switch(gpu, programs, encoder, id, capture.program)
@@ -113,7 +122,7 @@ impl Feedbacks {
         capture.record_end(encoder);
         self.switch(gpu, programs, encoder, Id::NONE, Id::NONE)?;
         if let Some(capture) = self.get_mut(id)?.begun.take() {
-            capture.release_buffers(buffers);
+            capture.release(buffers, programs);
         }
         Ok(())
     }

@@ -63,13 +63,13 @@ fn its_buffer_is_held_until_it_is_deleted_or_the_context_is_lost() {
     for lose in [false, true] {
         let mut scene = Scene::webgl2();
         let (feedback, output) = begin(&mut scene);
-        assert_eq!(code(scene.edit(output).0.check_not_captured()), Some(Code::FeedbackState));
+        assert!(scene.edit(output).0.may_be_held());
         if lose {
             scene.restore();
         } else {
             let Owners { gpu, encoder, buffers, programs, feedbacks, .. } = scene.owners();
             feedbacks.delete(gpu, buffers, programs, encoder, feedback, Disposal::Delete).unwrap();
         }
-        assert_eq!(code(scene.edit(output).0.check_not_captured()), None);
+        assert!(!scene.edit(output).0.may_be_held());
     }
 }

@@ -22,7 +22,7 @@ impl Generic {
 }
 
 /// Part of a buffer at a uniform block's binding point.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct BlockBinding {
     pub point: u32,
     pub buffer: Handle,
@@ -94,12 +94,6 @@ impl Encoder {
         self.array.is_some()
     }
 
-    /// Appends words from an earlier recording, which leave `array` bound. They must be this one's last draw.
-    pub fn repeat(&mut self, words: &[u32], array: Handle) {
-        self.commands.words.extend(words.iter().copied());
-        self.array = Some(array);
-    }
-
     pub fn bind_array_buffer(&mut self, buffer: Handle) {
         if self.array_buffer != Some(buffer) {
             self.array_buffer = Some(buffer);
@@ -133,6 +127,10 @@ impl Encoder {
     }
 
     pub fn bind_block(&mut self, binding: BlockBinding) {
+        // Binding to a point binds to the target too, which is then put back.
+        if self.blocks.is_empty() {
+            self.push(Op::Save, &[UNIFORM_BUFFER_BINDING, Handle::SAVED_BLOCK.0]);
+        }
         match self.blocks.iter_mut().find(|bound| bound.point == binding.point) {
             Some(bound) if *bound == binding => return,
             Some(bound) => *bound = binding,
@@ -144,11 +142,22 @@ impl Encoder {
         );
     }
 
+    /// Ends a recording's blocks, which stay at their points unless `unbind`.
+    pub fn end_blocks(&mut self, unbind: bool) {
+        if self.blocks.is_empty() {
+            return;
+        }
+        while let Some(bound) = self.blocks.pop() {
+            if unbind && bound.buffer != Handle::NULL {
+                self.push(Op::BindBufferRange, &[UNIFORM_BUFFER, bound.point, Handle::NULL.0, 0, 0]);
+            }
+        }
+        self.push(Op::BindBuffer, &[UNIFORM_BUFFER, Handle::SAVED_BLOCK.0]);
+    }
+
     /// Leaves no buffer of ours bound outside a VAO, where it would stop feedback from writing to it.
     pub fn unbind_buffers(&mut self) {
-        while let Some(bound) = self.blocks.pop() {
-            self.push(Op::BindBufferRange, &[UNIFORM_BUFFER, bound.point, 0, 0, 0]);
-        }
+        self.end_blocks(true);
         if self.array_buffer.is_some() {
             self.bind_array_buffer(Handle::NULL);
         }
@@ -167,8 +176,7 @@ impl Encoder {
         gpu.clock.note(Change::Gl);
         // The first exception is the one to report, so these may fail quietly.
         if gpu.caps.webgl2 && self.pinned_program == Handle::NULL {
-            let mut active = Vec::new();
-            if gpu.gl.state(TRANSFORM_FEEDBACK_ACTIVE, &mut active).is_ok() && active == [1.0] {
+            if gpu.is_capturing().unwrap_or(false) {
                 _ = gpu.run(Op::EndTransformFeedback, &[]);
             }
             _ = gpu.run(Op::BindTransformFeedback, &[Handle::NULL.0]);

@@ -1,7 +1,7 @@
 //! What every owner needs to act: the context, what it can do, and its clock.
 
 use super::commands::head;
-use super::{Borrowed, Capabilities, Gl, Handle, Kind};
+use super::{Borrowed, Capabilities, Gl, Handle, Kind, enums};
 use crate::error::Result;
 use crate::protocol::Op;
 use crate::store::{Change, Clock};
@@ -43,6 +43,13 @@ impl Gpu {
 
     pub fn bind_buffer(&self, target: u32, buffer: Handle) -> Result<()> {
         self.run(Op::BindBuffer, &[target, buffer.0])
+    }
+
+    /// Whether the feedback object that is bound has begun, whoever began it.
+    pub fn is_capturing(&self) -> Result<bool> {
+        let mut active = [0.0];
+        self.gl.state(enums::TRANSFORM_FEEDBACK_ACTIVE, &mut active)?;
+        Ok(active[0] == 1.0)
     }
 
     pub fn dispose(&self, kind: Kind, handle: Handle, disposal: Disposal) -> Result<()> {

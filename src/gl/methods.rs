@@ -25,6 +25,7 @@ macro_rules! catching {
 catching!(Context extends WebGl2RenderingContext {
     getExtension: extension(name: &str) -> JsValue;
     getParameter: parameter(name: u32) -> JsValue;
+    getIndexedParameter: indexed_parameter(name: u32, point: u32) -> JsValue;
     getError: error() -> u32;
     isEnabled: is_enabled(capability: u32) -> bool;
     getVertexAttrib: vertex_attribute(location: u32, name: u32) -> JsValue;

@@ -31,8 +31,8 @@ pub struct Handle(pub u32);
 impl Handle {
     pub const NULL: Self = Self(FixedSlot::Null as u32);
     pub const SAVED_ARRAY: Self = Self(FixedSlot::SavedArray as u32);
-    pub const SAVED_ELEMENTS: Self = Self(FixedSlot::SavedElements as u32);
-    pub const SAVED_FRAMEBUFFER: Self = Self(FixedSlot::SavedFramebuffer as u32);
+    pub const SAVED_BUFFER: Self = Self(FixedSlot::SavedBuffer as u32);
+    pub const SAVED_BLOCK: Self = Self(FixedSlot::SavedBlock as u32);
 }
 
 /// A texture or framebuffer of the user's, by the serial number under which the context weakly holds it. 0 is null.
@@ -172,8 +172,12 @@ pub trait Gl {
     /// `None` if the buffer cannot be bound to `ARRAY_BUFFER` or `ELEMENT_ARRAY_BUFFER`, whichever is given.
     /// The GL error of finding that out is cleared.
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>>;
-    /// Compiles and links, with `fragment` in place of the source's, keeping the attributes of `earlier` at their locations.
-    fn link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<Link>;
+    /// Compiles and links, with `fragment` in place of the source's, keeping the attributes of `earlier` at their
+    /// locations. It asks nothing, so it does not wait.
+    fn start_link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<()>;
+    /// Whether `finish_link` would not wait. True where the context cannot say.
+    fn is_link_done(&self, program: Handle) -> Result<bool>;
+    fn finish_link(&self, program: Handle) -> Result<Link>;
     /// `None` unless the program is linked.
     fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>>;
     /// The vertex and fragment source of a program linked elsewhere; empty where its shaders were detached.
@@ -182,12 +186,21 @@ pub trait Gl {
     fn uniform_location(&self, program: Handle, name: &str) -> Result<Handle>;
     /// The texture unit that a sampler reads.
     fn sampler_unit(&self, program: Handle, location: Handle) -> Result<u32>;
-    fn is_current_program(&self, program: Handle) -> Result<bool>;
+    /// The binding point that a uniform block reads.
+    fn block_point(&self, program: Handle, index: u32) -> Result<u32>;
+    /// The object at a binding, or at one of its points. It is null if the object is not in the context's table.
+    fn binding(&self, name: u32, point: Option<u32>) -> Result<Option<Handle>>;
+    /// Puts whatever is at a binding in a new slot.
+    fn keep_binding(&self, name: u32) -> Result<Handle>;
+    /// The start and the size of the range at a uniform block's point. A size of 0 is the whole buffer.
+    fn block_range(&self, point: u32) -> Result<(u32, u32)>;
+    /// Enables an extension, and tells whether there is one.
+    fn has_extension(&self, name: &str) -> Result<bool>;
     fn is_signalled(&self, fence: Handle) -> Result<bool>;
     /// Browsers answer this themselves, where `state` may have to wait for the GPU.
     fn is_enabled(&self, capability: u32) -> Result<bool>;
-    /// Appends the numbers of `getParameter(name)`.
-    fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()>;
-    fn set_state(&self, setter: StateSetter, values: &[f64]) -> Result<()>;
+    /// Fills `values` with the numbers of `getParameter(name)`.
+    fn state(&self, name: u32, values: &mut [f64]) -> Result<()>;
+    fn set_state(&self, setter: StateSetter, values: &[f64; 4]) -> Result<()>;
     fn warn(&self, message: &str);
 }

@@ -11,6 +11,9 @@ use crate::protocol::{FixedSlot, Op, StateSetter};
 pub struct Log {
     pub commands: RefCell<Vec<(Op, Vec<u32>)>>,
     pub uploads: RefCell<Vec<Vec<u8>>>,
+    /// The state that was asked for, and each setter that was called, with its first number.
+    pub queries: RefCell<Vec<u32>>,
+    pub states: RefCell<Vec<(StateSetter, f64)>>,
     pub warnings: RefCell<Vec<String>>,
     pub reflection: RefCell<Reflection>,
     pub live_objects: Cell<i32>,
@@ -90,7 +93,15 @@ impl Gl for RecordingGl {
         Ok(Some(0))
     }
 
-    fn link(&self, _: Handle, _: &ProgramSource, _: &str, _: &[Active]) -> Result<Link> {
+    fn start_link(&self, _: Handle, _: &ProgramSource, _: &str, _: &[Active]) -> Result<()> {
+        Ok(())
+    }
+
+    fn is_link_done(&self, _: Handle) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn finish_link(&self, _: Handle) -> Result<Link> {
         Ok(self.0.link_failure.take().map_or(Link::Linked, |log| Link::LinkFailed { log }))
     }
 
@@ -110,7 +121,23 @@ impl Gl for RecordingGl {
         Ok(0)
     }
 
-    fn is_current_program(&self, _: Handle) -> Result<bool> {
+    fn block_point(&self, _: Handle, _: u32) -> Result<u32> {
+        Ok(0)
+    }
+
+    fn binding(&self, _: u32, _: Option<u32>) -> Result<Option<Handle>> {
+        Ok(None)
+    }
+
+    fn keep_binding(&self, _: u32) -> Result<Handle> {
+        Ok(self.0.new_slot())
+    }
+
+    fn block_range(&self, _: u32) -> Result<(u32, u32)> {
+        Ok((0, 0))
+    }
+
+    fn has_extension(&self, _: &str) -> Result<bool> {
         Ok(false)
     }
 
@@ -122,12 +149,14 @@ impl Gl for RecordingGl {
         Ok(false)
     }
 
-    fn state(&self, _: u32, values: &mut Vec<f64>) -> Result<()> {
-        values.push(0.0);
+    fn state(&self, name: u32, values: &mut [f64]) -> Result<()> {
+        self.0.queries.borrow_mut().push(name);
+        values.fill(0.0);
         Ok(())
     }
 
-    fn set_state(&self, _: StateSetter, _: &[f64]) -> Result<()> {
+    fn set_state(&self, setter: StateSetter, values: &[f64; 4]) -> Result<()> {
+        self.0.states.borrow_mut().push((setter, values[0]));
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{WebGl2RenderingContext as Gl2, WebGlActiveInfo, WebGlProgram};
+use web_sys::{WebGl2RenderingContext as Gl2, WebGlActiveInfo, WebGlProgram, WebGlShader};
 
 use super::methods::{Context, VertexArrayExtension};
 use super::{
@@ -51,6 +51,10 @@ fn limit(name: u32) -> Result<u32> {
     Ok(gl().parameter(name)?.unchecked_into_f64() as u32)
 }
 
+fn is_vertex_shader(shader: &WebGlShader) -> Result<bool> {
+    Ok(gl().shader_parameter(shader, Gl2::SHADER_TYPE)? == Gl2::VERTEX_SHADER)
+}
+
 type ActiveGetter = fn(&Context, &WebGlProgram, u32) -> std::result::Result<WebGlActiveInfo, JsValue>;
 
 fn actives(gl: &Context, program: &WebGlProgram, count: u32, getter: ActiveGetter) -> Result<Vec<Active>> {
@@ -90,7 +94,7 @@ impl Gl for WebGl {
         } else {
             found.vertex_arrays = extension(Extension::VertexArrays, "OES_vertex_array_object")?;
             found.instancing = extension(Extension::Instancing, "ANGLE_instanced_arrays")?;
-            found.uint32_indices = gl().extension("OES_element_index_uint")?.is_truthy();
+            found.uint32_indices = self.has_extension("OES_element_index_uint")?;
         }
         Ok(found)
     }
@@ -156,25 +160,16 @@ impl Gl for WebGl {
         Ok(Some(size?))
     }
 
-    fn link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<Link> {
+    fn start_link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<()> {
         let (gl, program) = (gl(), &program_at(program));
         for &(stage, code) in &[(Gl2::VERTEX_SHADER, source.vertex.as_str()), (Gl2::FRAGMENT_SHADER, fragment)] {
             let shader = &gl.create_shader(stage)?;
             if self.is_lost() {
-                return Ok(Link::LinkFailed { log: String::new() });
+                return Ok(());
             }
             gl.set_shader_source(shader, code)?;
             gl.compile_shader(shader)?;
-            // Deleting an attached shader only marks it, so that it goes when the program does.
             gl.attach_shader(program, shader)?;
-            let mut failure = None;
-            if gl.shader_parameter(shader, Gl2::COMPILE_STATUS)? == 0 {
-                failure = Some(text(gl.shader_log(shader))?);
-            }
-            gl.delete_shader(shader)?;
-            if let Some(log) = failure {
-                return Ok(Link::CompileFailed { in_vertex_shader: stage == Gl2::VERTEX_SHADER, log });
-            }
         }
         for attribute in earlier {
             if let Some(location) = attribute.location {
@@ -188,11 +183,32 @@ impl Gl for WebGl {
             }
             gl.set_varyings(program, &names, if source.interleaved { INTERLEAVED_ATTRIBS } else { SEPARATE_ATTRIBS })?;
         }
-        gl.link_program(program)?;
-        if gl.program_parameter(program, LINK_STATUS)? == 0 {
-            return Ok(Link::LinkFailed { log: text(gl.program_log(program))? });
+        Ok(gl.link_program(program)?)
+    }
+
+    fn is_link_done(&self, program: Handle) -> Result<bool> {
+        const COMPLETION_STATUS: u32 = 0x91B1;
+        let can_ask = self.has_extension("KHR_parallel_shader_compile")?;
+        Ok(!can_ask || gl().program_parameter(&program_at(program), COMPLETION_STATUS)? != 0)
+    }
+
+    fn finish_link(&self, program: Handle) -> Result<Link> {
+        let (gl, program) = (gl(), &program_at(program));
+        let is_linked = gl.program_parameter(program, LINK_STATUS)? != 0;
+        let mut link = if is_linked { Link::Linked } else { Link::LinkFailed { log: text(gl.program_log(program))? } };
+        let shaders = gl.attached_shaders(program)?;
+        for index in 0..host::length(&shaders) {
+            let shader = &host::item(&shaders, index).unchecked_into();
+            if matches!(link, Link::LinkFailed { .. }) && gl.shader_parameter(shader, Gl2::COMPILE_STATUS)? == 0 {
+                link = Link::CompileFailed {
+                    in_vertex_shader: is_vertex_shader(shader)?,
+                    log: text(gl.shader_log(shader))?,
+                };
+            }
+            // Deleting an attached shader only marks it, so that it goes when the program does.
+            gl.delete_shader(shader)?;
         }
-        Ok(Link::Linked)
+        Ok(link)
     }
 
     fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>> {
@@ -225,8 +241,7 @@ impl Gl for WebGl {
         let (shaders, mut source) = (gl.attached_shaders(&program_at(program))?, ProgramSource::default());
         for index in 0..host::length(&shaders) {
             let shader = &host::item(&shaders, index).unchecked_into();
-            let is_vertex = gl.shader_parameter(shader, Gl2::SHADER_TYPE)? == Gl2::VERTEX_SHADER;
-            let code = if is_vertex { &mut source.vertex } else { &mut source.fragment };
+            let code = if is_vertex_shader(shader)? { &mut source.vertex } else { &mut source.fragment };
             *code = text(gl.shader_source(shader))?;
         }
         Ok(source)
@@ -241,8 +256,29 @@ impl Gl for WebGl {
         Ok(gl().sampler_unit(&program_at(program), &context::object(location.0))?)
     }
 
-    fn is_current_program(&self, program: Handle) -> Result<bool> {
-        Ok(gl().parameter(Gl2::CURRENT_PROGRAM)? == context::object(program.0))
+    fn block_point(&self, program: Handle, index: u32) -> Result<u32> {
+        Ok(gl().block_parameter(&program_at(program), index, UNIFORM_BLOCK_BINDING)?)
+    }
+
+    fn binding(&self, name: u32, point: Option<u32>) -> Result<Option<Handle>> {
+        let object = match point {
+            Some(point) => gl().indexed_parameter(name, point),
+            None => gl().parameter(name),
+        }?;
+        Ok(object.is_truthy().then(|| Handle(context::slot_of(&object))))
+    }
+
+    fn keep_binding(&self, name: u32) -> Result<Handle> {
+        Ok(Handle(context::keep(&gl().parameter(name)?, Handle::NULL.0)))
+    }
+
+    fn block_range(&self, point: u32) -> Result<(u32, u32)> {
+        let number = |name| Ok::<_, Error>(gl().indexed_parameter(name, point)?.unchecked_into_f64() as u32);
+        Ok((number(Gl2::UNIFORM_BUFFER_START)?, number(Gl2::UNIFORM_BUFFER_SIZE)?))
+    }
+
+    fn has_extension(&self, name: &str) -> Result<bool> {
+        Ok(gl().extension(name)?.is_truthy())
     }
 
     fn is_signalled(&self, fence: Handle) -> Result<bool> {
@@ -253,18 +289,16 @@ impl Gl for WebGl {
         Ok(gl().is_enabled(capability)?)
     }
 
-    fn state(&self, name: u32, values: &mut Vec<f64>) -> Result<()> {
-        let value = gl().parameter(name)?;
-        match host::length(&value) {
-            0 => values.push(value.unchecked_into_f64()),
-            len => (0..len).for_each(|index| values.push(host::number_at(&value, index))),
+    fn state(&self, name: u32, values: &mut [f64]) -> Result<()> {
+        let answer = gl().parameter(name)?;
+        for (index, value) in (0..).zip(values) {
+            *value = if answer.is_object() { host::number_at(&answer, index) } else { answer.unchecked_into_f64() };
         }
         Ok(())
     }
 
-    fn set_state(&self, setter: StateSetter, values: &[f64]) -> Result<()> {
-        let value = |index: usize| values.get(index).copied().unwrap_or(0.0);
-        unless_thrown(context::set_state(setter as u32, value(0), value(1), value(2), value(3)))
+    fn set_state(&self, setter: StateSetter, &[a, b, c, d]: &[f64; 4]) -> Result<()> {
+        unless_thrown(context::set_state(setter as u32, a, b, c, d))
     }
 
     fn warn(&self, message: &str) {

@@ -1,6 +1,7 @@
 //! What a whole geometry says besides its data: the names of its attributes, and the part of it to draw.
 
 use crate::error::Result;
+use crate::spelling::words;
 
 /// Each row is one attribute as glTF and luma.gl name it, and then as three.js and twgl do where that differs.
 const SYNONYMS: [&str; 9] = [
@@ -14,10 +15,6 @@ const SYNONYMS: [&str; 9] = [
     "JOINTS_0 JOINTS_0 skinIndex",
     "WEIGHTS_0 WEIGHTS_0 skinWeight",
 ];
-
-fn words(row: &'static str) -> impl Iterator<Item = &'static str> {
-    row.as_bytes().split(|&byte| byte == b' ').map(|word| str::from_utf8(word).unwrap_or_default())
-}
 
 /// Every name of the attribute that has this one, with glTF's first and luma.gl's second. None if it is not a common one.
 pub fn synonyms(name: &str) -> Vec<&'static str> {

@@ -3,7 +3,7 @@
 use super::{Mesh, MeshPool};
 use crate::buffer::{BufferProps, Streaming};
 use crate::bytes::Bytes;
-use crate::draw::{Call, DrawOptions, Owners, Parameters, check, check_mode, draw_nothing, finish};
+use crate::draw::{Call, DrawOptions, Owners, check, check_mode, draw_nothing, finish};
 use crate::error::{Result, byte_length};
 use crate::format::Type;
 use crate::gl::{Disposal, Handle, enums};
@@ -20,7 +20,8 @@ impl MeshPool {
         self.vertices.buffer = buffers.create_internal(gpu, label)?;
         self.constants.mirror.buffer = buffers.create_internal(gpu, &format!("{label} constants"))?;
         // The list may be rewritten every frame, at a different length each time, so it keeps its storage.
-        let indices = BufferProps { target: Some(enums::ELEMENT_ARRAY_BUFFER), ..BufferProps::default() };
+        let indices =
+            BufferProps { target: Some(enums::ELEMENT_ARRAY_BUFFER), internal: true, ..BufferProps::default() };
         self.index_buffer = buffers.create(gpu, label, indices, Some(Streaming::Ring(1)), Handle::NULL)?;
         self.arrange(owners)
     }
@@ -117,7 +118,6 @@ impl MeshPool {
         waiting: bool,
         options: &DrawOptions,
         uniforms: &[f64],
-        parameters: Option<&Parameters>,
     ) -> Result<bool> {
         self.draw_calls = 0;
         let checked = if waiting { None } else { self.prepare(owners, options, uniforms)? };
@@ -125,7 +125,7 @@ impl MeshPool {
         let multi_draw = owners.gpu.caps.multi_draw && call.instances.is_none();
         owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
         let recorded = self.record(owners, &mut call, uniforms, multi_draw);
-        finish(owners, recorded, parameters)?;
+        finish(owners, recorded, &DrawOptions { program: self.program, ..options.clone() })?;
         for batch in &self.list.batches {
             self.draw_calls += batch.calls(multi_draw) as u32;
         }
@@ -148,7 +148,7 @@ impl MeshPool {
             instanced: options.instanced,
             ..DrawOptions::default()
         };
-        let Some(call) = check(owners, &all, uniforms)? else { return Ok(None) };
+        let Some(call) = check(owners, &all, uniforms, &[])? else { return Ok(None) };
         if self.listed.take() != Some(options.mode) {
             let Owners { gpu, buffers, programs, arrays, .. } = owners;
             let mode_of = |mesh: &Mesh| options.mode.or(mesh.mode).unwrap_or(call.mode);
@@ -164,7 +164,7 @@ impl MeshPool {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
         programs.get_mut(self.program)?.record(gpu, buffers, encoder, uniforms)?;
         for batch in &self.list.batches {
-            let overrides = PointerOverrides { base_vertex: batch.base_vertex, detached: 0 };
+            let overrides = PointerOverrides { base_vertex: batch.base_vertex, ..PointerOverrides::default() };
             arrays.record(gpu, buffers, encoder, self.array, call.vertices, overrides)?;
             batch.emit(call, multi_draw, &mut encoder.commands);
         }

@@ -20,7 +20,7 @@ fn pool_of(scene: &mut Scene, mode: u32, sizes: &[usize]) -> (MeshPool, Vec<Id>)
 
 fn draw(scene: &mut Scene, pool: &mut MeshPool) {
     scene.log.clear();
-    assert_eq!(pool.draw(scene.owners(), false, &DrawOptions::default(), &[], None), Ok(true));
+    assert_eq!(pool.draw(scene.owners(), false, &DrawOptions::default(), &[]), Ok(true));
 }
 
 fn last_indices(scene: &Scene) -> Vec<u16> {

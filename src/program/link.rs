@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::precision::with_default_precision;
+use super::source_scan::{is_colorless, reads_instance_id};
 use super::{Interface, Program};
 use crate::error::{Code, Result};
 use crate::gl::{Active, Disposal, Gpu, Handle, Kind, Link, ProgramSource};
@@ -10,37 +11,60 @@ use crate::store::{Change, Id};
 
 pub enum ProgramOrigin {
     Source(ProgramSource),
-    /// The slot of a program linked elsewhere.
+    /// What `start_link` returned for this source.
+    Started(Handle, ProgramSource),
+    /// The slot of a program linked elsewhere, which may be the one that it has.
     Linked(Handle),
+}
+
+fn start(gpu: &Gpu, handle: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<()> {
+    if gpu.gl.is_lost() {
+        return Ok(());
+    }
+    let amended = source.default_precision.then(|| with_default_precision(&source.fragment));
+    gpu.gl.start_link(handle, source, amended.as_ref().unwrap_or(&source.fragment), earlier)
+}
+
+/// Makes a GL program and has it linked, without waiting for that.
+pub fn start_link(gpu: &Gpu, source: &ProgramSource) -> Result<Handle> {
+    if !source.varyings.is_empty() {
+        gpu.caps.require_webgl2("transform feedback")?;
+    }
+    let handle = gpu.gl.create(Kind::Program, Handle::NULL)?;
+    if let Err(error) = start(gpu, handle, source, &[]) {
+        _ = gpu.dispose(Kind::Program, handle, Disposal::Delete);
+        return Err(error);
+    }
+    Ok(handle)
 }
 
 impl Program {
     /// Gives it new shaders. They link into a new GL program, so that a failure leaves the old one working.
     pub(super) fn relink(&mut self, gpu: &Gpu, id: Id, origin: ProgramOrigin) -> Result<()> {
-        let old = self.handle;
-        // The user's own handle is never deleted for being refused, nor for being given twice.
-        let (handle, adopted, disposal) = match origin {
-            ProgramOrigin::Linked(handle) => (handle, self.adopt(gpu, id, handle, None), Disposal::Release),
-            ProgramOrigin::Source(source) => {
-                if !source.varyings.is_empty() {
-                    gpu.caps.require_webgl2("transform feedback")?;
-                }
-                let handle = gpu.gl.create(Kind::Program, Handle::NULL)?;
-                let linked = self.link(gpu, handle, &source, &[]);
-                (handle, linked.and_then(|()| self.adopt(gpu, id, handle, Some(source))), Disposal::Delete)
-            }
+        let old = (self.handle, self.owns_handle);
+        let (handle, source) = match origin {
+            ProgramOrigin::Source(source) => (start_link(gpu, &source)?, Some(source)),
+            ProgramOrigin::Started(handle, source) => (handle, Some(source)),
+            ProgramOrigin::Linked(handle) => (handle, None),
         };
-        let spare = if self.handle == handle { old } else { handle };
-        adopted.and(gpu.dispose(Kind::Program, spare, disposal))
+        let new = (handle, source.is_some());
+        let linked = source.as_ref().map_or(Ok(()), |source| self.finish_link(gpu, handle, source));
+        let adopted = linked.and_then(|()| self.adopt(gpu, id, handle, source));
+        if handle == old.0 {
+            return adopted;
+        }
+        // Whichever GL program is now spare is left to its owner.
+        let (kept, (spare, is_ours)) = if self.handle == handle { (new, old) } else { (old, new) };
+        self.owns_handle = kept.1;
+        adopted.and(gpu.dispose(Kind::Program, spare, if is_ours { Disposal::Delete } else { Disposal::Release }))
     }
 
-    fn link(&self, gpu: &Gpu, handle: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<()> {
+    fn finish_link(&self, gpu: &Gpu, handle: Handle, source: &ProgramSource) -> Result<()> {
         if gpu.gl.is_lost() {
             return Ok(());
         }
-        let amended = source.default_precision.then(|| with_default_precision(&source.fragment));
         let label = &self.label;
-        match gpu.gl.link(handle, source, amended.as_ref().unwrap_or(&source.fragment), earlier)? {
+        match gpu.gl.finish_link(handle)? {
             Link::Linked => Ok(()),
             // A loss in the middle of linking is no fault of the shaders. They are linked again on restoring.
             _ if gpu.gl.is_lost() => Ok(()),
@@ -67,6 +91,7 @@ impl Program {
         let reflection = reflected.unwrap_or_default();
         self.source = match source {
             Some(source) => source,
+            None if handle == self.handle && (self.owns_handle || !linked) => self.source.clone(),
             None if !linked => ProgramSource::default(),
             // The sources are all that can bring it back after a loss.
             None => {
@@ -83,13 +108,15 @@ impl Program {
         self.fault = None;
         self.interface = Rc::new(Interface::new(id, &reflection.attributes));
         self.reflection = reflection;
-        self.reads_instance_id = self.source.vertex.as_bytes().windows(13).any(|word| word == b"gl_InstanceID");
+        self.reads_instance_id = reads_instance_id(&self.source.vertex);
+        self.is_colorless = is_colorless(&self.source.fragment);
         self.changed = gpu.clock.note(Change::Plans);
         self.relocate_uniforms(gpu)
     }
 
     pub(super) fn restore(&mut self, gpu: &Gpu, id: Id) -> Result<()> {
         let handle = gpu.gl.create(Kind::Program, self.handle)?;
+        self.owns_handle = true;
         let linked = if self.source.vertex.is_empty() {
             Err(error!(
                 DataLost,
@@ -97,7 +124,8 @@ impl Program {
                 self.label
             ))
         } else {
-            self.link(gpu, handle, &self.source, &self.reflection.attributes)
+            start(gpu, handle, &self.source, &self.reflection.attributes)
+                .and_then(|()| self.finish_link(gpu, handle, &self.source))
         };
         match linked {
             Ok(()) => return self.adopt(gpu, id, handle, Some(self.source.clone())),

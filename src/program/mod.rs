@@ -5,6 +5,8 @@ mod link;
 mod placement;
 mod precision;
 mod query;
+mod rehearsal;
+mod source_scan;
 #[cfg(test)]
 mod tests;
 mod uniform;
@@ -12,19 +14,25 @@ mod uniform;
 use std::rc::Rc;
 
 pub use interface::{AttributeAt, Input, Interface, Key};
-pub use link::ProgramOrigin;
+pub use link::{ProgramOrigin, start_link};
 pub use placement::Offer;
+pub use rehearsal::Rehearsal;
+pub use uniform::Conflicts;
 
 use self::uniform::Uniforms;
 use crate::buffer::Buffers;
 use crate::error::{Error, Result};
-use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind, ProgramSource, Reflection};
+use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind, ProgramSource, Reflection, enums::CURRENT_PROGRAM};
 use crate::store::{Change, Id, Slab, Stamp};
 
 #[derive(Default)]
 pub struct Program {
     label: String,
     handle: Handle,
+    /// False for one that the user linked.
+    owns_handle: bool,
+    /// The feedback objects that have begun to capture it and not ended.
+    captures: u32,
     source: ProgramSource,
     /// False until there has been a live context to link it on.
     linked: bool,
@@ -36,6 +44,8 @@ pub struct Program {
     interface: Rc<Interface>,
     /// Whether the shader can tell instances apart without an instanced attribute.
     reads_instance_id: bool,
+    /// Whether its fragment shader has no output.
+    is_colorless: bool,
     uniforms: Uniforms,
 }
 
@@ -66,6 +76,18 @@ impl Program {
 
     pub fn reads_instance_id(&self) -> bool {
         self.reads_instance_id
+    }
+
+    pub fn is_colorless(&self) -> bool {
+        self.is_colorless
+    }
+
+    pub fn begin_capture(&mut self) {
+        self.captures += 1;
+    }
+
+    pub fn end_capture(&mut self) {
+        self.captures -= 1;
     }
 
     /// Whether GL can be asked about it and given its uniforms.
@@ -117,15 +139,10 @@ impl Programs {
     }
 
     /// The context's current program, or `Id::NONE` if that is not one of these.
-    pub fn current(&mut self, gpu: &Gpu) -> Result<Id> {
-        let mut current = Id::NONE;
-        self.programs.try_for_each(&mut |id, program| {
-            if gpu.gl.is_current_program(program.handle)? {
-                current = id;
-            }
-            Ok(())
-        })?;
-        Ok(current)
+    pub fn current(&self, gpu: &Gpu) -> Result<Id> {
+        let current = gpu.gl.binding(CURRENT_PROGRAM, None)?;
+        let is_current = |&id: &Id| self.find(id).is_some_and(|program| Some(program.handle) == current);
+        Ok(self.programs.ids().find(is_current).unwrap_or_default())
     }
 
     /// Keeps a program current while feedback captures it. `Id::NONE` ends that.
@@ -145,7 +162,7 @@ impl Programs {
 
     pub fn relink(&mut self, gpu: &Gpu, id: Id, origin: ProgramOrigin) -> Result<()> {
         let program = self.programs.get_mut(id)?;
-        if self.capturing == id {
+        if program.captures > 0 {
             refuse!(FeedbackState, "the program is capturing feedback. Call end() first.");
         }
         program.relink(gpu, id, origin)
@@ -166,9 +183,10 @@ impl Programs {
 
     /// `gl.useProgram`, with the uniforms up to date and the textures and blocks bound.
     pub fn make_current(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
-        self.usable(id)?.check_stored_uniforms(gpu, buffers, &[], &|_| false)?;
+        self.usable(id)?.check_stored(gpu, buffers, &[])?;
         encoder.begin(gpu);
         self.get_mut(id)?.record(gpu, buffers, encoder, &[])?;
+        encoder.end_blocks(false);
         encoder.submit(gpu)
     }
 
@@ -184,9 +202,7 @@ impl Programs {
         let usable = self.usable(id).is_ok();
         let program = self.get_mut(id)?;
         program.check_uniforms(gpu, buffers, staged)?;
-        let sendable = || {
-            program.uniforms.are_in_gl(gpu) || program.check_stored_uniforms(gpu, buffers, staged, &|_| false).is_ok()
-        };
+        let sendable = || program.uniforms.are_in_gl(gpu) || program.check_stored(gpu, buffers, staged).is_ok();
         if usable && program.is_live(gpu) && sendable() {
             encoder.begin(gpu);
             program.record_uniforms(gpu, encoder, staged);

@@ -89,6 +89,11 @@ impl<T> Slab<T> {
         }
     }
 
+    /// The id of each item, among those of some that were deleted.
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
+        (0..).zip(&self.places).map(|(index, place)| Id::new(index, place.0))
+    }
+
     /// Visits every item, and stops at the first error.
     pub fn try_for_each(&mut self, visit: &mut dyn FnMut(Id, &mut T) -> Result<()>) -> Result<()> {
         for (index, (generation, item)) in (0..).zip(&mut self.places) {

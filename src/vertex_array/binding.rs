@@ -39,7 +39,7 @@ impl VertexArrays {
     ) -> Result<()> {
         let array = self.arrays.get_mut(id)?;
         if let Some(value) = array.plan.zero {
-            array.zero.fill(gpu, buffers, value, vertices)?;
+            array.zero[value.base as usize].fill(gpu, buffers, value, vertices)?;
         }
         if gpu.caps.vertex_arrays {
             encoder.bind_array(array.handle);
@@ -59,6 +59,14 @@ impl VertexArrays {
         Ok(())
     }
 
+    /// Undoes a draw's overrides, if the user can reach the VAO.
+    pub fn record_as_planned(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
+        if self.arrays.get(id)?.exposed || id == self.bound {
+            self.record_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
+        }
+        Ok(())
+    }
+
     /// Records what makes the bound VAO match an array's last plan.
     fn record_pointers(
         &mut self,
@@ -72,11 +80,14 @@ impl VertexArrays {
         let mut wanted = VaoState::default();
         for pointer in &array.plan.pointers {
             if overrides.detached >> pointer.location & 1 == 0 {
-                let skipped = if pointer.divisor == 0 { overrides.base_vertex * pointer.step() } else { 0 };
+                let first = if pointer.divisor == 0 { overrides.base_vertex } else { overrides.base_instance };
+                let skipped = if array.plan.reads(pointer.location) { first * pointer.step() } else { 0 };
                 wanted.pointers.push(Pointer { offset: pointer.offset + skipped, ..*pointer });
             }
         }
-        if let Some(pointer) = array.plan.zero.and_then(|value| array.zero.pointer(buffers, value.base)) {
+        if let Some(pointer) =
+            array.plan.zero.and_then(|value| array.zero[value.base as usize].pointer(buffers, value.base))
+        {
             wanted.pointers.push(pointer);
         }
         if let Some(indices) = &array.plan.indices {
@@ -86,7 +97,7 @@ impl VertexArrays {
         let has_own_vao = array.handle != Handle::NULL;
         let vao = if has_own_vao { &mut array.vao } else { &mut self.shared_vao };
         let needs_spare = gpu.caps.webgl2 && vao.would_drop_a_buffer(&wanted);
-        let spare = if needs_spare { array.zero.handle(gpu, buffers)? } else { Handle::NULL };
+        let spare = if needs_spare { array.zero[0].handle(gpu, buffers)? } else { Handle::NULL };
         let words_before = encoder.words().len();
         vao.change_to(gpu, encoder, wanted, spare);
         if has_own_vao && encoder.words().len() > words_before {
@@ -143,7 +154,7 @@ impl VertexArrays {
         let plan = self.plan(gpu, buffers, id, None)?;
         let mut vertices = vertices.max(plan.vertices.unwrap_or(0));
         if let (Some(_), Some(indices)) = (plan.zero, plan.indices) {
-            vertices = vertices.max(indices.vertices_reached(gpu, buffers)?);
+            vertices = vertices.max(indices.vertices_reached(gpu, buffers)?.unwrap_or(0));
         }
         self.record(gpu, buffers, encoder, id, vertices, PointerOverrides::default())
     }
@@ -189,6 +200,22 @@ impl VertexArrays {
         }
         self.end_draws(gpu, buffers, encoder)?;
         encoder.submit(gpu)
+    }
+
+    /// Publishes the arrays that read a buffer, or with `None` all of them.
+    pub fn republish(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        encoder: &mut Encoder,
+        changed: Option<Id>,
+    ) -> Result<()> {
+        for id in self.exposed.clone().into_iter().chain([self.default, self.bound]) {
+            if self.arrays.find(id).is_some_and(|array| changed.is_none_or(|buffer| array.uses(buffer))) {
+                self.publish(gpu, buffers, encoder, id)?;
+            }
+        }
+        Ok(())
     }
 
     /// Brings an array's GL state up to date now, if the user can get at it before our next draw.

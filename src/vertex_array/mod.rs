@@ -6,7 +6,6 @@
 mod binding;
 mod constant;
 mod inspect;
-mod last_draw;
 mod options;
 mod plan;
 mod pointer;
@@ -19,7 +18,6 @@ mod zero_buffer;
 
 pub use constant::Constant;
 pub use inspect::{Answer, Content};
-pub use last_draw::DrawKey;
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
 pub use pointer::index_type;
@@ -36,18 +34,16 @@ use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind};
 use crate::program::{Interface, Programs};
 use crate::store::{Change, Id, Slab};
 
-/// `repr(C)` puts what a repeated draw reads first. Among thousands of arrays, each cache line is a miss.
 #[derive(Default)]
-#[repr(C)]
 pub struct VertexArray {
-    /// A slab marks an empty place in this field's spare values, so it is read on every look-up.
     label: String,
     /// Null for the default array, and for all arrays where the context has no VAOs.
     handle: Handle,
     vao: Vao,
     plan: Plan,
     settings: Settings,
-    zero: ZeroBuffer,
+    /// One for each base type, since programs that share an array may read location 0 as different ones.
+    zero: [ZeroBuffer; 3],
     /// The user can reach the VAO without us, so changes cannot wait for the next draw.
     exposed: bool,
     /// The locations already warned about as unset.
@@ -62,6 +58,8 @@ pub struct VertexArrays {
     bound: Id,
     /// The array that stands for the context's own attribute state, once it has been asked for.
     default: Id,
+    /// The arrays whose handles the user has.
+    exposed: Vec<Id>,
     /// The default VAO, which all arrays share where the context has no others.
     shared_vao: Vao,
 }
@@ -73,6 +71,7 @@ impl Default for VertexArrays {
             options: Options::default(),
             bound: Id::NONE,
             default: Id::NONE,
+            exposed: Vec::new(),
             shared_vao: Vao::default(),
         }
     }
@@ -143,7 +142,9 @@ impl VertexArrays {
     pub fn expose(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<Handle> {
         let array = self.arrays.get_mut(id)?;
         let handle = array.handle;
-        array.exposed = true;
+        if !std::mem::replace(&mut array.exposed, true) {
+            self.exposed.push(id);
+        }
         self.publish(gpu, buffers, encoder, id)?;
         Ok(handle)
     }
@@ -164,8 +165,13 @@ impl VertexArrays {
         }
         let Some(array) = self.arrays.find(id) else { return Ok(()) };
         gpu.clock.note(Change::Draws);
-        let deleted =
-            array.zero.delete(gpu, buffers, disposal).and(gpu.dispose(Kind::VertexArray, array.handle, disposal));
+        let mut deleted = gpu.dispose(Kind::VertexArray, array.handle, disposal);
+        for zero in &array.zero {
+            deleted = deleted.and(zero.delete(gpu, buffers, disposal));
+        }
+        if array.exposed {
+            self.exposed.retain(|&other| other != id);
+        }
         self.arrays.discard(id);
         deleted
     }

@@ -1,6 +1,5 @@
 //! What a vertex array gives one program, worked out when either changes so that a draw only compares numbers.
 
-use super::last_draw::LastDraw;
 use super::pointer::{Pointer, check_base, index_type};
 use super::resolve::{Feed, Slot};
 use super::settings::Entry;
@@ -11,6 +10,7 @@ use crate::format::Type;
 use crate::gl::{Generic, Glsl, Gpu, Handle};
 use crate::layout::DrawRange;
 use crate::program::{AttributeAt, Input, Interface, Key};
+use crate::spelling::is_near;
 use crate::store::{Change, Id, Stamp};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,16 +28,15 @@ impl Indices {
         self.len.saturating_sub(self.offset) / self.ty.bytes()
     }
 
-    /// One more than the largest index anywhere in the buffer.
-    pub fn vertices_reached(&self, gpu: &Gpu, buffers: &mut Buffers) -> Result<u32> {
-        let extremes = buffers.get_mut(self.buffer)?.index_range(gpu, self.ty, 0, self.len / self.ty.bytes())?;
-        Ok(extremes.map_or(0, |(_, max)| max.saturating_add(1)))
+    /// One more than the largest index anywhere in the buffer. `None` if the indices cannot be read.
+    pub fn vertices_reached(&self, gpu: &Gpu, buffers: &mut Buffers) -> Result<Option<u32>> {
+        let buffer = buffers.get_mut(self.buffer)?;
+        let extremes = buffer.index_range(gpu, self.ty, 0, self.len / self.ty.bytes())?;
+        Ok(buffer.can_be_read(gpu).then_some(extremes.map_or(0, |(_, max)| max.saturating_add(1))))
     }
 }
 
-/// `repr(C)` keeps the fields that a repeated draw reads together, at the start.
 #[derive(Default)]
-#[repr(C)]
 pub struct Plan {
     /// `Id::NONE` when the plan is for `bind()`, where the array's own program stands in.
     program: Id,
@@ -45,7 +44,6 @@ pub struct Plan {
     made: Stamp,
     /// When the array's VAO was given `pointers`.
     pub(super) pointed: Stamp,
-    pub(super) last_draw: LastDraw,
     /// The buffers that it rests on.
     buffers: Vec<Id>,
 
@@ -171,11 +169,6 @@ impl Plan {
 }
 
 impl VertexArray {
-    /// The plan that was last asked for.
-    pub fn last_plan(&self) -> &Plan {
-        &self.plan
-    }
-
     pub(super) fn vao_holds_plan(&self) -> bool {
         self.plan.pointed.is_after(self.vao.changed())
     }
@@ -200,7 +193,8 @@ impl VertexArray {
 
     #[inline(never)]
     fn rebuild_plan(&mut self, gpu: &Gpu, buffers: &Buffers, options: &Options, program: Option<&Interface>) {
-        let settings = &self.settings;
+        let with_matrices = program.and_then(|program| self.settings.with_matrices_of(program));
+        let settings = with_matrices.as_ref().unwrap_or(&self.settings);
         let interface = program.unwrap_or(&settings.interface);
         let mut plan = Plan { range: settings.range, ..Plan::default() };
         plan.program = program.map_or(Id::NONE, |interface| interface.program);
@@ -218,7 +212,7 @@ impl VertexArray {
             // With no shader to ask, everything that is set counts as read.
             let is_read = ty.is_some() || interface.program == Id::NONE;
             let named_right = match (program, attribute.input) {
-                (Some(_), Some(input)) => self.check_name(slot, input),
+                (Some(_), Some(input)) => self.check_name(&settings.interface, slot, input),
                 _ => Ok(()),
             };
             let added = match &slot.feed {
@@ -248,14 +242,16 @@ impl VertexArray {
     }
 
     /// Checks that what the array set by name is where this program looks for that name.
-    fn check_name(&self, slot: &Slot, input: &Input) -> Result<()> {
-        let own = self.settings.interface.at(slot.pointer.location);
+    fn check_name(&self, names: &Interface, slot: &Slot, input: &Input) -> Result<()> {
+        let own = names.at(slot.pointer.location);
         if own.is_some_and(|own| own.name == input.name && own.location == input.location) {
             return Ok(());
         }
-        let is_misplaced = match slot.feed_entry {
-            Some(entry) => matches!(entry.key, Key::Name(_)) && !matches!(entry.setting, Setting::Unset),
-            None => self.settings.entries.iter().any(|entry| entry.key.is_named(&input.name)),
+        let is_set = |entry: &Entry| !matches!(entry.setting, Setting::Unset);
+        let is_misplaced = match slot.feed_entry.filter(|entry| is_set(entry) || matches!(entry.key, Key::Location(_)))
+        {
+            Some(entry) => matches!(entry.key, Key::Name(_)),
+            None => self.settings.entries.iter().any(|entry| entry.key.is_named(&input.name) && is_set(entry)),
         };
         if is_misplaced {
             refuse!(
@@ -270,41 +266,8 @@ impl VertexArray {
 
     fn unset_error(&self, input: &Input, outcome: &str) -> Error {
         let attribute = AttributeAt { input: Some(input), location: input.location };
-        let near = self.unused_names().find(|name| is_near(name.as_bytes(), input.name.as_bytes()));
+        let near = self.unused_names().find(|name| is_near(name, &input.name));
         let hint = near.map(|name| format!(" \"{name}\" is set but unused: is it misspelled?")).unwrap_or_default();
         error!(UnsetAttribute, "{attribute} is not set in vertex array \"{}\", and {outcome}.{hint}", self.label)
-    }
-}
-
-/// Whether two names differ only by case, a prefix such as `a_`, or a few letters.
-fn is_near(a: &[u8], b: &[u8]) -> bool {
-    // The longest common subsequence, a row of its table at a time.
-    let mut row = vec![0; b.len() + 1];
-    for letter in a {
-        let mut diagonal = 0;
-        for (index, other) in b.iter().enumerate() {
-            let best = if letter.eq_ignore_ascii_case(other) { diagonal + 1 } else { row[index].max(row[index + 1]) };
-            diagonal = std::mem::replace(&mut row[index + 1], best);
-        }
-    }
-    3 * row[b.len()] >= a.len() + b.len()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_near;
-
-    #[test]
-    fn near_misses_are_slips_and_not_other_words() {
-        for (given, wanted, near) in [
-            ("colour", "color", true),
-            ("aPosition", "position", true),
-            ("nromal", "normal", true),
-            ("a_uv", "uv", true),
-            ("color", "normal", false),
-            ("uv", "position", false),
-        ] {
-            assert_eq!(is_near(given.as_bytes(), wanted.as_bytes()), near, "{given}");
-        }
     }
 }

@@ -8,7 +8,7 @@ use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::Gpu;
 use crate::layout::{Accessor, DrawRange};
-use crate::program::{Interface, Key};
+use crate::program::{Input, Interface, Key};
 use crate::protocol::Force;
 use crate::store::{Change, Id, Stamp};
 
@@ -54,6 +54,22 @@ pub(super) struct Settings {
 }
 
 impl Settings {
+    /// A plain map of locations does not say which names are matrices. These are the settings as a program that has
+    /// some reads them.
+    pub fn with_matrices_of(&self, program: &Interface) -> Option<Self> {
+        let matrix_at = |own: &Input| {
+            program.named(&own.name).filter(|input| input.location == own.location && input.columns() > 1)
+        };
+        if self.interface.program != Id::NONE || self.interface.inputs.iter().all(|own| matrix_at(own).is_none()) {
+            return None;
+        }
+        let mut interface = Interface::default();
+        for own in &self.interface.inputs {
+            interface.inputs.push(matrix_at(own).unwrap_or(own).clone());
+        }
+        Some(Self { interface: Rc::new(interface), ..self.clone() })
+    }
+
     pub fn for_each_buffer(&self, visit: &mut dyn FnMut(Id)) {
         for entry in self.entries.iter().chain(&self.elements) {
             if let Setting::Buffer(id, _) = entry.setting {

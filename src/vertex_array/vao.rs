@@ -12,6 +12,8 @@ pub struct PointerOverrides {
     pub detached: u32,
     /// Vertices to skip in every per-vertex buffer: how 16-bit indices reach far into a pool.
     pub base_vertex: u32,
+    /// Elements to skip in every instanced buffer.
+    pub base_instance: u32,
 }
 
 #[derive(Default)]

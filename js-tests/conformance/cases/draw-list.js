@@ -144,7 +144,7 @@ test('items have their own textures and parameters', ALL, gl => {
   equal(drawn(program, cover(program)), BLUE);
 });
 
-test('one location-0 buffer cannot serve two base types in a list, but a native constant can', WEBGL2, gl => {
+test('one constant at location 0 serves two base types in a list, natively or through buffers', WEBGL2, gl => {
   const [vertexArray, list] = [new VertexArray(gl, {attributes: {0: [0, 1, 0, 1]}}), new DrawList(gl)];
   ['vec4', 'ivec4'].forEach((type, x) => {
     const body = `gl_Position = vec4(${x / 4 - 0.875}, -0.875, 0, 1); v = vec4(color);`;
@@ -153,7 +153,7 @@ test('one location-0 buffer cannot serve two base types in a list, but a native 
   });
   equal(shown(list, 2), [GREEN, GREEN]);
   configure(gl, {constantAttributeZero: 'buffer'});
-  refuses('TYPE_MISMATCH', () => list.draw(), 'item 1', 'location 0');
+  for (let frame = 0; frame < 4; frame++) equal(shown(list, 2), [GREEN, GREEN]);
 });
 
 test('sort groups the draws by program', ALL, gl => {

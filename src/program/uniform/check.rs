@@ -1,15 +1,71 @@
 //! Checks uniform values against the types that the program declares.
 
-use super::{Staged, Target, block_range};
-use crate::buffer::{BufferRange, Buffers};
+use super::{Staged, Target, Uniform, block_range};
+use crate::buffer::Buffers;
 use crate::error::{Error, Number, Result};
-use crate::gl::{Base, Borrowed, Gpu};
+use crate::gl::{Base, Borrowed, Glsl, Gpu};
 use crate::program::Program;
 use crate::protocol::ValueKind;
 use crate::store::Id;
 
+/// What a draw's blocks cannot use.
+#[derive(Default)]
+pub struct Conflicts<'a> {
+    /// The buffers that it captures into.
+    pub outputs: &'a [Id],
+    /// The points that a list's earlier items will have unbound.
+    pub spent_points: &'a [u32],
+}
+
+impl Conflicts<'_> {
+    pub(super) fn check_block(&self, buffer: Id) -> Result<()> {
+        if self.outputs.contains(&buffer) {
+            refuse!(FeedbackConflict, "feedback writes to its buffer. Capture into another.");
+        }
+        Ok(())
+    }
+}
+
 fn blame(name: &str, error: Error) -> Error {
     error.about(format_args!("uniform \"{name}\""))
+}
+
+/// `len` is as in `Target::Value`.
+fn check_shape(gpu: &Gpu, ty: Glsl, len: u32, kind: ValueKind, values: &[f64]) -> Result<()> {
+    let (count, components) = (values.len() as u32, ty.components());
+    if kind != ValueKind::Numbers && (kind, ty.base) != (ValueKind::Textures, Base::Sampler) {
+        let takes = if ty.base == Base::Sampler { "a WebGLTexture or a unit number" } else { "numbers" };
+        refuse!(InvalidUniform, "a {ty} takes {takes}.");
+    }
+    // An array may be given too much: compilers drop the elements after the last that is used.
+    if count != components && (len == 0 || count == 0 || !count.is_multiple_of(components)) {
+        refuse!(InvalidUniform, "a {ty} takes {components} values, but got {count}.");
+    }
+    if matches!(ty.base, Base::Float | Base::Bool) || kind == ValueKind::Textures {
+        return Ok(());
+    }
+    for &value in values {
+        let is_no_unit = ty.base == Base::Sampler && !(0.0..gpu.caps.texture_units.into()).contains(&value);
+        if is_no_unit || ty.base.storage().bits_of(value).is_none() {
+            refuse!(InvalidUniform, "{} does not fit a {ty}.", Number(value));
+        }
+    }
+    Ok(())
+}
+
+impl Uniform {
+    /// Whether a value that was right for earlier shaders suits its new target.
+    /// One that was never checked is kept, so that a draw can say what is wrong with it.
+    pub(super) fn still_fits(&self, gpu: &Gpu) -> bool {
+        match (self.checked_as, self.target) {
+            (Target::Nothing, _) | (_, Target::Nothing) | (Target::Block(_), Target::Block(_)) => true,
+            (Target::Value { ty: old, .. }, Target::Value { ty, len, .. }) => {
+                let is_other_texture = self.kind == ValueKind::Textures && old.target != ty.target;
+                !is_other_texture && check_shape(gpu, ty, len, self.kind, &self.values).is_ok()
+            }
+            _ => false,
+        }
+    }
 }
 
 impl Program {
@@ -24,46 +80,11 @@ impl Program {
                 self.block_size(gpu, buffers, index, &range).map(drop)
             }
             Target::Value { ty, len, .. } => {
-                let (count, components) = (values.len() as u32, ty.components());
-                if kind != ValueKind::Numbers && (kind, ty.base) != (ValueKind::Textures, Base::Sampler) {
-                    let takes = if ty.base == Base::Sampler { "a WebGLTexture or a unit number" } else { "numbers" };
-                    refuse!(InvalidUniform, "a {ty} takes {takes}.");
-                }
-                // An array may be given too much: compilers drop the elements after the last that is used.
-                if count != components && (len == 0 || count == 0 || !count.is_multiple_of(components)) {
-                    refuse!(InvalidUniform, "a {ty} takes {components} values, but got {count}.");
-                }
-                if matches!(ty.base, Base::Float | Base::Bool) {
-                    return Ok(());
-                }
-                for &value in values {
-                    if kind == ValueKind::Textures {
-                        gpu.check_borrowed(value as Borrowed)?;
-                    } else if ty.base.storage().bits_of(value).is_none()
-                        || ty.base == Base::Sampler && !(0.0..gpu.caps.texture_units.into()).contains(&value)
-                    {
-                        refuse!(InvalidUniform, "{} does not fit a {ty}.", Number(value));
-                    }
-                }
-                Ok(())
+                check_shape(gpu, ty, len, kind, values)?;
+                let textures = if kind == ValueKind::Textures { values } else { &[] };
+                textures.iter().try_for_each(|&texture| gpu.check_borrowed(texture as Borrowed))
             }
         }
-    }
-
-    pub(super) fn block_size(&self, gpu: &Gpu, buffers: &Buffers, index: u32, range: &BufferRange) -> Result<u32> {
-        let buffer = buffers.get(range.buffer)?;
-        let size = buffer.range_size(range, gpu.caps.uniform_alignment)?;
-        let needed = self.reflection.blocks[index as usize].size;
-        buffer.check_contents()?;
-        buffer.check_not_captured()?;
-        if size < needed {
-            refuse!(
-                BufferTooShort,
-                "the block needs {needed} bytes, but buffer \"{}\" gives it {size}.",
-                buffer.label()
-            );
-        }
-        Ok(size)
     }
 
     pub fn check_uniforms(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64]) -> Result<()> {
@@ -75,33 +96,36 @@ impl Program {
         Ok(())
     }
 
-    /// Checks the stored values that `staged` does not replace, where they can have gone bad: textures, buffers,
-    /// and anything given before the program was linked. `is_output` tells the buffers that feedback will write to.
-    pub fn check_stored_uniforms(
-        &self,
-        gpu: &Gpu,
-        buffers: &Buffers,
-        staged: &[f64],
-        is_output: &dyn Fn(Id) -> bool,
-    ) -> Result<()> {
+    /// Checks the values that there will be once `staged` is set, where they can have gone bad: textures, buffers,
+    /// and anything given before the program was linked.
+    pub(in crate::program) fn check_stored(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64]) -> Result<()> {
+        let numbers_are_checked = self.uniforms.are_in_gl(gpu);
+        for (slot, uniform) in self.uniforms.slots.iter().enumerate() {
+            if matches!(uniform.target, Target::Nothing) || numbers_are_checked && uniform.kind == ValueKind::Numbers {
+                continue;
+            }
+            let (kind, values) = self.uniforms.value_with(slot, staged);
+            if !values.is_empty() {
+                self.check_value(gpu, buffers, uniform.target, kind, values)
+                    .map_err(|error| blame(&uniform.name, error))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks all that a draw needs of the uniforms, but for `staged` itself.
+    pub fn check_for_draw(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64], conflicts: &Conflicts) -> Result<()> {
         if self.uniforms.need_no_work(gpu) {
             return Ok(());
         }
-        let numbers_are_checked = self.uniforms.are_in_gl(gpu);
-        for (slot, uniform) in self.uniforms.slots.iter().enumerate() {
-            let replacement = Staged(staged).find(|(replaced, ..)| *replaced == slot);
-            let (_, kind, values) = replacement.unwrap_or((slot, uniform.kind, &uniform.values));
-            let is_unused = values.is_empty() || matches!(uniform.target, Target::Nothing);
-            if is_unused || numbers_are_checked && kind == ValueKind::Numbers {
-                continue;
-            }
-            let checked = if kind == ValueKind::Buffer && is_output(Id::from_number(values[0])) {
-                Err(error!(FeedbackConflict, "feedback writes to its buffer. Capture into another."))
-            } else {
-                self.check_value(gpu, buffers, uniform.target, kind, values)
+        self.check_stored(gpu, buffers, staged)?;
+        for (index, block) in (0..).zip(&self.uniforms.blocks) {
+            let checked = match self.uniforms.value_with(block.slot, staged) {
+                (_, &[buffer, ..]) => conflicts.check_block(Id::from_number(buffer)),
+                _ => self.check_users_block(gpu, buffers, index, conflicts),
             };
-            checked.map_err(|error| blame(&uniform.name, error))?;
+            checked.map_err(|error| blame(&self.uniforms.slots[block.slot].name, error))?;
         }
-        Ok(())
+        self.check_units(gpu, staged)
     }
 }

@@ -3,14 +3,20 @@
 //! JS asks once for the slot of each name, and from then on stages values as numbers: for each uniform its slot,
 //! a `ValueKind`, a count, and that many values. The last value of each is kept, to be set again after a loss.
 
+mod blocks;
 mod check;
 mod record;
+mod samplers;
+
+use std::cell::Cell;
+
+pub use check::Conflicts;
 
 use super::Program;
 use super::link::decimal;
 use crate::buffer::BufferRange;
 use crate::error::{Result, whole};
-use crate::gl::{Active, Base, Borrowed, Glsl, Gpu, Handle};
+use crate::gl::{Active, Base, Glsl, Gpu, Handle};
 use crate::protocol::{Takes, ValueKind};
 use crate::store::{Change, Id, Stamp};
 
@@ -29,7 +35,7 @@ enum Target {
     Block(u32),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Uniform {
     name: String,
     target: Target,
@@ -37,6 +43,10 @@ struct Uniform {
     values: Vec<f64>,
     /// When `values` was last recorded.
     sent: Stamp,
+    /// What `values` was checked against: `Nothing` if the program was not linked then.
+    checked_as: Target,
+    /// The point that the user gave a block.
+    binding: Option<u32>,
 }
 
 impl Uniform {
@@ -47,23 +57,27 @@ impl Uniform {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone)]
 struct Block {
-    /// Set by the user; otherwise the block's index, once it has a buffer.
-    binding: Option<u32>,
-    range: Option<BufferRange>,
+    slot: usize,
+    /// The point that GL was last told to read its buffer from.
+    point: Option<u32>,
+    /// While it has no buffer of its own: the one that was last found at its point.
+    users_buffer: Cell<Id>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Uniforms {
     slots: Vec<Uniform>,
     /// The slots that have values, oldest first, since an array and its elements overwrite each other.
     order: Vec<u32>,
     /// Whether any slot is a later element of an array.
     overlapping: bool,
-    /// The target and texture for each unit, where the sampler was given a texture.
-    units: Vec<Option<(u32, Borrowed)>>,
+    /// The GL type of each sampler, counting every element. One that is given a texture reads the unit of its place here.
+    samplers: Vec<u32>,
     blocks: Vec<Block>,
+    /// Whether it holds values that a list's earlier items will set, for as long as the list is being checked.
+    is_rehearsed: bool,
     /// When GL was last given every stored value.
     all_sent: Stamp,
 }
@@ -74,8 +88,8 @@ impl Uniforms {
     }
 
     /// Whether GL has every value, and there is nothing to bind for each draw.
-    fn need_no_work(&self, gpu: &Gpu) -> bool {
-        self.are_in_gl(gpu) && self.units.is_empty() && self.blocks.is_empty()
+    pub(super) fn need_no_work(&self, gpu: &Gpu) -> bool {
+        self.are_in_gl(gpu) && self.samplers.is_empty() && self.blocks.is_empty()
     }
 
     pub(super) fn release_locations(&mut self, gpu: &Gpu) {
@@ -88,11 +102,27 @@ impl Uniforms {
 
     /// Stores checked values that GL cannot be given now.
     pub(super) fn keep_for_later(&mut self, gpu: &Gpu, staged: &[f64]) {
+        self.store_all(staged);
+        self.all_sent = Stamp::NEVER;
+        gpu.clock.note(Change::Draws);
+    }
+
+    pub(super) fn rehearse(&mut self, staged: &[f64]) {
+        self.is_rehearsed = true;
+        self.store_all(staged);
+    }
+
+    fn store_all(&mut self, staged: &[f64]) {
         for (slot, kind, values) in Staged(staged) {
             self.store(slot, kind, values);
         }
-        self.all_sent = Stamp::NEVER;
-        gpu.clock.note(Change::Draws);
+    }
+
+    /// A slot's value once `staged` has been set.
+    fn value_with<'a>(&'a self, slot: usize, staged: &'a [f64]) -> (ValueKind, &'a [f64]) {
+        let uniform = &self.slots[slot];
+        let replacement = Staged(staged).filter(|(replaced, ..)| *replaced == slot).last();
+        replacement.map_or((uniform.kind, &uniform.values), |(_, kind, values)| (kind, values))
     }
 
     fn store(&mut self, slot: usize, kind: ValueKind, values: &[f64]) {
@@ -106,7 +136,27 @@ impl Uniforms {
             uniform.values.resize(values.len(), 0.0);
         }
         uniform.kind = kind;
+        uniform.checked_as = uniform.target;
         uniform.values[..values.len()].copy_from_slice(values);
+        if self.overlapping {
+            self.share_with_overlaps(slot, values);
+        }
+    }
+
+    /// Writes a slot's new values into the slots that name the same elements, such as `w` and `w[1]`.
+    /// A later, shorter value for one of those then does not bring back the older elements after it.
+    fn share_with_overlaps(&mut self, slot: usize, values: &[f64]) {
+        let Uniform { ref name, target: Target::Value { ty, .. }, kind, .. } = self.slots[slot] else { return };
+        let name = name.clone();
+        let (stem, element) = split_element(name.as_bytes());
+        let first_number = |element: Option<u32>| (element.unwrap_or(0) * ty.components()) as usize;
+        for other in &mut self.slots {
+            let (other_stem, other_element) = split_element(other.name.as_bytes());
+            for (number, old) in (first_number(other_element)..).zip(&mut other.values) {
+                let new = values.get(number.wrapping_sub(first_number(element)));
+                *old = *new.filter(|_| other_stem == stem && other.kind == kind).unwrap_or(old);
+            }
+        }
     }
 }
 
@@ -170,10 +220,12 @@ impl Program {
         Ok(Target::Nothing)
     }
 
-    /// The stored value of each uniform that was given numbers.
+    /// Each uniform that has a value, with its numbers unless that is a texture or a buffer.
     pub fn uniform_values(&self) -> impl Iterator<Item = (&str, &[f64])> {
-        let has_numbers = |uniform: &&Uniform| uniform.kind == ValueKind::Numbers && !uniform.values.is_empty();
-        self.uniforms.slots.iter().filter(has_numbers).map(|uniform| (uniform.name.as_str(), uniform.values.as_slice()))
+        let set = self.uniforms.slots.iter().filter(|uniform| !uniform.values.is_empty());
+        set.map(|uniform| {
+            (uniform.name.as_str(), if uniform.kind == ValueKind::Numbers { &uniform.values[..] } else { &[] })
+        })
     }
 
     /// The slot of a name, and what it takes. `None` if the program has no such name. Until it is linked, it may have any.
@@ -196,59 +248,31 @@ impl Program {
         let slot = known.unwrap_or(self.uniforms.slots.len());
         if known.is_none() {
             let is_element = split_element(name.as_bytes()).1.is_some();
-            self.uniforms.overlapping |= is_element && takes != Takes::Members;
+            self.uniforms.overlapping |= is_element && takes != Takes::Members && !matches!(target, Target::Block(_));
             self.uniforms.slots.push(Uniform { name: name.into(), target, ..Uniform::default() });
         }
         Ok(Some((slot as u32, takes)))
     }
 
-    /// Finds every slot again in a newly linked program.
+    /// Finds every slot again in a newly linked program. Values carry over by name, where they still fit.
     pub(super) fn relocate_uniforms(&mut self, gpu: &Gpu) -> Result<()> {
         self.uniforms.release_locations(gpu);
+        self.uniforms.all_sent = Stamp::NEVER;
+        self.uniforms.samplers.clear();
+        self.uniforms.blocks.clear();
         if !self.linked {
             return Ok(());
         }
-        let uniforms = &mut self.uniforms;
-        uniforms.all_sent = Stamp::NEVER;
-        uniforms.blocks.resize_with(self.reflection.blocks.len(), Block::default);
-        for block in &mut uniforms.blocks {
-            block.range = None;
-        }
-        uniforms.units.clear();
-        let mut samplers = Vec::new();
-        for active in &self.reflection.uniforms {
-            if Glsl::from_gl(active.ty).base == Base::Sampler {
-                (0..active.size).for_each(|_| uniforms.units.push(None));
-                samplers.push(active.clone());
-            }
-        }
         for slot in 0..self.uniforms.slots.len() {
-            self.uniforms.slots[slot].target = self.locate(gpu, &self.uniforms.slots[slot].name)?;
-        }
-        if samplers.iter().any(|sampler| sampler.ty != samplers[0].ty) {
-            self.spread_samplers(gpu, &samplers)?;
-        }
-        Ok(())
-    }
-
-    /// Samplers all start on unit 0, and a draw fails while two of different types share a unit.
-    /// So each gets its own, unless the owner of a wrapped program has seen to that.
-    fn spread_samplers(&mut self, gpu: &Gpu, samplers: &[Active]) -> Result<()> {
-        let mut staged = Vec::new();
-        for sampler in samplers {
-            let stem = sampler.name.strip_suffix("[0]").unwrap_or(&sampler.name);
-            let Some((slot, _)) = self.uniform_slot(gpu, stem)? else { continue };
-            let uniform = &self.uniforms.slots[slot as usize];
-            let Target::Value { location, unit, .. } = uniform.target else { continue };
-            if gpu.gl.sampler_unit(self.handle, location)? != 0 {
-                return Ok(());
-            }
-            if uniform.values.is_empty() {
-                staged.extend_from_slice(&[slot.into(), (ValueKind::Numbers as u32).into(), sampler.size.into()]);
-                (unit..unit + sampler.size).for_each(|unit| staged.push(unit.into()));
+            let target = self.locate(gpu, &self.uniforms.slots[slot].name)?;
+            let uniform = &mut self.uniforms.slots[slot];
+            uniform.target = target;
+            if !uniform.still_fits(gpu) {
+                uniform.values.clear();
+                self.uniforms.order.retain(|&other| other != slot as u32);
             }
         }
-        self.uniforms.keep_for_later(gpu, &staged);
-        Ok(())
+        self.find_blocks(gpu)?;
+        self.find_samplers(gpu)
     }
 }

@@ -1,0 +1,90 @@
+// Generates sequences of steps, plays them, and shrinks the first that fails.
+import fc from 'fast-check';
+import {STEPS} from './steps/index.js';
+import {World} from './world.js';
+
+const simplest = name => Object.fromEntries(Object.entries(STEPS[name].args).map(([key, [first]]) => [key, first]));
+
+/** A step is its name with the arguments that are not the simplest, which keeps a shrunk sequence short to read. */
+function stepOf(name, fixed = {}) {
+  const {args, repeats} = STEPS[name];
+  const choices = Object.entries({...args, times: repeats ? [1, 1, 2, 3] : [1]});
+  const defaults = {...simplest(name), times: 1};
+  return fc
+    .record(Object.fromEntries(choices.map(([key, values]) => [key, fc.constantFrom(...values)])))
+    .map(chosen => [
+      name,
+      Object.fromEntries(Object.entries({...chosen, ...fixed}).filter(([key, value]) => value !== defaults[key]))
+    ]);
+}
+
+/** The objects that every sequence starts with, fed so that most draws are valid. */
+const opening = () =>
+  fc.tuple(
+    ...[0, 1, 2, 3].map(buffer => stepOf('newBuffer', {buffer, ofIndices: false, words: 24})),
+    ...[0, 1].map(buffer => stepOf('newBuffer', {buffer, ofIndices: true, words: 12})),
+    ...[0, 1].map(program => stepOf('newProgram', {program})),
+    ...[0, 1].map(program => stepOf('setUniforms', {program, names: 'u w s t A B', form: 'plain'})),
+    ...[0, 1, 2].flatMap(array => [
+      stepOf('newArray', {array}),
+      stepOf('setAttribute', {array, name: 'a', to: 'buffer', buffer: array, divisor: 0}),
+      stepOf('setAttribute', {array, name: 'b'})
+    ]),
+    stepOf('newFeedback', {feedback: 0}),
+    stepOf('newList'),
+    stepOf('newPool')
+  );
+
+/** A step as one of fast-check's commands. */
+const commandOf = step => ({
+  check: () => true,
+  toString: () => JSON.stringify(step),
+  async run(_, world) {
+    const [name, {times = 1, ...given}] = step;
+    const [{plan, run}, args] = [STEPS[name], {...simplest(name), ...given}];
+    try {
+      for (let turn = 0; turn < times; turn++) {
+        // A repeat has new values for the same uniforms, as the next frame would.
+        if (plan) world.take(plan, 'seed' in args ? {...args, seed: args.seed + turn} : args);
+        else await run(world, args);
+      }
+    } catch (error) {
+      throw new Error(`${name}: ${error.message}`, {cause: error});
+    }
+  }
+});
+
+async function play(kind, commands, tally = {steps: 0, refused: 0, drawn: 0}) {
+  const [world, warn] = [new World(kind, tally), console.warn];
+  console.warn = () => {};
+  try {
+    await fc.asyncModelRun(() => ({model: {}, real: world}), commands);
+  } finally {
+    console.warn = warn;
+    if (!world.gl.isContextLost()) world.loser.loseContext();
+  }
+}
+
+/** Returns the tally of steps, and `failure` if there was one. `without` names steps to leave out. */
+export async function search({kind, seed, sequences, shrinkSeconds = 60, without = []}) {
+  const tally = {steps: 0, refused: 0, drawn: 0};
+  const names = Object.keys(STEPS).filter(name => !without.includes(name));
+  const step = fc.oneof(...names.map(name => ({arbitrary: stepOf(name), weight: Math.round(10 * STEPS[name].weight)})));
+  let deadline = Infinity;
+  // The opening comes second, so that shrinking drops steps before it simplifies the objects.
+  const property = fc.asyncProperty(
+    fc.commands([step.map(commandOf)], {maxCommands: 400, size: 'max', disableReplayLog: true}),
+    opening(),
+    async (steps, first) => {
+      if (Date.now() > deadline) return;
+      await play(kind, [...first.map(commandOf), ...steps], deadline === Infinity ? tally : undefined).catch(error => {
+        deadline = Math.min(deadline, Date.now() + 1000 * shrinkSeconds);
+        throw error;
+      });
+    }
+  );
+  const {failed, counterexample, errorInstance} = await fc.check(property, {seed, numRuns: sequences, unbiased: true});
+  if (!failed) return tally;
+  const lines = [...counterexample[1].map(commandOf), ...[...counterexample[0]]];
+  return {...tally, failure: `${errorInstance.message}\n${kind}, seed ${seed}:\n${lines.join(',\n')}`};
+}

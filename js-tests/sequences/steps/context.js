@@ -1,0 +1,102 @@
+// What happens to the context behind the package's back.
+import {check} from '../../conformance/assert.js';
+import {nextTask, rawArrays} from '../../conformance/kit.js';
+import {carriedOver} from '../model.js';
+import {restoreBuffer} from './buffers.js';
+import {readLocations} from './programs.js';
+
+function newBuffer(gl, target, data = new Float32Array(8)) {
+  const handle = gl.createBuffer();
+  gl.bindBuffer(target, handle);
+  gl.bufferData(target, data, gl.STATIC_DRAW);
+  return handle;
+}
+
+const FOREIGN = {
+  program: (world, gl) => !world.running() && gl.useProgram(null),
+  buffers(world, gl) {
+    for (const target of world.webgl2 ? ['ARRAY', 'COPY_READ', 'COPY_WRITE', 'UNIFORM'] : ['ARRAY'])
+      newBuffer(gl, gl[`${target}_BUFFER`]);
+  },
+  textures(_, gl) {
+    for (const unit of [1, 0]) {
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(gl.TEXTURE_2D, null);
+    }
+  },
+  attributes(world, gl) {
+    if (world.bound) return;
+    rawArrays(gl)?.bind(rawArrays(gl).create());
+    newBuffer(gl, gl.ARRAY_BUFFER);
+    newBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, new Uint16Array(2));
+    for (const location of [0, 1, 2]) {
+      gl.vertexAttrib4f(location, 9, 9, 9, 9);
+      gl.vertexAttribPointer(location, 1, gl.FLOAT, false, 0, 4);
+      gl.enableVertexAttribArray(location);
+    }
+  },
+  deletedIndices(world, gl) {
+    const arrays = rawArrays(gl);
+    if (world.bound || !arrays) return;
+    const array = arrays.create();
+    arrays.bind(array);
+    const indices = newBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, new Uint16Array(2));
+    arrays.bind(null);
+    gl.deleteBuffer(indices);
+    arrays.bind(array);
+    world.holdsDeletedIndices = true;
+  },
+  block(world, gl) {
+    if (!world.webgl2) return;
+    const data = new Float32Array([1, 2, 3, 4, 5, 6, 7, 8]);
+    const handle = newBuffer(gl, gl.UNIFORM_BUFFER, data);
+    world.add({bytes: new Uint8Array(data.buffer), real: {handle}});
+    gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, handle);
+  }
+};
+
+const event = (gl, name) => new Promise(resolve => gl.canvas.addEventListener(name, resolve, {once: true}));
+
+export const contextSteps = {
+  foreign: {
+    weight: 4,
+    args: {change: Object.keys(FOREIGN)},
+    plan: (world, {change}) =>
+      world.lost ? undefined : {may: 'anything', call: () => FOREIGN[change](world, world.gl)}
+  },
+  lose: {
+    weight: 0.5,
+    args: {},
+    async run(world) {
+      if (world.lost) return;
+      const lost = event(world.gl, 'webglcontextlost');
+      world.loser.loseContext();
+      world.lost = true;
+      await lost;
+    }
+  },
+  restore: {
+    weight: 8,
+    args: {},
+    async run(world) {
+      const {gl} = world;
+      if (!world.lost) return;
+      await nextTask();
+      const restored = event(gl, 'webglcontextrestored');
+      gl.getError();
+      world.loser.restoreContext();
+      await restored;
+      check(gl.getError() === 0, 'GL error on restoring');
+      Object.assign(world, {lost: false, bound: undefined, outputBinding: undefined, holdsDeletedIndices: false});
+      for (const record of world.all.filter(record => !record.deleted)) {
+        if (record.bytes) restoreBuffer(record);
+        if (record.red) record.lost = true;
+        if (record.capture) record.capture = undefined;
+        if (!record.variant) continue;
+        Object.assign(record, {usersHandle: undefined, values: carriedOver(record.values, record.variant)});
+        readLocations(world, record);
+      }
+      world.makeOwnObjects();
+    }
+  }
+};

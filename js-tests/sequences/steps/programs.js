@@ -1,0 +1,175 @@
+import {Program} from 'stridegl';
+import {check} from '../../conformance/assert.js';
+import {carriedOver, readUniforms, setUniforms} from '../model.js';
+import {VARIANTS, components, locationsOf, sourcesOf, variantOn} from '../shaders.js';
+import {OWN_UNITS} from '../world.js';
+import {BUFFER, SEED, numbersFrom} from './buffers.js';
+
+export const PROGRAM = [0, 1];
+const VARIANT = [...Object.keys(VARIANTS), 'plain', 'textured', 'blocks'];
+
+/** The arguments from which `uniformsOf` makes values. */
+export const UNIFORMS = {
+  names: ['', 'u', 'u w', 'u s t', 'u w s t A B', 'w[1]', 'w', 's', 't', 'A', 'B', 'A B'],
+  seed: SEED,
+  form: ['plain', 'typed', 'plain', 'typed', 'units', 'wrong']
+};
+
+/** Values for the model, each with the one that the package is `given`. */
+export function uniformsOf(world, {variant}, {names, seed, form}) {
+  const valueOf = (name, turn) => {
+    const type = variant.uniforms[name[0]];
+    if ('AB'.includes(name)) {
+      const buffer = world.buffers[BUFFER[(seed + turn) % BUFFER.length]];
+      return {buffer, given: buffer.real};
+    }
+    if ('st'.includes(name)) {
+      const [unit, texture] = [
+        OWN_UNITS[(seed >> (turn % 2)) & 1],
+        world.textures[type ?? 'sampler2D'][(seed + turn) % 4]
+      ];
+      return form === 'units' ? {unit, given: unit} : {texture, given: texture.handle};
+    }
+    const length =
+      name === 'u' ? components(type ?? 'float') + (form === 'wrong') : 1 + (seed % (name === 'w' ? 3 : 1));
+    const numbers = numbersFrom(seed + turn, length);
+    return {numbers, given: form === 'typed' ? new Float32Array(numbers) : length === 1 ? numbers[0] : numbers};
+  };
+  // What a lost context is given cannot be checked until it is back.
+  const isSafe = name => (variant.uniforms[name[0]] && 'uw'.includes(name[0]) && form !== 'wrong') || !world.lost;
+  return Object.fromEntries(
+    names
+      .split(' ')
+      .filter(name => name && isSafe(name))
+      .map((name, turn) => [name, valueOf(name, turn)])
+  );
+}
+
+export const givenOf = uniforms => Object.fromEntries(Object.entries(uniforms).map(([name, {given}]) => [name, given]));
+
+/** Links a raw program, which may be one that has been linked before. */
+function link(gl, variant, handle = gl.createProgram()) {
+  const {vs, fs, varyings} = sourcesOf(gl, variant);
+  for (const shader of gl.getAttachedShaders(handle)) gl.detachShader(handle, shader);
+  for (const [stage, source] of [
+    [gl.VERTEX_SHADER, vs],
+    [gl.FRAGMENT_SHADER, fs]
+  ]) {
+    const shader = gl.createShader(stage);
+    gl.shaderSource(shader, source);
+    gl.compileShader(shader);
+    gl.attachShader(handle, shader);
+  }
+  for (const [name, location] of Object.entries(locationsOf(variant))) gl.bindAttribLocation(handle, location, name);
+  if (varyings) gl.transformFeedbackVaryings(handle, varyings, gl.SEPARATE_ATTRIBS);
+  gl.linkProgram(handle);
+  return handle;
+}
+
+/** On WebGL 1 the compiler chooses them. They are not known while the context is lost. */
+export function readLocations({gl, lost}, program) {
+  const names = lost ? [] : Object.keys(program.variant.inputs).sort();
+  program.locations = Object.fromEntries(names.map(name => [name, gl.getAttribLocation(program.real.handle, name)]));
+}
+
+const isCapturing = (world, program) => world.all.some(feedback => feedback.capture?.program === program);
+
+export const programSteps = {
+  newProgram: {
+    weight: 1,
+    args: {program: PROGRAM, variant: VARIANT, raw: [false, true]},
+    plan(world, args) {
+      const {gl} = world;
+      const program = world.place('programs', args.program, {variant: variantOn(gl, args.variant), values: {}});
+      const call = () => {
+        program.usersHandle = args.raw && !world.lost ? link(gl, program.variant) : undefined;
+        program.real = new Program(
+          gl,
+          program.usersHandle ? {handle: program.usersHandle} : sourcesOf(gl, program.variant)
+        );
+        readLocations(world, program);
+      };
+      return {call};
+    }
+  },
+  relink: {
+    weight: 2,
+    args: {program: PROGRAM, variant: VARIANT, from: ['source', 'handle', 'same handle', 'broken source']},
+    plan(world, args, verdict) {
+      const [{gl}, program] = [world, world.programs[args.program]];
+      const [variant, {usersHandle}] = [variantOn(gl, args.variant), program];
+      const isBusy = program.deleted || isCapturing(world, program);
+      if ((world.lost && args.from !== 'source') || (args.from === 'same handle' && (isBusy || !usersHandle)))
+        return undefined;
+      verdict.refuseIf(isBusy || args.from === 'broken source', 'deleted, capturing or broken');
+      // What does not fit is dropped once there are shaders to fit it to.
+      Object.assign(program, {variant, values: world.lost ? program.values : carriedOver(program.values, variant)});
+      const call = () => {
+        const before = program.real.handle;
+        const handle = args.from.endsWith('handle')
+          ? link(gl, variant, args.from === 'handle' ? undefined : usersHandle)
+          : undefined;
+        program.real.initialize(
+          handle ? {handle} : {...sourcesOf(gl, variant), ...(args.from === 'source' ? {} : {fs: '?'})}
+        );
+        program.usersHandle = handle;
+        readLocations(world, program);
+        if (world.lost || before === handle) return;
+        const isDeleted = !gl.isProgram(before) || gl.getProgramParameter(before, gl.DELETE_STATUS);
+        check(isDeleted === !usersHandle, usersHandle ? "the user's program was deleted" : 'the old program leaks');
+      };
+      return {may: 'setAttributes', call};
+    }
+  },
+  setUniforms: {
+    weight: 5,
+    args: {program: PROGRAM, ...UNIFORMS},
+    plan(world, args, verdict) {
+      const program = world.programs[args.program];
+      const uniforms = uniformsOf(world, program, args);
+      verdict.refuseIf(program.deleted, 'a deleted program');
+      setUniforms(world, verdict, program, uniforms);
+      return {may: 'setUniforms', call: () => program.real.setUniforms(givenOf(uniforms))};
+    }
+  },
+  blockBinding: {
+    weight: 1.5,
+    args: {program: PROGRAM, name: ['A', 'B'], point: [0, 1, 2], raw: [false, true]},
+    plan(world, {program: which, name, point, raw}) {
+      const [{gl}, program] = [world, world.programs[which]];
+      if (!program.variant.blocks || program.deleted || world.lost || (raw && program.values[name])) return undefined;
+      const index = program.real.getUniformBlockIndex(name);
+      return {
+        call: () =>
+          raw
+            ? gl.uniformBlockBinding(program.real.handle, index, point)
+            : program.real.uniformBlockBinding(index, point)
+      };
+    }
+  },
+  use: {
+    weight: 1,
+    args: {program: PROGRAM},
+    plan(world, args, verdict) {
+      const program = world.programs[args.program];
+      if (world.lost) return undefined;
+      verdict.refuseIf(
+        program.deleted || (world.running() && world.running().capture.program !== program),
+        'not usable'
+      );
+      verdict.softenIf(
+        () => true,
+        () => readUniforms(world, verdict, program)
+      );
+      return {may: 'use', call: () => program.real.use()};
+    }
+  },
+  deleteProgram: {
+    weight: 0.2,
+    args: {program: PROGRAM},
+    plan(world, args) {
+      const program = Object.assign(world.programs[args.program], {deleted: true});
+      return {call: () => program.real.delete()};
+    }
+  }
+};

@@ -1,0 +1,45 @@
+//! Buffers that transform feedback holds. WebGL lets nothing else use one, even while the feedback is paused.
+
+use super::{Buffer, Contents};
+use crate::error::Result;
+use crate::gl::{Gpu, enums::TRANSFORM_FEEDBACK_BUFFER_BINDING};
+
+impl Buffer {
+    /// False if it is known to be free without asking GL.
+    pub fn may_be_held(&self) -> bool {
+        self.captures > 0 || self.bound_as_output
+    }
+
+    pub fn check_not_held(&self, gpu: &Gpu) -> Result<()> {
+        let label = &self.label;
+        if self.captures > 0 {
+            refuse!(FeedbackState, "feedback is writing to buffer \"{label}\". Call end() first.");
+        }
+        for point in 0..if self.bound_as_output { gpu.caps.feedback_bindings } else { 0 } {
+            if gpu.gl.binding(TRANSFORM_FEEDBACK_BUFFER_BINDING, Some(point))? == Some(self.handle()) {
+                refuse!(FeedbackState, "buffer \"{label}\" is bound to feedback point {point}. Call unbind() first.");
+            }
+        }
+        Ok(())
+    }
+
+    pub fn begin_capture(&mut self, gpu: &Gpu) {
+        self.captures += 1;
+        self.note_change(gpu);
+    }
+
+    pub fn end_capture(&mut self) {
+        self.captures -= 1;
+    }
+
+    /// Sets whether its data counts as lost, and tells whether it did. A list uses this to check the draws that follow
+    /// a capture before that has been made.
+    pub fn suppose_lost(&mut self, gpu: &Gpu, lost: bool) -> bool {
+        let was_lost = self.contents == Contents::Lost;
+        if was_lost != lost {
+            self.contents = if lost { Contents::Lost } else { Contents::Written };
+            self.note_change(gpu);
+        }
+        was_lost
+    }
+}

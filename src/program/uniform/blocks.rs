@@ -1,0 +1,126 @@
+//! Uniform blocks. One that was given a buffer is bound for each draw, at a point that no other block of the program reads.
+//! Any other is the user's, who must have bound a buffer at its point.
+
+use super::{Block, Conflicts, block_range};
+use crate::buffer::{Buffer, BufferRange, Buffers};
+use crate::error::Result;
+use crate::gl::{BlockBinding, Encoder, Gpu, Handle, enums::UNIFORM_BUFFER_BINDING};
+use crate::program::Program;
+use crate::protocol::Op;
+use crate::store::Change;
+
+impl Program {
+    fn check_block_buffer(&self, gpu: &Gpu, index: u32, buffer: &Buffer, size: u32) -> Result<()> {
+        let needed = self.reflection.blocks[index as usize].size;
+        buffer.check_contents()?;
+        buffer.check_not_held(gpu)?;
+        if size < needed {
+            refuse!(
+                BufferTooShort,
+                "the block needs {needed} bytes, but buffer \"{}\" gives it {size}.",
+                buffer.label()
+            );
+        }
+        Ok(())
+    }
+
+    pub(super) fn block_size(&self, gpu: &Gpu, buffers: &Buffers, index: u32, range: &BufferRange) -> Result<u32> {
+        let buffer = buffers.get(range.buffer)?;
+        let size = buffer.range_size(range, gpu.caps.uniform_alignment)?;
+        self.check_block_buffer(gpu, index, buffer, size)?;
+        Ok(size)
+    }
+
+    /// Lists the blocks of a newly linked program, and gives them the points that the user chose for their names.
+    pub(super) fn find_blocks(&mut self, gpu: &Gpu) -> Result<()> {
+        for index in 0..self.reflection.blocks.len() {
+            let slot =
+                self.uniform_slot(gpu, &self.reflection.blocks[index].name.clone())?.unwrap_or_default().0 as usize;
+            self.uniforms.blocks.push(Block { slot, point: None, users_buffer: Default::default() });
+            if let Some(binding) = self.uniforms.slots[slot].binding {
+                self.set_block_binding(gpu, index as u32, binding)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_users_block(
+        &self,
+        gpu: &Gpu,
+        buffers: &Buffers,
+        index: u32,
+        conflicts: &Conflicts,
+    ) -> Result<()> {
+        let point = gpu.gl.block_point(self.handle, index)?;
+        let bound = gpu.gl.binding(UNIFORM_BUFFER_BINDING, Some(point))?;
+        let Some(handle) = bound.filter(|_| !conflicts.spent_points.contains(&point)) else {
+            refuse!(MissingBuffer, "the block has no buffer. Give it one under its name, or bind one at point {point}.")
+        };
+        let last_found = &self.uniforms.blocks[index as usize].users_buffer;
+        // A buffer that is not one of the package's is GL's to check.
+        let found = if handle == Handle::NULL { None } else { buffers.with_handle(handle, last_found.get()) };
+        let Some((id, len)) = found else { return Ok(()) };
+        last_found.set(id);
+        conflicts.check_block(id)?;
+        let (start, size) = gpu.gl.block_range(point)?;
+        let rest = len.saturating_sub(start);
+        self.check_block_buffer(gpu, index, buffers.get(id)?, if size == 0 { rest } else { rest.min(size) })
+    }
+
+    /// The point of each block that has a buffer: the one that the user chose or else its index, if that is free.
+    pub(in crate::program) fn block_points(&self, gpu: &Gpu) -> Result<Vec<Option<u32>>> {
+        let (mut taken, mut points) = (Vec::new(), Vec::new());
+        for (index, block) in (0..).zip(&self.uniforms.blocks) {
+            if self.uniforms.slots[block.slot].values.is_empty() {
+                taken.push(gpu.gl.block_point(self.handle, index)?);
+            }
+        }
+        for (index, block) in (0..).zip(&self.uniforms.blocks) {
+            let uniform = &self.uniforms.slots[block.slot];
+            let (mut point, mut spare) = (uniform.binding.unwrap_or(index), gpu.caps.uniform_bindings);
+            // Users count their points from 0, so the last are the least likely to be theirs.
+            while taken.contains(&point) {
+                spare -= 1;
+                point = spare;
+            }
+            let point = (!uniform.values.is_empty()).then_some(point);
+            taken.extend(point);
+            points.push(point);
+        }
+        Ok(points)
+    }
+
+    pub(super) fn record_blocks(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
+        for (index, &point) in (0..).zip(&self.block_points(gpu)?) {
+            let Some(point) = point else { continue };
+            let block = &mut self.uniforms.blocks[index as usize];
+            if block.point.replace(point) != Some(point) {
+                encoder.push(Op::UniformBlockBinding, &[self.handle.0, index, point]);
+            }
+            let range = block_range(&self.uniforms.slots[block.slot].values)?;
+            let size = self.block_size(gpu, buffers, index, &range)?;
+            encoder.bind_block(BlockBinding {
+                point,
+                buffer: buffers.get(range.buffer)?.handle(),
+                offset: range.offset,
+                size,
+            });
+        }
+        Ok(())
+    }
+
+    pub fn set_block_binding(&mut self, gpu: &Gpu, index: u32, binding: u32) -> Result<()> {
+        gpu.caps.require_webgl2("uniform blocks")?;
+        let (count, bindings) = (self.uniforms.blocks.len(), gpu.caps.uniform_bindings);
+        let Some(block) = self.uniforms.blocks.get_mut(index as usize).filter(|_| binding < bindings) else {
+            refuse!(
+                OutOfRange,
+                "block {index} cannot go to binding {binding}: there are {count} blocks and {bindings} bindings."
+            )
+        };
+        block.point = None;
+        self.uniforms.slots[block.slot].binding = Some(binding);
+        gpu.clock.note(Change::Draws);
+        gpu.run(Op::UniformBlockBinding, &[self.handle.0, index, binding])
+    }
+}
