@@ -41,6 +41,7 @@ export {
 } from './classes/mesh-pool.js';
 export type * from './classes/model-types.js';
 export * from './classes/model.js';
+export * from './classes/pass.js';
 export * from './classes/program.js';
 export type * from './classes/draw-options.js';
 export type {Resource, ResourceProps} from './classes/resource.js';

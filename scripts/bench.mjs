@@ -1,24 +1,28 @@
-// `npm run bench` runs every benchmark and prints Markdown tables. Name some to run only those.
+// `npm run bench` runs every benchmark three times in Chromium, and prints Markdown tables.
+// Its arguments may name benchmarks, `firefox`, which needs a display, and another count of runs.
 import {cpus} from 'node:os';
 import {build} from './build/index.mjs';
-import {chromiumOptions} from './setup/browsers.mjs';
+import {chromiumOptions, ensureOtherEngines} from './setup/browsers.mjs';
 import {fail, root} from './setup/shell.mjs';
 import {serve} from './serve.mjs';
 
-const SUITES = ['pack', 'draw', 'stream', 'size'];
-const named = process.argv.slice(2);
-if (named.some(name => !SUITES.includes(name))) fail(`the benchmarks are: ${SUITES.join(', ')}`);
+const SUITES = ['pack', 'draw', 'quads', 'stream', 'size'];
+const words = process.argv.slice(2);
+const named = words.filter(word => SUITES.includes(word));
+const engine = words.includes('firefox') ? 'firefox' : 'chromium';
+const runs = Number(words.find(word => /^[1-9]\d*$/.test(word)) ?? 3);
+if (words.some(word => !named.includes(word) && word !== engine && Number(word) !== runs))
+  fail(`the arguments are ${SUITES.join(', ')}, firefox, and a count of runs`);
 await build();
+chromiumOptions();
+if (engine === 'firefox') ensureOtherEngines();
 
-// Imported late, because they need the npm packages that the build may only just have installed.
-const {chromium} = await import('@playwright/test');
+// Imported late, because it needs the npm packages that the build may only just have installed.
 const {report} = await import('../js-tests/bench/report.js');
 const server = await serve(root);
-const browser = await chromium.launch(chromiumOptions());
-console.log(`Chromium ${browser.version()} with SwiftShader, on ${cpus().length} cores of ${cpus()[0].model}`);
+console.log(`${engine} on ${cpus().length} cores of ${cpus()[0].model}: the median of ${runs} runs, with their spread`);
 try {
-  for (const suite of named.length ? named : SUITES) await report(suite, browser, server.url);
+  for (const suite of named.length ? named : SUITES) await report(suite, engine, server.url, runs);
 } finally {
-  await browser.close();
   server.close();
 }

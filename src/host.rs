@@ -17,6 +17,9 @@ extern "C" {
     /// Reads a property of a user's object, which may run their getter.
     #[wasm_bindgen(catch)]
     pub fn get(object: &JsValue, key: &str) -> Result<JsValue, JsValue>;
+    /// Like `get`, for an ASCII key that is always at that address, so that it is decoded only once.
+    #[wasm_bindgen(catch, js_name = getField)]
+    pub fn get_field(object: &JsValue, key: *const u8, len: usize) -> Result<JsValue, JsValue>;
     pub fn put(object: &JsValue, key: &str, value: &JsValue);
     /// Returns the typed or plain array of a user's data, and writes the numbers that describe it.
     #[wasm_bindgen(js_name = readData)]

@@ -1,7 +1,9 @@
 //! Every number and slot that the core and the TypeScript must agree on.
 //!
 //! `scripts/build/protocol.mjs` turns this file into TypeScript: an enum into one of the same name, and a struct into
-//! an enum of its fields' places. The build fails if the TypeScript uses a name that is not here, or leaves one unused.
+//! an enum of its fields' places, followed by their count as `Length`. The build fails if the TypeScript uses a name that is not here, or leaves one unused.
+
+use bytemuck::{Pod, Zeroable};
 
 /// Declares enums that are numbered from 0, and can be read back from their numbers.
 macro_rules! numbered {
@@ -172,6 +174,26 @@ numbered! {
         Invalid,
     }
 
+    /// What compiling a draw came to.
+    pub enum Compiled {
+        /// The core has to make it.
+        Not,
+        /// It is valid, and has nothing to draw.
+        Empty,
+        Ready,
+    }
+
+    /// The new values that a replay may give a uniform.
+    pub enum Accepts {
+        /// Only the value that it has.
+        Same,
+        Floats,
+        Ints,
+        Uints,
+        Flags,
+        Textures,
+    }
+
     /// What a uniform's name takes.
     pub enum Takes {
         Value,
@@ -299,4 +321,93 @@ pub struct DataField {
     pub normalized: f64,
     pub floats_only: f64,
     pub integer: f64,
+}
+
+/// A compiled draw. Offsets count vertices, or bytes if it has indices. A `ConstantField` for each constant follows.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct RecipeField {
+    /// The stamp to give back when asking whether it still holds.
+    pub made: f64,
+    pub vao: f64,
+    pub mode: f64,
+    /// 0 without indices.
+    pub index_type: f64,
+    /// The bytes of an index, or 1.
+    pub step: f64,
+    pub offset: f64,
+    pub count: f64,
+    /// 0 if it is not instanced.
+    pub instances: f64,
+    /// What other options would infer: where index 0 is, where a draw starts and ends, and its instances or -1.
+    pub origin: f64,
+    pub start: f64,
+    pub end: f64,
+    pub inferred_instances: f64,
+    /// Any other draw that stays within these passes every check too.
+    pub least: f64,
+    pub most: f64,
+    pub most_instances: f64,
+    pub constants: f64,
+}
+
+/// A constant attribute, and the `Op` that sets it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct ConstantField {
+    pub op: f64,
+    pub location: f64,
+    pub x: f64,
+    pub y: f64,
+    pub z: f64,
+    pub w: f64,
+}
+
+/// A compiled program. That many of `SetterField`, `UnitField` and `BlockField` follow, in that order.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct ProgramField {
+    pub made: f64,
+    /// 1 if it reads a block that the user binds. It then holds only while the blocks' points stay as they are.
+    pub reads_users_blocks: f64,
+    pub setters: f64,
+    pub units: f64,
+    pub blocks: f64,
+}
+
+/// A uniform that has a value, and where that is stored: `count` doubles, from double `address` of the memory on.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct SetterField {
+    pub slot: f64,
+    pub accepts: f64,
+    pub address: f64,
+    pub count: f64,
+    pub location: f64,
+    /// A `UniformSetter`, or for textures the unit of the first.
+    pub method: f64,
+}
+
+/// A texture to bind for every draw.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct UnitField {
+    pub unit: f64,
+    pub target: f64,
+    pub texture: f64,
+}
+
+/// A uniform block to bind for every draw.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct BlockField {
+    pub point: f64,
+    pub buffer: f64,
+    pub offset: f64,
+    pub size: f64,
+}
+
+/// Appends one of the structs above to the numbers that the TypeScript reads.
+pub fn append(numbers: &mut Vec<f64>, fields: &impl Pod) {
+    numbers.extend_from_slice(bytemuck::cast_slice(bytemuck::bytes_of(fields)));
 }

@@ -3,7 +3,7 @@ import {Layout, wasmMemoryBytes} from 'stridegl';
 import {BufferAttribute} from 'three';
 import {interleaveAttributes} from 'three/addons/utils/BufferGeometryUtils.js';
 import {seeded} from '../random.js';
-import {TARGET_COLUMNS, compare, fixed, target, timed} from './timing.js';
+import {TARGET_COLUMNS, compare, figure, target, timed} from './timing.js';
 
 const QUANTISED = new Layout({position: 'float32x3', normal: 'snorm8x3', uv: 'float16x2', color: 'unorm8x4'});
 const FLOATS = new Layout({position: 'float32x3', normal: 'float32x3', uv: 'float32x2', color: 'float32x4'});
@@ -158,7 +158,7 @@ export async function run() {
       columns: ['', 'reusing the output (ms)', 'new output (ms)'],
       rows: Object.entries(names).map(([key, name]) => [
         name,
-        ...[reused, fresh].map(times => (key in times ? fixed(times[key]) : ''))
+        ...[reused, fresh].map(times => (key in times ? figure(times[key]) : ''))
       ])
     },
     {
@@ -168,20 +168,9 @@ export async function run() {
         target('quantising: speed over the hand-written loop', reused.hand / reused.pack, 'at least', 4),
         target('quantising: time over `TypedArray.set`', reused.pack / reused.copy, 'at most', 3),
         target('floats: speed over the hand-written loop', reused.floatsHand / reused.floats, 'at least', 1.5),
-        target(
-          `24-vertex cube: time over its loop (${fixed(small.pack)} and ${fixed(small.hand)} µs)`,
-          small.pack / small.hand,
-          'at most',
-          5
-        ),
+        target('24-vertex cube: time over its loop', small.pack / small.hand, 'at most', 5),
         target('ten million vertices: time over one million', scale.ten / scale.one, 'at most', 12),
-        target(
-          'wasm memory after all of these',
-          wasmMemoryBytes() / 2 ** 20,
-          'at most',
-          16,
-          value => `${fixed(value)} MiB`
-        )
+        target('wasm memory after all of these', wasmMemoryBytes() / 2 ** 20, 'at most', 16, ' MiB')
       ]
     }
   ];

@@ -2,9 +2,11 @@
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {gzipSync} from 'node:zlib';
+import {chromium} from '@playwright/test';
 import {build} from 'esbuild';
+import {chromiumOptions} from '../../scripts/setup/browsers.mjs';
 import {root} from '../../scripts/setup/shell.mjs';
-import {TARGET_COLUMNS, fixed, median, target} from './timing.js';
+import {TARGET_COLUMNS, figure, fixed, median, target} from './timing.js';
 
 const SETUP = `
   const vs = '#version 300 es\\nin vec2 position; void main() { gl_Position = vec4(position, 0, 1); }';
@@ -68,7 +70,7 @@ async function firstDraw(browser, site, path) {
   return time;
 }
 
-export async function measureSizes(browser, site) {
+export async function measureSizes(site) {
   const apps = [];
   for (const [name, [imports, body]] of Object.entries(APPS)) {
     const path = `/target/bundles/app-${apps.length}.js`;
@@ -82,14 +84,15 @@ export async function measureSizes(browser, site) {
     });
     apps.push({name, path, times: [], size: kilobytes(path, ...(name.endsWith('slim') ? ['pkg/stridegl.wasm'] : []))});
   }
+  const browser = await chromium.launch(chromiumOptions());
   for (let round = 0; round < 9; round++)
     for (const app of apps) app.times.push(await firstDraw(browser, site, app.path));
-  const show = value => `${value.toFixed(1)} KB`;
+  await browser.close();
   return [
     {
       title: 'An app that draws one triangle',
       columns: ['', 'minified and gzipped (KB)', 'import to first draw (ms)'],
-      rows: apps.map(({name, size, times}) => [name, fixed(size), fixed(median(times))])
+      rows: apps.map(({name, size, times}) => [name, fixed(size), figure(median(times))])
     },
     {
       title: 'The whole package',
@@ -103,7 +106,7 @@ export async function measureSizes(browser, site) {
     {
       title: 'Size target',
       columns: TARGET_COLUMNS,
-      rows: [target('main entry', kilobytes('pkg/stridegl.js'), 'at most', 130, show)]
+      rows: [target('main entry', kilobytes('pkg/stridegl.js'), 'at most', 130, ' KB')]
     }
   ];
 }

@@ -1,7 +1,7 @@
 // StreamBuffer's modes against plain bufferSubData: rewriting a buffer and drawing from it, again and again.
 import {Buffer, GL, Program, StreamBuffer, VertexArray} from 'stridegl';
 import {finish, newContext, shadersOf} from './scene.js';
-import {compare, fixed, timed} from './timing.js';
+import {compare, figure, timed} from './timing.js';
 
 const WRITES = 30;
 const VERTICES = [1000, 100_000];
@@ -15,12 +15,13 @@ const MODES = {
 
 function contender(props, vertices) {
   const gl = newContext();
-  const program = new Program(gl, shadersOf('in'));
+  const program = new Program(gl, shadersOf());
   // The points are off screen, so the time goes to the upload and the vertex shader.
   const data = new Float32Array(vertices * 3).fill(2);
   const buffer = props ? new StreamBuffer(gl, props) : new Buffer(gl, {data, usage: GL.DYNAMIC_DRAW});
   const options = {
-    vertexArray: new VertexArray(gl, {program, attributes: {position: buffer, color: [1, 1, 1, 1]}}),
+    vertexArray: new VertexArray(gl, {program, attributes: {position: buffer}}),
+    uniforms: {matrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]},
     drawMode: GL.POINTS
   };
   return () => {
@@ -50,7 +51,7 @@ export async function run() {
     {
       title: 'Streaming',
       columns,
-      rows: Object.keys(MODES).map(name => [name, ...results.map(result => fixed(result[name][0]))])
+      rows: Object.keys(MODES).map(name => [name, ...results.map(result => figure(result[name][0]))])
     }
   ];
 }

@@ -30,10 +30,16 @@ export async function compare(contenders, {rounds, warmUp}) {
   );
 }
 
+/** A cell whose number is reported as the median of several runs. With `least` or `most` it has a target. */
+export const figure = (value, unit = '') => ({value, unit});
+
 /** A row of a table of targets. */
-export function target(name, value, relation, bound, show = ratio) {
-  const met = relation === 'at most' ? value <= bound : value >= bound;
-  return [name, show(value), `${relation} ${show(bound)}`, met ? 'yes' : '**no**'];
+export function target(name, value, relation, bound, unit = '×') {
+  return [
+    name,
+    {...figure(value, unit), [relation === 'at most' ? 'most' : 'least']: bound},
+    `${relation} ${fixed(bound)}${unit}`
+  ];
 }
 
-export const TARGET_COLUMNS = ['measure', 'result', 'target', 'met'];
+export const TARGET_COLUMNS = ['measure', 'result', 'target'];

@@ -21,6 +21,7 @@ import './cases/older-api.js';
 import './cases/programs.js';
 import './cases/properties.js';
 import './cases/refusals.js';
+import './cases/replay.js';
 import './cases/resize.js';
 import './cases/shared-contexts.js';
 import './cases/tutorials.js';

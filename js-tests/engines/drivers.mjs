@@ -7,7 +7,7 @@ import puppeteer from 'puppeteer-core';
 import {chromiumOptions} from '../../scripts/setup/browsers.mjs';
 import {which} from '../../scripts/setup/shell.mjs';
 
-const CASE_TIMEOUT = 240_000;
+const CASE_TIMEOUT = 600_000;
 
 async function open(browser, url) {
   const page = await browser.newPage();

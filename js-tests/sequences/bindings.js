@@ -38,6 +38,8 @@ export const MAY = {
     ...rule('null', 'ARRAY_BUFFER', ...(world.bound ? [] : ['VAO']), ...(world.drewBlocks ? POINTS : []))
   }),
   capture: world => ({...MAY.draw(world), ...rule('null', ...WEBGL2, ...POINTS), TRANSFORM_FEEDBACK: 'any'}),
+  /** It may hold any of the others, and draws. */
+  pass: world => MAY.capture(world),
   /** GL itself unbinds what is deleted. */
   delete: world => ({...rule('null', ...Object.keys(readBindings(world))), indices: 'any'}),
   anything: world => rule('any', ...Object.keys(readBindings(world)))

@@ -5,7 +5,10 @@ import {SIDE} from './shaders.js';
 
 /** `given` is what the package is given. The rest is what the model makes of it. */
 export const PARAMETERS = {
-  add: {given: {blend: true, blendFunc: [GL.ONE, GL.ONE]}, blend: (old, value) => Math.min(255, old + value)},
+  add: {
+    given: {blend: true, blendEquation: GL.FUNC_ADD, blendFunc: [GL.ONE, GL.ONE]},
+    blend: (old, value) => Math.min(255, old + value)
+  },
   max: {given: {blend: true, blendEquation: GL.MAX, blendFunc: [GL.ONE, GL.ONE]}, blend: Math.max},
   noRed: {given: {colorMask: [false, true, true, true]}, keepsRed: true},
   left: {given: {scissorTest: true, scissor: [0, 0, SIDE / 2, SIDE]}, width: SIDE / 2},

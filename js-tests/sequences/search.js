@@ -7,16 +7,21 @@ const simplest = name => Object.fromEntries(Object.entries(STEPS[name].args).map
 
 /** A step is its name with the arguments that are not the simplest, which keeps a shrunk sequence short to read. */
 function stepOf(name, fixed = {}) {
-  const {args, repeats} = STEPS[name];
-  const choices = Object.entries({...args, times: repeats ? [1, 1, 2, 3] : [1]});
+  const {args, repeats, inside} = STEPS[name];
+  const choices = Object.entries({...args, times: repeats ? [1, 1, 3, 4] : [1]});
   const defaults = {...simplest(name), times: 1};
+  const fields = Object.fromEntries(choices.map(([key, values]) => [key, fc.constantFrom(...values)]));
+  if (inside) fields.steps = fc.array(oneOf(inside), {maxLength: 8});
+  const isSaid = ([key, value]) => value !== defaults[key];
   return fc
-    .record(Object.fromEntries(choices.map(([key, values]) => [key, fc.constantFrom(...values)])))
-    .map(chosen => [
-      name,
-      Object.fromEntries(Object.entries({...chosen, ...fixed}).filter(([key, value]) => value !== defaults[key]))
-    ]);
+    .record(fields)
+    .map(chosen => [name, Object.fromEntries(Object.entries({...chosen, ...fixed}).filter(isSaid))]);
 }
+
+const oneOf = weights =>
+  fc.oneof(
+    ...Object.entries(weights).map(([name, weight]) => ({arbitrary: stepOf(name), weight: Math.round(10 * weight)}))
+  );
 
 /** The objects that every sequence starts with, fed so that most draws are valid. */
 const opening = () =>
@@ -35,26 +40,27 @@ const opening = () =>
     stepOf('newPool')
   );
 
+function take(world, [name, {times = 1, steps = [], ...given}]) {
+  const args = {...simplest(name), ...given, takeInside: () => steps.forEach(step => take(world, step))};
+  // A repeat has new values for the same uniforms, as the next frame would.
+  for (let turn = 0; turn < times; turn++)
+    world.take(STEPS[name].plan, {...args, repeat: turn, seed: args.seed + turn});
+}
+
 /** A step as one of fast-check's commands. */
 const commandOf = step => ({
   check: () => true,
   toString: () => JSON.stringify(step),
   async run(_, world) {
-    const [name, {times = 1, ...given}] = step;
-    const [{plan, run}, args] = [STEPS[name], {...simplest(name), ...given}];
     try {
-      for (let turn = 0; turn < times; turn++) {
-        // A repeat has new values for the same uniforms, as the next frame would.
-        if (plan) world.take(plan, 'seed' in args ? {...args, seed: args.seed + turn} : args);
-        else await run(world, args);
-      }
+      await (STEPS[step[0]].run ?? take)(world, step);
     } catch (error) {
-      throw new Error(`${name}: ${error.message}`, {cause: error});
+      throw new Error(`${step[0]}: ${error.message}`, {cause: error});
     }
   }
 });
 
-async function play(kind, commands, tally = {steps: 0, refused: 0, drawn: 0}) {
+async function play(kind, commands, tally = {steps: 0, refused: 0, drawn: 0, replayed: 0}) {
   const [world, warn] = [new World(kind, tally), console.warn];
   console.warn = () => {};
   try {
@@ -67,9 +73,9 @@ async function play(kind, commands, tally = {steps: 0, refused: 0, drawn: 0}) {
 
 /** Returns the tally of steps, and `failure` if there was one. `without` names steps to leave out. */
 export async function search({kind, seed, sequences, shrinkSeconds = 60, without = []}) {
-  const tally = {steps: 0, refused: 0, drawn: 0};
+  const tally = {steps: 0, refused: 0, drawn: 0, replayed: 0};
   const names = Object.keys(STEPS).filter(name => !without.includes(name));
-  const step = fc.oneof(...names.map(name => ({arbitrary: stepOf(name), weight: Math.round(10 * STEPS[name].weight)})));
+  const step = oneOf(Object.fromEntries(names.map(name => [name, STEPS[name].weight])));
   let deadline = Infinity;
   // The opening comes second, so that shrinking drops steps before it simplifies the objects.
   const property = fc.asyncProperty(

@@ -3,6 +3,7 @@ import {VertexError, getCapabilities} from 'stridegl';
 import {check, equal} from '../conformance/assert.js';
 import {createContext} from '../conformance/harness.js';
 import {framebufferOf, isWebGL2, solidTexture} from '../conformance/kit.js';
+import {entered} from '../conformance/wasm-calls.js';
 import {MAY, checkBindings, readBindings} from './bindings.js';
 import {Picture} from './picture.js';
 import {SIDE} from './shaders.js';
@@ -28,6 +29,8 @@ export class World {
   outputBinding = undefined;
   /** Whether the step in progress has drawn with uniform blocks. */
   drewBlocks = false;
+  /** While a pass is open, what was at the blocks' points before it. */
+  pointsBeforePass = undefined;
 
   constructor(kind, tally) {
     this.gl = createContext(kind);
@@ -86,7 +89,9 @@ export class World {
       gl.getUniformBlockIndex(handle, name),
       gl.UNIFORM_BLOCK_BINDING
     );
-    const bound = gl.getIndexedParameter(gl.UNIFORM_BUFFER_BINDING, point);
+    const bound = this.pointsBeforePass
+      ? this.pointsBeforePass[point]
+      : gl.getIndexedParameter(gl.UNIFORM_BUFFER_BINDING, point);
     const unknown = {unknown: true, bytes: new Uint8Array(32)};
     return (
       bound && (this.all.find(buffer => buffer.bytes && !buffer.stream && buffer.real.handle === bound) ?? unknown)
@@ -135,14 +140,16 @@ export class World {
   take(plan, args) {
     const [undo, verdict] = [this.#save(), new Verdict()];
     const expectsRefusal = () => verdict.faults.length + verdict.doubts.length > 0;
-    this.drewBlocks = false;
+    const isInPass = Boolean(this.pointsBeforePass);
+    this.drewBlocks &&= isInPass;
     const step = plan(this, args, verdict);
     if (!step || verdict.unchecked) return undo();
 
-    const before = !this.lost && readBindings(this);
+    const before = !this.lost && !isInPass && readBindings(this);
     const reported = expectsRefusal() && this.#reportBefore(undo);
     let result, refusal;
     try {
+      entered.count = 0;
       result = step.call();
     } catch (error) {
       check(error instanceof VertexError, `threw ${error}`);
@@ -159,6 +166,7 @@ export class World {
       check(!verdict.faults.length, `not refused, for ${verdict.faults[0]}`);
       if ('returns' in step) equal(result, step.returns, 'wrong result:');
       if (step.draws && result) this.tally.drawn++;
+      if (step.draws && result && !entered.count) this.tally.replayed++;
     }
     if (!before) return undefined;
     checkBindings(before, readBindings(this), refusal ? {} : MAY[step.may ?? 'nothing'](this));

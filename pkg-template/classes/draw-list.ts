@@ -4,9 +4,11 @@ import {ok} from '../runtime/calls.js';
 import type {GLContext} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
 import {isLost} from '../runtime/host.js';
+import {DrawRecipe} from '../runtime/draw-recipe.js';
+import {type Replayed, replayList} from '../runtime/replay.js';
 import {writeRequest} from '../runtime/request.js';
-import {state} from '../runtime/state.js';
-import {type Uniforms, push} from '../runtime/uniforms.js';
+import {countEntry, state} from '../runtime/state.js';
+import {type UniformTable, type Uniforms, push} from '../runtime/uniforms.js';
 import type {DrawOptions} from './draw-options.js';
 import type {Program} from './program.js';
 import {Resource, type ResourceProps, keyOf} from './resource.js';
@@ -31,7 +33,10 @@ export class DrawItem {
   _key = 0;
   /** @internal */
   _options = {} as DrawItemOptions;
-  #visible = true;
+  /** @internal */
+  _isRemoved = false;
+  /** @internal Undefined until it has been set. */
+  _replayed!: Replayed;
 
   /** @internal */
   constructor(list: DrawList) {
@@ -46,8 +51,18 @@ export class DrawItem {
       const program = keyOf(context, 'program', ObjectKind.Program, merged.program);
       const start = state.top;
       const parameters = writeRequest(context, program, merged.program._uniforms, merged);
+      const isNew = !this._key;
       this._key = ok(core.list_set(context._id, list, this._key, start, state.top, parameters));
       this._options = merged;
+      this._replayed = {
+        program: merged.program._recipe,
+        recipe: new DrawRecipe(context, program, merged.vertexArray?._key ?? 0),
+        options: {...merged, uniforms: undefined, parameters: undefined, framebuffer: undefined},
+        uniforms: merged.uniforms,
+        parameters,
+        visible: isNew || this._replayed.visible,
+        pending: 0
+      };
       this._list._track(this);
     });
     return this;
@@ -62,30 +77,29 @@ export class DrawItem {
     this.set({uniforms});
   }
 
-  /** Whether it is drawn. */
+  /** Whether it is drawn. Changing this costs nothing. */
   get visible(): boolean {
-    return this.#visible;
+    return this._replayed.visible;
   }
 
   set visible(visible: boolean) {
-    ok(core.list_set_visible(this._list._context._id, this._list._key, this._key, !!visible));
-    this.#visible = !!visible;
+    this._list._checkHas(this);
+    this._replayed.visible = !!visible;
   }
 }
 
-function stageUniforms({_key, _options: {program, uniforms}}: DrawItem): void {
+function stageItem({_key, _options: {program, uniforms}, visible}: DrawItem, position: number): void {
+  if (!visible) return;
   const start = state.top;
-  push(_key);
-  push(0);
-  push(0);
+  for (const number of [_key, position, 0, 0]) push(number);
   program._uniforms.stage(uniforms);
   program._uniforms.poll();
-  state.stage[start + 1] = +program._uniforms.waiting;
-  state.stage[start + 2] = state.top - start - 3;
+  state.stage[start + 2] = +program._uniforms.waiting;
+  state.stage[start + 3] = state.top - start - 4;
 }
 
 /**
- * Draws that are recorded once and replayed with no redundant GL call.
+ * Draws that are checked once and replayed with no redundant GL call.
  * Later edits to their arrays, buffers and uniforms are seen, and checked again.
  *
  * @example
@@ -96,7 +110,9 @@ function stageUniforms({_key, _options: {program, uniforms}}: DrawItem): void {
  */
 export class DrawList extends Resource {
   /** The items keep their programs and arrays alive. */
-  readonly #items = new Set<DrawItem>();
+  readonly #items = new Map<number, DrawItem>();
+  /** The items in the order of drawing, and what replays them. Undefined after an edit. */
+  #ordered: {items: DrawItem[]; replayed: Replayed[]} | undefined;
 
   /** Makes an empty list. */
   constructor(gl: GLContext, props?: DrawListProps) {
@@ -106,7 +122,27 @@ export class DrawList extends Resource {
 
   /** @internal */
   _track(item: DrawItem): void {
-    this.#items.add(item);
+    this.#items.set(item._key, item);
+    this.#ordered = undefined;
+  }
+
+  /** @internal */
+  _checkHas(item: DrawItem): void {
+    if (item._isRemoved || this._deleted)
+      throw new VertexError('DELETED', 'the draw list item was removed. Add a new one, or remove it later.');
+    countEntry();
+  }
+
+  #order(): {items: DrawItem[]; replayed: Replayed[]} {
+    const keys = this._context._call(() => core.list_order(this._context._id, this._key) as number[]);
+    const items = keys.map(key => this.#items.get(key) as DrawItem);
+    const replayed = items.map(item => item._replayed);
+    replayed.forEach((item, index) => {
+      const before = replayed[index - 1]?.parameters;
+      if (item.parameters && before && JSON.stringify(item.parameters) === JSON.stringify(before))
+        item.parameters = before;
+    });
+    return {items, replayed};
   }
 
   /** The number of items. */
@@ -127,27 +163,31 @@ export class DrawList extends Resource {
         throw new VertexError('INVALID_ARGUMENT', `the item belongs to another list, "${item._list.id}".`);
       core.list_remove(this._context._id, this._key, item._key);
     });
-    this.#items.delete(item);
+    this.#items.delete(item._key);
+    this.#ordered = undefined;
+    item._isRemoved = true;
     return this;
   }
 
   /** Removes every item. */
   clear(): this {
-    for (const item of this.#items) this.remove(item);
+    for (const item of this.#items.values()) this.remove(item);
     return this;
   }
 
   /** Draws the visible items, or if any is refused, none. Returns whether any drew. */
   draw(): boolean {
-    return this._context._call(DrawList.#draw, this, undefined);
+    const ordered = (this.#ordered ??= this.#order());
+    return replayList(this._context, ordered.replayed) ?? this._context._call(DrawList.#drawInCore, this, undefined);
   }
 
-  static #draw(list: DrawList): boolean {
-    const start = state.top;
-    const items = [...list.#items].filter(item => item.visible);
-    const tables = new Set(items.map(item => item._options.program._uniforms));
+  static #drawInCore(list: DrawList): boolean {
+    const {items} = (list.#ordered ??= list.#order());
+    const tables = new Set<UniformTable>();
+    for (const item of items) if (item.visible) tables.add(item._options.program._uniforms);
     for (const table of tables) table.begin();
-    items.forEach(stageUniforms);
+    const start = state.top;
+    items.forEach(stageItem);
     const drew = ok(core.list_draw(list._context._id, list._key, start, state.top));
     if (!isLost()) for (const table of tables) table.commit();
     return drew;
@@ -157,6 +197,7 @@ export class DrawList extends Resource {
   override delete(): this {
     super.delete();
     this.#items.clear();
+    this.#ordered = undefined;
     return this;
   }
 }

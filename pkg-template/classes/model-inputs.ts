@@ -162,6 +162,10 @@ export class ModelInputs {
     }
   }
 
+  get isSettled(): boolean {
+    return !this.#unsettled.size;
+  }
+
   /** Places again what was placed provisionally, wherever the shader's inputs now make a difference. */
   settle(): void {
     if (!this.#unsettled.size) return;

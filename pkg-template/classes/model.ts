@@ -7,6 +7,9 @@ import {call} from '../runtime/calls.js';
 import {type GLContext, contextOf} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
 import type {Uniforms} from '../runtime/uniforms.js';
+import {pending} from '../runtime/pending.js';
+import {replayDraw} from '../runtime/replay.js';
+import {NO_OPTIONS} from '../runtime/request.js';
 import type {AttributeValue} from './attributes.js';
 import type {Buffer} from './buffer.js';
 import type {DrawOptions} from './draw-options.js';
@@ -26,6 +29,15 @@ import {VertexArray} from './vertex-array.js';
 const SHADER_TOOLS = ['modules', 'defines', 'inject'];
 
 let count = 0;
+
+/** Whether a replay would read all of these options, and no more than a model does, which is their own fields. */
+function areOrdinary(options: ModelDrawOptions & {__proto__?: unknown}): boolean {
+  try {
+    return options.__proto__ === Object.prototype && options.attributes == null;
+  } catch {
+    return false;
+  }
+}
 
 /**
  * A program, its attributes and its uniforms in one object.
@@ -59,6 +71,8 @@ export class Model {
   isInstanced: boolean | undefined;
 
   #hooks: Pick<ModelSettings, 'parameters' | 'onBeforeRender' | 'onAfterRender'> = {};
+  /** Whether its last draw found none of those, and no input that waits for the shader, and nothing has been set since. */
+  #canReplay = false;
   readonly #ownsProgram: boolean;
   readonly #inputs: ModelInputs;
   /** The mode that its geometry gave it, and the one that it had before any did. */
@@ -116,6 +130,7 @@ export class Model {
     this.instanceCount = instanceCount ?? this.instanceCount;
     this.isInstanced = isInstanced ?? this.isInstanced;
     this.#hooks = {...this.#hooks, ...hooks};
+    this.#canReplay = false;
     return this;
   }
 
@@ -140,12 +155,14 @@ export class Model {
 
   /** Sets attributes, uploading those that are data: all of them, or on an error none. */
   setAttributes(attributes: ModelAttributes = {}): this {
+    this.#canReplay = false;
     this.#inputs.set(attributes);
     return this;
   }
 
   /** Sets the index buffer, uploads indices, or with null removes them. */
   setIndices(indices: Buffer | VertexData | null): this {
+    this.#canReplay = false;
     this.#inputs.set({}, indices);
     return this;
   }
@@ -216,9 +233,22 @@ export class Model {
 
   /** Draws it. The options win over the model's own settings. Returns what `program.draw` does. */
   draw(options?: ModelDrawOptions): boolean {
+    return this.#replay(options ?? NO_OPTIONS) || this.#drawInFull(options);
+  }
+
+  #replay(options: ModelDrawOptions): boolean {
+    if (!this.#canReplay || !areOrdinary(options)) return false;
+    if (!replayDraw(this.program, options, this)) return false;
+    if (options.uniforms && pending.news) Object.assign(this.uniforms, options.uniforms);
+    return true;
+  }
+
+  #drawInFull(options: ModelDrawOptions | undefined): boolean {
     const {attributes, uniforms, parameters, ...rest} = call(() => ({...objectOf('options', options)}));
     if (attributes != null) this.setAttributes(attributes);
     this.#inputs.settle();
+    const {parameters: own, onBeforeRender, onAfterRender} = this.#hooks;
+    this.#canReplay = this.#inputs.isSettled && !(own ?? onBeforeRender ?? onAfterRender);
     this.#hooks.onBeforeRender?.();
     const merged = call(() => ({
       ...rest,

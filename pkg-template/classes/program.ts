@@ -5,6 +5,9 @@ import {call, ok} from '../runtime/calls.js';
 import {type GLContext, contextOf} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
 import {isLost} from '../runtime/host.js';
+import type {DrawRecipe} from '../runtime/draw-recipe.js';
+import {ProgramRecipe} from '../runtime/program-recipe.js';
+import {replayDraw} from '../runtime/replay.js';
 import {NO_OPTIONS, writeRequest} from '../runtime/request.js';
 import {state} from '../runtime/state.js';
 import {UniformTable, type Uniforms} from '../runtime/uniforms.js';
@@ -54,6 +57,10 @@ export class Program extends Resource {
   hash = '';
   /** @internal */
   readonly _uniforms: UniformTable;
+  /** @internal */
+  readonly _recipe: ProgramRecipe;
+  /** @internal The recipe of its draws that name no array. */
+  _withoutArray: DrawRecipe | undefined;
   #configuration: ProgramConfiguration | undefined;
   #generation = 0;
   #defaultPrecision = false;
@@ -63,6 +70,7 @@ export class Program extends Resource {
     super(gl, ObjectKind.Program, props);
     this._own(this.#link(props));
     this._uniforms = new UniformTable(this._context, this._key);
+    this._recipe = new ProgramRecipe(this._context, this, this._uniforms);
     try {
       this.setProps(props);
     } catch (error) {
@@ -144,7 +152,7 @@ export class Program extends Resource {
       () => core.program_uniform_values(this._context._id, this._key) as [string, ...number[]][]
     );
     const valueOf = (name: string, numbers: number[]): unknown =>
-      numbers.length > 1 ? numbers : (numbers[0] ?? this._uniforms.held.get(name));
+      numbers.length > 1 ? numbers : (numbers[0] ?? this._uniforms.held.get(name)?.value);
     return Object.fromEntries(rows.map(([name, ...numbers]) => [name, valueOf(name, numbers)])) as Uniforms;
   }
 
@@ -174,7 +182,7 @@ export class Program extends Resource {
 
   /** Draws, or throws a `VertexError` that says why not. Returns false for a count of zero, a lost context or a loading texture. */
   draw(options: DrawOptions = NO_OPTIONS): boolean {
-    return this._context._call(Program.#draw, this, options);
+    return replayDraw(this, options, NO_OPTIONS) || this._context._call(Program.#draw, this, options);
   }
 
   static #draw(program: Program, options: DrawOptions): boolean {

@@ -5,6 +5,7 @@ import {ChangeField, ChangeKind, Force, ObjectKind, UpdateMode} from '../protoco
 import {call, ok} from '../runtime/calls.js';
 import {type GLContext, contextOf, getCapabilities} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
+import type {DrawRecipe} from '../runtime/draw-recipe.js';
 import {Accessor, type AccessorProps} from './accessor.js';
 import {
   ACCESSORS,
@@ -51,6 +52,8 @@ const DEFAULT_ARRAY = {id: 'default'};
  * });
  */
 export class VertexArray extends OlderSpellings {
+  /** @internal The first of its recipes. */
+  _recipe: DrawRecipe | undefined;
   #program: Program | null = null;
   /** The value and the accessor that the user last gave for each key. */
   readonly #given = new Map<string, [unknown, unknown]>();

@@ -1,9 +1,10 @@
 // The JS half of a context: its table of GL objects, and the events that tell of its loss.
 import {VertexError, isObject, show} from '../errors.js';
 import {FixedSlot} from '../protocol.js';
+import {Bindings} from './bindings.js';
 import {call, explain, ok} from './calls.js';
 import * as core from './core.js';
-import {state} from './state.js';
+import {countEntry, state} from './state.js';
 
 /** A WebGL 1 or 2 context: of a canvas, an `OffscreenCanvas` or an iframe, or a debug wrapper around one. */
 export type GLContext = WebGLRenderingContext | WebGL2RenderingContext;
@@ -45,6 +46,12 @@ const FIRST_FREE_SLOT: number = FixedSlot.FirstFree;
 /** The serial number of anything that is found to have gone with an earlier context. */
 const DEAD = 1;
 
+const reentrant = (): VertexError =>
+  new VertexError(
+    'REENTRANT_CALL',
+    'stridegl was called from inside one of its own GL calls. Make this call once that has returned.'
+  );
+
 const contexts = new WeakMap<object, Context>();
 const finalizer = new FinalizationRegistry<number>(id => call(() => core.context_drop(id)));
 
@@ -54,6 +61,9 @@ export class Context {
   readonly _id: number;
   /** Where its `Request` is in the wasm memory, in doubles. */
   readonly _request: number;
+  /** Where its epoch is, in words. That changes whenever a recipe may have stopped holding. */
+  readonly _epoch: number;
+  readonly _bindings = new Bindings(this);
   readonly _weak = new WeakRef(this);
   readonly _objects = Array<object | null>(FIRST_FREE_SLOT).fill(null);
   _vertexArrays: OES_vertex_array_object | null = null;
@@ -69,27 +79,30 @@ export class Context {
   /** The buffers that have an `onRestore` callback, and the models that wait for their shader's inputs. */
   readonly _refillers = new Set<WeakRef<{_refill(): void}>>();
 
-  #lost: boolean;
+  /** True from a loss until everything has been rebuilt. */
+  _lost: boolean;
   readonly #freeSlots: number[] = [];
   readonly #found = new WeakMap<object, number>();
   // The user's textures and framebuffers, by serial number. What uses one keeps it alive; this table does not.
   readonly #serials = new WeakMap<object, number>();
   readonly #borrowed = new Map<number, WeakRef<object>>();
+  #liveTextures = new WeakMap<object, number>();
   #nextSerial = DEAD + 1;
 
   constructor(gl: WebGL2RenderingContext) {
     this._gl = gl;
     this._webgl2 = typeof gl.createTransformFeedback === 'function';
-    this.#lost = false;
+    this._lost = false;
     this._id = this._call(() => core.context_create(this._webgl2));
     this._request = core.context_request_address(this._id) >>> 3;
-    this.#lost = gl.isContextLost();
+    this._epoch = core.context_epoch_address(this._id) >>> 2;
+    this._lost = gl.isContextLost();
     finalizer.register(this, this._id);
     // Capturing listeners run first, so the user's own find everything rebuilt.
     const canvas = gl.canvas as EventTarget | undefined;
     const onLost = (event: Event): void => {
       event.preventDefault();
-      this.#lost = true;
+      this._lost = true;
     };
     canvas?.addEventListener?.('webglcontextlost', onLost, true);
     canvas?.addEventListener?.('webglcontextrestored', () => this.#revive(), true);
@@ -103,7 +116,10 @@ export class Context {
   _call<T, A, B>(work: (a: A, b: B) => T, a: A, b: B): T;
   _call<T>(work: (a: unknown, b: unknown) => T, a?: unknown, b?: unknown): T {
     const {context: outer, top} = state;
-    if (this.#lost && !outer) this.#revive();
+    if (state.replaying) throw reentrant();
+    countEntry();
+    if (this._bindings.passes) this._bindings.settle(this._gl);
+    if (this._lost && !outer) this.#revive();
     state.context = this;
     try {
       return ok(work(a, b));
@@ -117,15 +133,16 @@ export class Context {
   }
 
   #revive(): void {
-    if (!this.#lost || this._gl.isContextLost()) return;
-    this.#lost = false;
+    if (!this._lost || this._gl.isContextLost()) return;
+    this._lost = false;
     try {
       this._call(() => core.context_restore(this._id, this.#nextSerial));
     } catch (error) {
-      this.#lost = true;
+      this._lost = true;
       throw error;
     }
     this._generation++;
+    this.#liveTextures = new WeakMap();
     for (const reference of [...this._refillers]) {
       const buffer = reference.deref();
       if (!buffer) this._refillers.delete(reference);
@@ -167,9 +184,15 @@ export class Context {
       if (serial % 1024 === 0)
         this.#borrowed.forEach((reference, old) => reference.deref() ?? this.#borrowed.delete(old));
       this.#serials.set(object, serial);
+      if (isLive === 'isTexture') this.#liveTextures.set(object, serial);
       this.#borrowed.set(serial, new WeakRef(object));
     }
     return serial ?? 0;
+  }
+
+  /** The serial number of a texture that has been borrowed since the last loss. */
+  _liveTexture(texture: unknown): number | undefined {
+    return this.#liveTextures.get(texture as object);
   }
 
   _borrowed(serial: number): object | null {

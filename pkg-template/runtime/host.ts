@@ -34,6 +34,16 @@ export function get(object: Record<string, unknown>, key: string): unknown {
   }
 }
 
+const fieldNames = new Map<number, string>();
+
+export function getField(object: Record<string, unknown>, address: number, length: number): unknown {
+  // One name may be the start of another. None is as long as 64 bytes.
+  const place = 64 * address + length;
+  let name = fieldNames.get(place);
+  if (!name) fieldNames.set(place, (name = String.fromCharCode(...heap().u8.subarray(address, address + length))));
+  return get(object, name);
+}
+
 export function put(object: Record<string, unknown>, key: string, value: unknown): void {
   object[key] = value;
 }

@@ -26,6 +26,29 @@ function uniformValues(setter: UniformSetter, at: number, count: number): ArrayL
   return values;
 }
 
+export function drawArraysInstanced(
+  context: Context,
+  mode: number,
+  first: number,
+  count: number,
+  instances: number
+): void {
+  if (context._webgl2) context._gl.drawArraysInstanced(mode, first, count, instances);
+  else context._instancing?.drawArraysInstancedANGLE(mode, first, count, instances);
+}
+
+export function drawElementsInstanced(
+  context: Context,
+  mode: number,
+  count: number,
+  type: number,
+  offset: number,
+  instances: number
+): void {
+  if (context._webgl2) context._gl.drawElementsInstanced(mode, count, type, offset, instances);
+  else context._instancing?.drawElementsInstancedANGLE(mode, count, type, offset, instances);
+}
+
 /** The commands that are not part of every draw. Keeping them apart lets the loop in `run` stay small. */
 function runOther(context: Context, op: Op, at: number, count: number): void {
   const {_gl: gl, _objects: objects, _instancing: instancing} = context;
@@ -41,11 +64,9 @@ function runOther(context: Context, op: Op, at: number, count: number): void {
     case Op.VertexAttribI4ui:
       return gl.vertexAttribI4ui(a, b >>> 0, c >>> 0, d >>> 0, e >>> 0);
     case Op.DrawArraysInstanced:
-      return context._webgl2 ? gl.drawArraysInstanced(a, b, c, d) : instancing?.drawArraysInstancedANGLE(a, b, c, d);
+      return drawArraysInstanced(context, a, b, c, d);
     case Op.DrawElementsInstanced:
-      return context._webgl2
-        ? gl.drawElementsInstanced(a, b, c, d, e)
-        : instancing?.drawElementsInstancedANGLE(a, b, c, d, e);
+      return drawElementsInstanced(context, a, b, c, d, e);
     case Op.DrawRangeElements:
       return gl.drawRangeElements(a, b, c, d, e, i32[at + 5]);
     case Op.MultiDrawElements: {
@@ -101,7 +122,7 @@ function run(context: Context, at: number, end: number): void {
     const op: Op = head & 255;
     switch (op) {
       case Op.UseProgram:
-        gl.useProgram(objects[i32[at + 1]]);
+        context._bindings.useProgram(gl, objects[i32[at + 1]]);
         break;
       case Op.BindVertexArray:
         if (webgl2) gl.bindVertexArray(objects[i32[at + 1]]);

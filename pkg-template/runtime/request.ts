@@ -18,7 +18,7 @@ const flag = (what: string, value: unknown): number => {
   return value == null ? ABSENT : +value;
 };
 
-function parameterList(
+export function parameterList(
   context: Context,
   parameters: DrawParameters | null | undefined,
   target: unknown
@@ -48,11 +48,11 @@ function judgeNames(context: Context, options: object): void {
   }
 }
 
-/** Stages a draw's uniforms and writes its other options. Returns its parameters, if it has any. */
+/** Stages a draw's uniforms, unless there is no table, and writes its other options. Returns its parameters, if it has any. */
 export function writeRequest(
   context: Context,
   program: number,
-  uniforms: UniformTable,
+  uniforms: UniformTable | undefined,
   options: DrawOptions
 ): unknown[][] | undefined {
   if (typeof options !== 'object' || !options) throw expected("a draw's options", 'an object', options);
@@ -62,9 +62,9 @@ export function writeRequest(
   const list =
     parameters == null && framebuffer === undefined ? undefined : parameterList(context, parameters, framebuffer);
   judgeNames(context, options);
-  uniforms.begin();
-  uniforms.stage(options.uniforms);
-  uniforms.poll();
+  uniforms?.begin();
+  uniforms?.stage(options.uniforms);
+  uniforms?.poll();
 
   const at = context._request;
   const {f64} = heap();

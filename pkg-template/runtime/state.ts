@@ -21,6 +21,10 @@ interface State {
   /** Uniform values on their way to the core. Calls can nest through getters, so each stacks its own at `top`. */
   stage: Float64Array;
   top: number;
+  /** Counts calls into the package, by which a replay knows that a getter has made one. */
+  entries: number;
+  /** Whether a replay is making its GL calls. */
+  replaying: boolean;
 }
 
 export const state: State = {
@@ -28,7 +32,9 @@ export const state: State = {
   caught: undefined,
   failure: undefined,
   stage: new Float64Array(256),
-  top: 0
+  top: 0,
+  entries: 0,
+  replaying: false
 };
 
 let views: Heap | undefined;
@@ -52,4 +58,8 @@ export function heap(): Heap {
 export function hold(error: unknown): false {
   state.caught ??= [error];
   return false;
+}
+
+export function countEntry(): void {
+  state.entries = (state.entries + 1) & 0xfffffff;
 }

@@ -47,10 +47,10 @@ export interface Uniforms {
 /** More than any uniform holds, and a multiple of every type's size. */
 const MOST_VALUES = 144 * 512;
 /** Deeper than WebGL lets structs nest, so that only a cycle reaches it. */
-const DEEPEST = 9;
+export const DEEPEST = 9;
 
 /** A name in the shader. The tree of them saves building each struct member's name on every draw. */
-interface Name {
+export interface Name {
   readonly path: string;
   readonly slot: number;
   readonly takes: Takes;
@@ -68,7 +68,7 @@ export function push(value: number): void {
 }
 
 /** Stages a number, a boolean, a maths object if `maths`, or lists of them. Tells whether that is all it was. */
-function pushNumbers(value: unknown, end: number, depth: number, maths: boolean): boolean {
+export function pushNumbers(value: unknown, end: number, depth: number, maths: boolean): boolean {
   if (typeof value === 'number' || typeof value === 'boolean') {
     push(+value);
     return true;
@@ -95,11 +95,11 @@ const liveTexturesOf = (value: unknown): LiveTexture[] => [value].flat().map(tex
 export class UniformTable {
   readonly #context: Context;
   readonly #program: number;
-  #root: Name = {path: '', slot: -1, takes: Takes.Members, members: new Map()};
+  readonly root: Name = {path: '', slot: -1, takes: Takes.Members, members: new Map()};
   #generation: number;
   /** The textures and buffers that are staged, by name. The core cannot keep them alive, so they are then held here. */
   readonly #staged = new Map<string, unknown>();
-  readonly held = new Map<string, unknown>();
+  readonly held = new Map<string, {value: unknown}>();
   /** The textures among those held that have to be polled, by the name that they are held under. */
   #live: Map<string, LiveTexture[]> | undefined;
   /** Whether the last `poll` found a texture that is still loading. */
@@ -113,8 +113,13 @@ export class UniformTable {
 
   /** Which names are active may have changed. */
   forget(): void {
-    this.#root.members?.clear();
+    this.root.members?.clear();
     this.#generation = this.#context._generation;
+  }
+
+  /** Whether its names are those of the present context, and none of its textures has to be polled. */
+  get canReplay(): boolean {
+    return this.#generation === this.#context._generation && !this.#live?.size;
   }
 
   /** Drops what was staged for a call that was refused. */
@@ -123,17 +128,17 @@ export class UniformTable {
   }
 
   stage(uniforms: Uniforms | null | undefined): void {
+    if (this.#generation !== this.#context._generation) this.forget();
     if (uniforms == null) return;
     if (!isObject(uniforms)) throw expected('uniforms', 'an object', uniforms);
-    if (this.#generation !== this.#context._generation) this.forget();
-    for (const name in uniforms) this.#member(this.#root, name, uniforms[name], 0);
+    for (const name in uniforms) this.#member(this.root, name, uniforms[name], 0);
   }
 
   /** To call once the core has accepted what was staged. */
   commit(): void {
     for (const [path, value] of this.#staged) {
       if (value === undefined) this.held.delete(path);
-      else this.held.set(path, value);
+      else this.held.set(path, Object.assign(this.held.get(path) ?? {}, {value}));
       const live = this.#context._hasLiveTextures ? liveTexturesOf(value) : undefined;
       if (live?.length) (this.#live ??= new Map()).set(path, live);
       else this.#live?.delete(path);

@@ -43,11 +43,14 @@ export function unusedNames(items, typescript) {
 
 /** @param {string} folder Where the generated bindings go. */
 export function buildProtocol(folder) {
-  const items = readProtocol(readFileSync(join(root, 'src/protocol.rs'), 'utf8'));
+  const rust = readFileSync(join(root, 'src/protocol.rs'), 'utf8');
+  const [items, structs] = [readProtocol(rust), new Set(rust.match(/(?<=pub struct )\w+/g))];
   const template = join(root, 'pkg-template');
   const sources = readdirSync(template, {recursive: true, encoding: 'utf8'}).filter(path => path.endsWith('.ts'));
   const unused = unusedNames(items, sources.map(path => readFileSync(join(template, path), 'utf8')).join('\n'));
   if (unused.length) throw new Error(`src/protocol.rs has names that pkg-template/ does not use: ${unused.join(', ')}`);
-  const enums = [...items].map(([name, members]) => `export const enum ${name} {${members.join(', ')}}\n`);
+  const enums = [...items].map(
+    ([name, members]) => `export const enum ${name} {${members.join(', ')}${structs.has(name) ? ', Length' : ''}}\n`
+  );
   writeFileSync(join(folder, 'protocol.ts'), `export const ABSENT = -Infinity;\n${enums.join('')}`);
 }

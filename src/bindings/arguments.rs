@@ -131,31 +131,40 @@ impl<'a> Props<'a> {
         self.0.is_some()
     }
 
-    pub fn get(self, key: &str) -> JsValue {
+    fn read(self, read: &dyn Fn(&JsValue) -> std::result::Result<JsValue, JsValue>) -> JsValue {
         match self.0 {
-            Some(object) if !has_fault() => or_note(host::get(object, key).map_err(|_| error!(Thrown, ""))),
+            Some(object) if !has_fault() => or_note(read(object).map_err(|_| error!(Thrown, ""))),
             _ => JsValue::UNDEFINED,
         }
     }
 
-    pub fn has(self, key: &str) -> bool {
+    pub fn get(self, key: &'static str) -> JsValue {
+        self.read(&|object| host::get_field(object, key.as_ptr(), key.len()))
+    }
+
+    /// `get`, for a name of the user's.
+    pub fn named(self, name: &str) -> JsValue {
+        self.read(&|object| host::get(object, name))
+    }
+
+    pub fn has(self, key: &'static str) -> bool {
         !is_absent(&self.get(key))
     }
 
-    pub fn float(self, key: &str) -> Option<f64> {
+    pub fn float(self, key: &'static str) -> Option<f64> {
         let value = self.get(key);
         (!is_absent(&value)).then(|| float(key, &value))
     }
 
-    pub fn number(self, key: &str) -> Option<u32> {
+    pub fn number(self, key: &'static str) -> Option<u32> {
         self.float(key).map(|value| or_note(whole(key, value)))
     }
 
-    pub fn number_or_zero(self, key: &str) -> u32 {
+    pub fn number_or_zero(self, key: &'static str) -> u32 {
         self.number(key).unwrap_or(0)
     }
 
-    pub fn flag(self, key: &str) -> Option<bool> {
+    pub fn flag(self, key: &'static str) -> Option<bool> {
         let value = self.get(key);
         if is_absent(&value) {
             return None;
@@ -166,12 +175,12 @@ impl<'a> Props<'a> {
         Some(value.is_truthy())
     }
 
-    pub fn text(self, key: &str) -> String {
+    pub fn text(self, key: &'static str) -> String {
         text(key, &self.get(key))
     }
 
     /// The place of a field's value among `words`, which `listed` spells out for the error.
-    pub fn choice(self, key: &str, words: &[&str], listed: &str) -> Option<usize> {
+    pub fn choice(self, key: &'static str, words: &[&str], listed: &str) -> Option<usize> {
         let value = self.get(key);
         let place = value.as_string().and_then(|given| words.iter().position(|word| *word == given));
         if place.is_none() && !is_absent(&value) {

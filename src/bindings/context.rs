@@ -21,6 +21,7 @@ pub fn context_create(webgl2: bool) -> f64 {
             options: Default::default(),
             uniforms: Vec::new(),
             counts: Default::default(),
+            recipe: Vec::new(),
         };
         Ok(instances.insert(Box::new(instance)).to_number())
     })

@@ -7,6 +7,7 @@ use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::arguments::{checked, items, text, written, written_flag};
+use super::replies::List;
 use super::{Instance, id, lock_instance, reply};
 use crate::draw::{self, Count, DrawList, DrawOptions, Parameters};
 use crate::error::{MAX_SIZE, Result};
@@ -33,8 +34,7 @@ impl Instance {
         self.counts.read(&owners.gpu, owners.arrays.options().is_strict(), count, value)
     }
 
-    /// Reads everything that was passed for a draw. The options are filled in place: engines make a call of a copy.
-    #[inline(never)]
+    /// Reads everything that was passed for a draw.
     pub(super) fn read_draw(&mut self, start: u32, end: u32, parameters: Option<Array>) -> Result<()> {
         self.options = DrawOptions {
             program: id(self.request.program),
@@ -80,7 +80,7 @@ impl Instance {
 
     /// `list` holds `[key, ...numbers]` for each parameter. The framebuffer's number is its serial.
     #[inline(never)]
-    fn read_parameters(&self, list: &JsValue) -> Result<Parameters> {
+    pub(super) fn read_parameters(&self, list: &JsValue) -> Result<Parameters> {
         let mut parameters = Parameters::default();
         for entry in items(list) {
             let name = text("a parameter", &host::item(&entry, 0));
@@ -138,9 +138,14 @@ pub fn list_set(context: f64, list: f64, item: f64, start: u32, end: u32, parame
     })
 }
 
+/// The ids of the items, in the order of drawing.
 #[wasm_bindgen]
-pub fn list_set_visible(context: f64, list: f64, item: f64, visible: bool) {
-    reply(|| lock_instance(context)?.context.lists.get_mut(id(list))?.set_visible(id(item), visible));
+pub fn list_order(context: f64, list: f64) -> JsValue {
+    reply(|| {
+        let ids = List::new();
+        lock_instance(context)?.context.lists.get_mut(id(list))?.order(&mut |item| ids.push(item.to_number().into()));
+        Ok(ids.done())
+    })
 }
 
 #[wasm_bindgen]
@@ -153,6 +158,6 @@ pub fn list_draw(context: f64, list: f64, start: u32, end: u32) -> bool {
     reply(|| {
         let instance = &mut *lock_instance(context)?;
         instance.read_uniforms(start, end)?;
-        instance.context.lists.get_mut(id(list))?.draw(&mut instance.context.owners, &instance.uniforms)
+        instance.context.lists.get(id(list))?.draw(&mut instance.context.owners, &instance.uniforms)
     })
 }

@@ -120,7 +120,7 @@ pub fn sources(
     named: &JsValue,
     is_wanted: &dyn Fn(&str) -> Result<bool>,
 ) -> Result<Vec<Option<Source>>> {
-    let (parts, named) = (layout.parts(), Props::if_object(named));
+    let (parts, by_name) = (layout.parts(), Props::if_object(named));
     let mut sources = Vec::with_capacity(parts.len());
     for (index, part) in (0..).zip(&parts) {
         let mut value = host::item(list, index);
@@ -130,7 +130,7 @@ pub fn sources(
             names.push(&capitals);
             for name in &names {
                 if is_absent(&value) && parts.iter().all(|other| other.name != *name) {
-                    value = named.get(name);
+                    value = by_name.named(name);
                 }
             }
         }

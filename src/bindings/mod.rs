@@ -14,6 +14,7 @@ mod layout;
 mod model;
 mod pool;
 mod program;
+mod recipe;
 mod replies;
 mod vertex_array;
 
@@ -39,6 +40,8 @@ struct Instance {
     options: DrawOptions,
     uniforms: Vec<f64>,
     counts: CountReader,
+    /// What was last compiled.
+    recipe: Vec<f64>,
 }
 
 thread_local! {

@@ -28,7 +28,7 @@ pub fn model_place(
             let described = data::describe(value);
             data = Some(described.map_err(|error| error.about(format_args!("attribute {}", host::show(name))))?.0);
         }
-        let is_taken = &|name: &str| Props::if_object(taken).has(name);
+        let is_taken = &|name: &str| Props::if_object(taken).named(name).is_truthy();
         let offer = Offer { key: key(name), given_as: given_as.into(), data, own_name: own_name.as_string(), is_taken };
         let owners = owners(context)?;
         let program = owners.programs.get(id(program))?;

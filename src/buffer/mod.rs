@@ -184,6 +184,10 @@ impl Buffers {
         self.buffers.find_mut(id)
     }
 
+    pub fn is_unchanged_since(&self, id: Id, made: Stamp) -> bool {
+        self.find(id).is_some_and(|buffer| made.is_after(buffer.changed))
+    }
+
     /// The buffer that has a GL buffer, with the bytes in that. `guess` is tried first.
     pub fn with_handle(&self, handle: Handle, guess: Id) -> Option<(Id, u32)> {
         let len_in = |id: Id| {

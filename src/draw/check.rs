@@ -36,9 +36,18 @@ pub fn check(
     uniforms: &[f64],
     spent_points: &[u32],
 ) -> Result<Option<Call>> {
+    owners.programs.usable(options.program)?.check_uniforms(&owners.gpu, &owners.buffers, uniforms)?;
+    let Some(call) = check_vertices(owners, options)? else { return Ok(None) };
+    let outputs = call.capture.as_ref().map(|capture| capture.buffers()).unwrap_or_default();
+    let conflicts = Conflicts { outputs: &outputs, spent_points };
+    owners.programs.get(options.program)?.check_for_draw(&owners.gpu, &owners.buffers, uniforms, &conflicts)?;
+    Ok(Some(call))
+}
+
+/// The checks that do not depend on the uniforms.
+pub(super) fn check_vertices(owners: &mut Owners, options: &DrawOptions) -> Result<Option<Call>> {
     let Owners { gpu, buffers, programs, arrays, feedbacks, .. } = owners;
     let program = programs.usable(options.program)?;
-    program.check_uniforms(gpu, buffers, uniforms)?;
     let mut call = Call { mode: options.mode.unwrap_or(TRIANGLES), ..Call::default() };
     check_mode(call.mode)?;
     let plan = arrays.plan(gpu, buffers, options.array, Some(program.interface()))?;
@@ -75,8 +84,6 @@ pub fn check(
         check_feedback(gpu, buffers, program, feedbacks, options, &mut call)?;
     }
     check_held_inputs(gpu, buffers, program.interface(), plan, &mut call)?;
-    let outputs = call.capture.as_ref().map(|capture| capture.buffers()).unwrap_or_default();
-    program.check_for_draw(gpu, buffers, uniforms, &Conflicts { outputs: &outputs, spent_points })?;
     Ok(Some(call))
 }
 

@@ -1,29 +1,22 @@
 //! Draws that are checked together and played with no redundant call.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::call::Call;
 use super::check::check_afresh;
 use super::{DrawOptions, Owners, Parameters};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::program::Rehearsal;
 use crate::store::{Id, Sequence};
 
-#[derive(Default)]
-struct Item {
-    options: DrawOptions,
-    hidden: bool,
-    /// Where its uniforms are in those that were last staged.
-    uniforms: Range<usize>,
-    /// Whether one of its textures was then still loading.
+/// A visible item, for one draw of its list.
+struct Item<'a> {
+    position: usize,
+    options: &'a DrawOptions,
+    uniforms: &'a [f64],
+    /// Whether one of its textures is still loading.
     waiting: bool,
-}
-
-impl Item {
-    fn sort_key(&self) -> (u32, u32) {
-        (self.options.program.index(), self.options.array.index())
-    }
+    call: Option<Call>,
 }
 
 /// Commands that share their parameters.
@@ -33,7 +26,7 @@ struct Run {
 }
 
 pub struct DrawList {
-    items: Sequence<Item>,
+    items: Sequence<DrawOptions>,
     /// Whether items are grouped by program and array, rather than kept in the order of adding.
     sorted: bool,
 }
@@ -48,10 +41,10 @@ impl DrawList {
         if !owners.gpu.gl.is_lost() {
             self.check_new(owners, &options, uniforms)?;
         }
-        let id = if id == Id::NONE { self.items.push(Item::default()) } else { id };
-        self.items.get_mut(id)?.options = options;
+        let id = if id == Id::NONE { self.items.push(DrawOptions::default()) } else { id };
+        *self.items.get_mut(id)? = options;
         if self.sorted {
-            self.items.sort_one(id, Item::sort_key);
+            self.items.sort_one(id, |item| (item.program.index(), item.array.index()));
         }
         Ok(id)
     }
@@ -60,7 +53,7 @@ impl DrawList {
     fn check_new(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
         let checked = check_afresh(owners, options, uniforms, &[]).map(drop);
         let Some(program) = owners.programs.find(options.program).filter(|_| checked.is_err()) else { return checked };
-        let follows_another = self.items.iter().any(|item| item.options.program == options.program);
+        let follows_another = self.items.iter().any(|item| item.program == options.program);
         let may_inherit = follows_another
             && program.check_for_draw(&owners.gpu, &owners.buffers, uniforms, &Default::default()) == checked;
         if may_inherit && program.check_uniforms(&owners.gpu, &owners.buffers, uniforms).is_ok() {
@@ -70,17 +63,18 @@ impl DrawList {
         }
     }
 
-    pub fn set_visible(&mut self, id: Id, visible: bool) -> Result<()> {
-        self.items.get_mut(id).map(|item| item.hidden = !visible)
+    /// Shows `visit` the items' ids in the order of drawing.
+    pub fn order(&mut self, visit: &mut dyn FnMut(Id)) {
+        self.items.for_each(&mut |id, _| visit(id));
     }
 
     pub fn remove(&mut self, id: Id) {
         self.items.discard(id);
     }
 
-    /// `staged` has, for each item with uniforms, its id, whether it is waiting, a count, and that many numbers.
-    /// Tells whether any item drew.
-    pub fn draw(&mut self, owners: &mut Owners, staged: &[f64]) -> Result<bool> {
+    /// `staged` has, for each visible item in order, its id, its position, whether it is waiting, a count, and that many
+    /// numbers of uniforms. Tells whether any item drew.
+    pub fn draw(&self, owners: &mut Owners, mut staged: &[f64]) -> Result<bool> {
         if owners.gpu.gl.is_lost() {
             return Ok(false);
         }
@@ -90,89 +84,77 @@ impl DrawList {
                 "a list cannot be drawn between begin() and end(). Give its items a transformFeedback."
             );
         }
-        self.find_uniforms(staged);
-        let calls = self.check(owners, staged)?;
-        let played = self.play(owners, &calls, staged);
+        let mut items = Vec::new();
+        while let Some((&[id, position, waiting, count], rest)) = staged.split_first_chunk() {
+            let (options, (uniforms, later)) = (self.items.get(Id::from_number(id))?, rest.split_at(count as usize));
+            items.push(Item { position: position as usize, options, uniforms, waiting: waiting > 0.0, call: None });
+            staged = later;
+        }
+        check(owners, &mut items)?;
+        let played = play(owners, &items);
         owners.encoder.recover(&owners.gpu, played)?;
-        Ok(calls.iter().any(Option::is_some))
+        Ok(items.iter().any(|item| item.call.is_some()))
     }
+}
 
-    fn find_uniforms(&mut self, staged: &[f64]) {
-        self.items.for_each(&mut |_, item| {
-            item.uniforms = 0..0;
-            item.waiting = false;
-        });
-        let mut at = 0;
-        while let Some(&[id, waiting, count]) = staged.get(at..at + 3) {
-            let span = at + 3..at + 3 + count as usize;
-            at = span.end;
-            if let Ok(item) = self.items.get_mut(Id::from_number(id)) {
-                item.uniforms = span;
-                item.waiting = waiting > 0.0;
-            }
+/// Checks an item, and has the next checked as if it had been drawn. `refilled` gains the lost buffers that it captures into.
+fn rehearse(owners: &mut Owners, item: &mut Item, rehearsal: &mut Rehearsal, refilled: &mut Vec<Id>) -> Result<()> {
+    let Item { options, uniforms, waiting, .. } = *item;
+    options.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(&owners.gpu))?;
+    item.call = check_afresh(owners, options, uniforms, &rehearsal.spent_points)?.filter(|_| !waiting);
+    let Owners { gpu, buffers, programs, .. } = owners;
+    rehearsal.set(gpu, programs, options.program, uniforms, item.call.is_some())?;
+    let Some(Call { capture: Some(capture), .. }) = &item.call else { return Ok(()) };
+    capture.block_points(gpu, buffers)?.iter().for_each(|&point| rehearsal.spend(point));
+    for &output in &capture.buffers() {
+        if buffers.get_mut(output)?.suppose_lost(gpu, false) {
+            refilled.push(output);
         }
     }
+    Ok(())
+}
 
-    /// Checks every visible item before any has an effect, each as if those before it had been drawn.
-    fn check(&self, owners: &mut Owners, staged: &[f64]) -> Result<Vec<Option<Call>>> {
-        let (mut calls, mut rehearsal, mut refilled) = (Vec::new(), Rehearsal::default(), Vec::new());
-        let mut check = |item: &Item| {
-            let (options, uniforms) = (&item.options, &staged[item.uniforms.clone()]);
-            options.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(&owners.gpu))?;
-            let call = check_afresh(owners, options, uniforms, &rehearsal.spent_points)?.filter(|_| !item.waiting);
-            let Owners { gpu, buffers, programs, .. } = owners;
-            rehearsal.set(gpu, programs, options.program, uniforms, call.is_some())?;
-            if let Some(Call { capture: Some(capture), .. }) = &call {
-                capture.block_points(gpu, buffers)?.iter().for_each(|&point| rehearsal.spend(point));
-                for &output in &capture.buffers() {
-                    if buffers.get_mut(output)?.suppose_lost(gpu, false) {
-                        refilled.push(output);
-                    }
-                }
+/// Checks every item before any has an effect.
+fn check(owners: &mut Owners, items: &mut [Item]) -> Result<()> {
+    let (mut rehearsal, mut refilled) = (Rehearsal::default(), Vec::new());
+    let checked = items.iter_mut().try_for_each(|item| {
+        let checked = rehearse(owners, item, &mut rehearsal, &mut refilled);
+        checked.map_err(|error| error.about(format_args!("item {}", item.position)))
+    });
+    rehearsal.take_back(&mut owners.programs);
+    for &output in &refilled {
+        owners.buffers.get_mut(output)?.suppose_lost(&owners.gpu, true);
+    }
+    checked
+}
+
+fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
+    let (mut runs, mut parameters) = (Vec::new(), None);
+    owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
+    for Item { options, uniforms, call, .. } in items {
+        let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
+        let program = programs.get_mut(options.program)?;
+        let Some(call) = call else {
+            if !uniforms.is_empty() {
+                program.record_uniforms(gpu, encoder, uniforms);
             }
-            calls.push(call);
-            Ok(())
+            continue;
         };
-        let mut visible = self.items.iter().enumerate().filter(|(_, item)| !item.hidden);
-        let checked: Result<()> = visible.try_for_each(|(position, item)| {
-            check(item).map_err(|error: Error| error.about(format_args!("item {position}")))
-        });
-        rehearsal.take_back(&mut owners.programs);
-        for &output in &refilled {
-            owners.buffers.get_mut(output)?.suppose_lost(&owners.gpu, true);
+        let own = Parameters::for_program(options.parameters.as_ref(), gpu, program)?;
+        if parameters != own {
+            runs.push(Run { end: encoder.words().len(), parameters: std::mem::replace(&mut parameters, own) });
         }
-        checked.map(|()| calls)
+        // An array has one plan, which a later item may have had made for another program.
+        arrays.plan(gpu, buffers, options.array, Some(program.interface()))?;
+        call.record(owners, options, uniforms)?;
     }
-
-    fn play(&self, owners: &mut Owners, calls: &[Option<Call>], staged: &[f64]) -> Result<()> {
-        let (mut runs, mut parameters) = (Vec::new(), None);
-        owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
-        for (item, call) in self.items.iter().filter(|item| !item.hidden).zip(calls) {
-            let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
-            let program = programs.get_mut(item.options.program)?;
-            let uniforms = &staged[item.uniforms.clone()];
-            let Some(call) = call else {
-                if !uniforms.is_empty() {
-                    program.record_uniforms(gpu, encoder, uniforms);
-                }
-                continue;
-            };
-            let own = Parameters::for_program(item.options.parameters.as_ref(), gpu, program)?;
-            if parameters != own {
-                runs.push(Run { end: encoder.words().len(), parameters: std::mem::replace(&mut parameters, own) });
-            }
-            // An array has one plan, which a later item may have had made for another program.
-            arrays.plan(gpu, buffers, item.options.array, Some(program.interface()))?;
-            call.record(owners, &item.options, uniforms)?;
-        }
-        let Owners { gpu, encoder, buffers, arrays, passes, .. } = owners;
-        arrays.end_draws(gpu, buffers, encoder)?;
-        runs.push(Run { end: encoder.words().len(), parameters });
-        let mut start = 0;
-        for run in &runs {
-            passes.play(gpu, run.parameters.as_deref(), &encoder.words()[start..run.end])?;
-            start = run.end;
-        }
-        Ok(())
+    let Owners { gpu, encoder, buffers, arrays, passes, .. } = owners;
+    arrays.end_draws(gpu, buffers, encoder)?;
+    runs.push(Run { end: encoder.words().len(), parameters });
+    let mut start = 0;
+    for run in &runs {
+        passes.play(gpu, run.parameters.as_deref(), &encoder.words()[start..run.end])?;
+        start = run.end;
     }
+    Ok(())
 }

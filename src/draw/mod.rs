@@ -1,4 +1,4 @@
-//! Checking and recording draws: one at a time, or as a list.
+//! Checking and recording draws: one at a time, as a list, or as a recipe to replay.
 
 mod call;
 mod check;
@@ -7,6 +7,7 @@ mod list;
 mod options;
 mod parameters;
 mod pass;
+pub mod recipe;
 mod single;
 #[cfg(test)]
 mod tests;

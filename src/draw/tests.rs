@@ -5,8 +5,8 @@ use crate::fixture::Scene;
 use crate::format::Type;
 use crate::gl::enums;
 use crate::layout::{Accessor, Source};
-use crate::protocol::Op;
-use crate::store::Id;
+use crate::protocol::{Compiled, Op, RecipeField, StateSetter};
+use crate::store::{Id, Stamp};
 use crate::vertex_array::{ArrayUpdate, Setting};
 
 #[test]
@@ -19,7 +19,7 @@ fn a_repeated_draw_is_five_calls() {
 }
 
 #[test]
-fn a_remembered_draw_is_checked_again_when_its_options_or_its_buffer_change() {
+fn a_repeated_draw_is_checked_again_when_its_options_or_its_buffer_change() {
     let mut scene = Scene::webgl2();
     let positions = scene.floats(6);
     let mesh = DrawOptions { count: Some(3), ..scene.mesh_of(positions) };
@@ -67,13 +67,13 @@ fn a_buffer_that_was_not_retained_is_refused_after_a_loss() {
 }
 
 #[test]
-fn a_list_replays_with_no_redundant_call() {
+fn a_list_plays_with_no_redundant_call() {
     let (mut scene, mut list, mut staged) = (Scene::webgl2(), DrawList::new(false), Vec::new());
     let (red, also_red) = (scene.triangle(), scene.triangle());
     let shift = scene.stage("shift", &[0.5, 0.5]);
     for options in [red.clone(), red, also_red] {
         let id = list.set(scene.owners(), Id::NONE, options, &[]).unwrap();
-        staged.extend([id.to_number(), 0.0, shift.len() as f64]);
+        staged.extend([id.to_number(), 0.0, 0.0, shift.len() as f64]);
         staged.extend(&shift);
     }
     for _ in 0..3 {
@@ -93,4 +93,65 @@ fn a_list_replays_with_no_redundant_call() {
         BindVertexArray,
     ];
     assert_eq!(scene.ops(), expected);
+}
+
+fn compile(scene: &mut Scene, options: &DrawOptions) -> (Compiled, Vec<f64>) {
+    let mut numbers = Vec::new();
+    (recipe::compile(scene.owners(), options, &mut numbers).unwrap(), numbers)
+}
+
+fn recipe_of(scene: &mut Scene, options: &DrawOptions) -> RecipeField {
+    scene.draw(options).unwrap();
+    *bytemuck::from_bytes(&bytemuck::cast_slice(&compile(scene, options).1)[..size_of::<RecipeField>()])
+}
+
+#[test]
+fn a_draw_compiles_only_once_its_vao_is_pointed_and_compiling_calls_nothing() {
+    let mut scene = Scene::webgl2();
+    let mesh = scene.triangle();
+    assert_eq!(compile(&mut scene, &mesh).0, Compiled::Not);
+    scene.draw(&mesh).unwrap();
+    scene.log.clear();
+    assert_eq!((compile(&mut scene, &mesh).0, scene.ops()), (Compiled::Ready, Vec::new()));
+}
+
+#[test]
+fn a_recipe_admits_other_indices_only_if_they_all_fit() {
+    for (last, limits) in [(2u16, (0.0, 8.0)), (3, (2.0, 6.0))] {
+        let mut scene = Scene::webgl2();
+        let mesh = DrawOptions { first_index: Some(1), count: Some(2), ..scene.triangle() };
+        let indices = scene.buffer(enums::ELEMENT_ARRAY_BUFFER, Source::of(Type::U16, &[0, 1, 2, last]));
+        let elements = Some(Setting::Buffer(indices, Accessor::default()));
+        scene.update(mesh.array, ArrayUpdate { elements, ..ArrayUpdate::default() }).unwrap();
+        let recipe = recipe_of(&mut scene, &mesh);
+        assert_eq!((recipe.least, recipe.most), limits);
+    }
+}
+
+#[test]
+fn a_recipe_outlives_a_change_to_any_buffer_but_its_own() {
+    let mut scene = Scene::webgl2();
+    let (own, other) = (scene.floats(6), scene.floats(6));
+    let mesh = scene.mesh_of(own);
+    let made = Stamp::from_number(recipe_of(&mut scene, &mesh).made);
+    let holds = [other, own].map(|id| {
+        let (buffer, gpu) = scene.edit(id);
+        buffer.reallocate(gpu, 64).unwrap();
+        recipe::is_unchanged_since(scene.owners(), mesh.array, made)
+    });
+    assert_eq!(holds, [true, false]);
+}
+
+#[test]
+fn nested_passes_read_a_setting_once_and_put_back_each_value() {
+    let mut scene = Scene::webgl2();
+    let Owners { gpu, passes, .. } = scene.owners();
+    for width in [2.0, 3.0] {
+        let mut parameters = Parameters::default();
+        parameters.add("lineWidth", 0, vec![width]).unwrap();
+        passes.begin(gpu, &parameters, true).unwrap();
+    }
+    passes.end(gpu).and(passes.end(gpu)).unwrap();
+    assert_eq!(scene.log.states.take(), [2.0, 3.0, 2.0, 0.0].map(|width| (StateSetter::LineWidth, width)));
+    assert_eq!(scene.log.queries.take().len(), 1);
 }

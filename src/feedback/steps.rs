@@ -63,7 +63,7 @@ impl Feedbacks {
         }
         let program = programs.usable(program_id)?;
         let capture = Capture::new(gpu, buffers, feedback, program, mode, 0)?;
-        encoder.begin(gpu);
+        encoder.begin();
         encoder.use_program(program.handle());
         capture.record_unbinding(gpu, buffers, encoder)?;
         capture.record_start(gpu, buffers, encoder)?;
@@ -77,7 +77,7 @@ impl Feedbacks {
         if self.begun(gpu, id)?.is_none() || self.running != id {
             return Ok(());
         }
-        encoder.begin(gpu);
+        encoder.begin();
         encoder.push(Op::PauseTransformFeedback, &[]);
         // Unbound, it lets go of its buffers, so that other draws may read them.
         encoder.push(Op::BindTransformFeedback, &[Handle::NULL.0]);
@@ -95,7 +95,7 @@ impl Feedbacks {
     ) -> Result<()> {
         let Some(capture) = self.begun(gpu, id)?.filter(|_| self.running != id) else { return Ok(()) };
         self.check_none_running()?;
-        encoder.begin(gpu);
+        encoder.begin();
         encoder.use_program(programs.get(capture.program)?.handle());
         capture.record_unbinding(gpu, buffers, encoder)?;
         clear_targets(encoder);
@@ -113,7 +113,7 @@ impl Feedbacks {
         id: Id,
     ) -> Result<()> {
         let Some(capture) = self.begun(gpu, id)? else { return Ok(()) };
-        encoder.begin(gpu);
+        encoder.begin();
         let is_paused = self.running != id;
         if is_paused {
             self.check_none_running()?;

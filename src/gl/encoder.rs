@@ -5,7 +5,7 @@
 use super::{Base, Borrowed, Commands, Gpu, Handle, MAX_LOCATIONS, enums::*};
 use crate::error::Result;
 use crate::protocol::Op;
-use crate::store::{Change, Stamp};
+use crate::store::Change;
 
 /// What GL holds for a location that has no enabled array.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +15,14 @@ pub struct Generic {
 }
 
 impl Generic {
+    pub fn op(&self) -> Op {
+        match self.base {
+            Base::Int => Op::VertexAttribI4i,
+            Base::Uint => Op::VertexAttribI4ui,
+            _ => Op::VertexAttrib4f,
+        }
+    }
+
     /// (0, 0, 0, 1).
     pub fn unset(base: Base) -> Self {
         Self { base, words: [0, 0, 0, if base == Base::Float { 1f32.to_bits() } else { 1 }] }
@@ -33,7 +41,8 @@ pub struct BlockBinding {
 #[derive(Default)]
 pub struct Encoder {
     pub commands: Commands,
-    began: Stamp,
+    /// Counts recordings.
+    serial: u64,
     /// The program that feedback is capturing. Meanwhile GL refuses every `useProgram`, even of that one.
     pinned_program: Handle,
     program: Handle,
@@ -48,9 +57,9 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    pub fn begin(&mut self, gpu: &Gpu) {
+    pub fn begin(&mut self) {
         self.commands.words.clear();
-        self.began = gpu.clock.now();
+        self.serial += 1;
         self.program = self.pinned_program;
         self.array = None;
         self.array_buffer = None;
@@ -59,9 +68,8 @@ impl Encoder {
         self.blocks.clear();
     }
 
-    /// Whether a change was made during this recording.
-    pub fn has_seen(&self, change: Stamp) -> bool {
-        !self.began.is_after(change)
+    pub fn serial(&self) -> u64 {
+        self.serial
     }
 
     pub fn pin_program(&mut self, program: Handle) {
@@ -108,13 +116,8 @@ impl Encoder {
         }
         *held = *value;
         self.known_constants |= 1 << location;
-        let op = match value.base {
-            Base::Int => Op::VertexAttribI4i,
-            Base::Uint => Op::VertexAttribI4ui,
-            _ => Op::VertexAttrib4f,
-        };
         let [x, y, z, w] = value.words;
-        self.push(op, &[location, x, y, z, w]);
+        self.push(value.op(), &[location, x, y, z, w]);
     }
 
     pub fn bind_texture(&mut self, unit: usize, target: u32, texture: Borrowed) {

@@ -184,7 +184,7 @@ impl Programs {
     /// `gl.useProgram`, with the uniforms up to date and the textures and blocks bound.
     pub fn make_current(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
         self.usable(id)?.check_stored(gpu, buffers, &[])?;
-        encoder.begin(gpu);
+        encoder.begin();
         self.get_mut(id)?.record(gpu, buffers, encoder, &[])?;
         encoder.end_blocks(false);
         encoder.submit(gpu)
@@ -204,7 +204,7 @@ impl Programs {
         program.check_uniforms(gpu, buffers, staged)?;
         let sendable = || program.uniforms.are_in_gl(gpu) || program.check_stored(gpu, buffers, staged).is_ok();
         if usable && program.is_live(gpu) && sendable() {
-            encoder.begin(gpu);
+            encoder.begin();
             program.record_uniforms(gpu, encoder, staged);
             return encoder.submit(gpu);
         }

@@ -22,7 +22,9 @@ impl Rehearsal {
             return Ok(());
         }
         if self.before.iter().all(|(saved, _)| *saved != id) {
-            self.before.push((id, program.uniforms.clone()));
+            // The copy is the one that changes, since recipes hold the addresses of the values.
+            let copy = program.uniforms.clone();
+            self.before.push((id, std::mem::replace(&mut program.uniforms, copy)));
         }
         program.uniforms.rehearse(staged);
         if draws {

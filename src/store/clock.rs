@@ -11,6 +11,15 @@ impl Stamp {
     /// A cache that was never made, which is stale; or a change that never happened.
     pub const NEVER: Self = Self(0);
 
+    /// As it crosses to JS.
+    pub fn to_number(self) -> f64 {
+        self.0 as i64 as f64
+    }
+
+    pub fn from_number(number: f64) -> Self {
+        Self(number as i64 as u64)
+    }
+
     pub fn is_after(self, change: Self) -> bool {
         self.0 > change.0
     }
@@ -19,8 +28,6 @@ impl Stamp {
 /// How far a change reaches. Each takes in those before it.
 #[derive(Clone, Copy)]
 pub enum Change {
-    /// A uniform has a new value.
-    Uniforms,
     /// A draw may now be refused, or come to other commands.
     Draws,
     /// Any array may now feed its program differently: after a relink, or a change of the context's options.
@@ -29,15 +36,15 @@ pub enum Change {
     Gl,
 }
 
-/// The time of the last change of each reach. They stay at one address, so JS can watch one without entering wasm.
+/// The time of the last change of each reach. The first word is the epoch that JS watches without entering wasm.
 #[derive(Default)]
 #[repr(transparent)]
-pub struct Clock([Cell<Stamp>; 4]);
+pub struct Clock([Cell<Stamp>; 3]);
 
 impl Clock {
     /// The stamp for a cache that is made now: after every change so far, and after none to come.
     pub fn now(&self) -> Stamp {
-        Stamp(self.0[Change::Uniforms as usize].get().0 + 1)
+        Stamp(self.0[Change::Draws as usize].get().0 + 1)
     }
 
     /// Records a change. An object that caches rest on keeps the stamp that this returns.
@@ -63,10 +70,9 @@ mod tests {
     fn a_change_outdates_the_caches_within_its_reach() {
         let clock = Clock::default();
         let made = clock.now();
-        clock.note(Change::Draws);
-        let fresh =
-            [Change::Uniforms, Change::Draws, Change::Plans, Change::Gl].map(|reach| clock.is_fresh(made, reach));
-        assert_eq!(fresh, [false, false, true, true]);
+        clock.note(Change::Plans);
+        let fresh = [Change::Draws, Change::Plans, Change::Gl].map(|reach| clock.is_fresh(made, reach));
+        assert_eq!(fresh, [false, false, true]);
     }
 
     #[test]
@@ -74,7 +80,7 @@ mod tests {
         let clock = Clock::default();
         let before = clock.note(Change::Draws);
         let made = clock.now();
-        let after = clock.note(Change::Uniforms);
+        let after = clock.note(Change::Draws);
         assert_eq!((made.is_after(before), made.is_after(after)), (true, false));
     }
 

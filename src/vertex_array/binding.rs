@@ -2,7 +2,7 @@
 
 use super::pointer::Pointer;
 use super::vao::VaoState;
-use super::{PointerOverrides, VertexArrays};
+use super::{PointerOverrides, VertexArray, VertexArrays};
 use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Encoder, Gpu, Handle, enums::VERTEX_ARRAY_BINDING};
@@ -13,15 +13,38 @@ fn save_binding(encoder: &mut Encoder) {
     encoder.push(Op::Save, &[VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0]);
 }
 
+impl VertexArray {
+    /// What its VAO must hold for its last plan.
+    pub(super) fn wanted_state(&self, buffers: &Buffers, overrides: PointerOverrides) -> VaoState {
+        let mut wanted = VaoState::default();
+        for pointer in &self.plan.pointers {
+            if overrides.detached >> pointer.location & 1 == 0 {
+                let first = if pointer.divisor == 0 { overrides.base_vertex } else { overrides.base_instance };
+                let skipped = if self.plan.reads(pointer.location) { first * pointer.step() } else { 0 };
+                wanted.pointers.push(Pointer { offset: pointer.offset + skipped, ..*pointer });
+            }
+        }
+        if let Some(pointer) =
+            self.plan.zero.and_then(|value| self.zero[value.base as usize].pointer(buffers, value.base))
+        {
+            wanted.pointers.push(pointer);
+        }
+        if let Some(indices) = &self.plan.indices {
+            wanted.elements = (indices.buffer, indices.handle);
+        }
+        wanted
+    }
+}
+
 impl VertexArrays {
-    fn begin(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
-        encoder.begin(gpu);
+    fn begin(&mut self, encoder: &mut Encoder) {
+        encoder.begin();
         self.shared_vao.forget();
     }
 
     /// Starts a recording of draws.
     pub fn begin_draws(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
-        self.begin(gpu, encoder);
+        self.begin(encoder);
         if self.bound != Id::NONE && gpu.caps.vertex_arrays {
             save_binding(encoder);
         }
@@ -38,8 +61,10 @@ impl VertexArrays {
         overrides: PointerOverrides,
     ) -> Result<()> {
         let array = self.arrays.get_mut(id)?;
-        if let Some(value) = array.plan.zero {
-            array.zero[value.base as usize].fill(gpu, buffers, value, vertices)?;
+        if let Some(value) = array.plan.zero
+            && array.zero[value.base as usize].fill(gpu, buffers, value, vertices)?
+        {
+            array.vao.note_change(gpu);
         }
         if gpu.caps.vertex_arrays {
             encoder.bind_array(array.handle);
@@ -77,23 +102,7 @@ impl VertexArrays {
         overrides: PointerOverrides,
     ) -> Result<()> {
         let array = self.arrays.get_mut(id)?;
-        let mut wanted = VaoState::default();
-        for pointer in &array.plan.pointers {
-            if overrides.detached >> pointer.location & 1 == 0 {
-                let first = if pointer.divisor == 0 { overrides.base_vertex } else { overrides.base_instance };
-                let skipped = if array.plan.reads(pointer.location) { first * pointer.step() } else { 0 };
-                wanted.pointers.push(Pointer { offset: pointer.offset + skipped, ..*pointer });
-            }
-        }
-        if let Some(pointer) =
-            array.plan.zero.and_then(|value| array.zero[value.base as usize].pointer(buffers, value.base))
-        {
-            wanted.pointers.push(pointer);
-        }
-        if let Some(indices) = &array.plan.indices {
-            wanted.elements = (indices.buffer, indices.handle);
-        }
-
+        let wanted = array.wanted_state(buffers, overrides);
         let has_own_vao = array.handle != Handle::NULL;
         let vao = if has_own_vao { &mut array.vao } else { &mut self.shared_vao };
         let needs_spare = gpu.caps.webgl2 && vao.would_drop_a_buffer(&wanted);
@@ -173,7 +182,7 @@ impl VertexArrays {
         if vertices.is_some() && !gpu.gl.is_lost() {
             plan.check()?;
         }
-        self.begin(gpu, encoder);
+        self.begin(encoder);
         self.record_for_user(gpu, buffers, encoder, id, vertices.unwrap_or(0))?;
         encoder.unbind_buffers();
         encoder.submit(gpu)?;
@@ -194,7 +203,7 @@ impl VertexArrays {
     pub(super) fn unbind(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
         self.bound = Id::NONE;
         gpu.clock.note(Change::Draws);
-        self.begin(gpu, encoder);
+        self.begin(encoder);
         if gpu.caps.vertex_arrays {
             encoder.bind_array(Handle::NULL);
         }
@@ -226,7 +235,7 @@ impl VertexArrays {
         if !is_reachable || gpu.gl.is_lost() {
             return Ok(());
         }
-        self.begin(gpu, encoder);
+        self.begin(encoder);
         if has_vaos {
             save_binding(encoder);
         }

@@ -9,6 +9,7 @@ mod inspect;
 mod options;
 mod plan;
 mod pointer;
+mod recipe;
 mod resolve;
 mod settings;
 #[cfg(test)]

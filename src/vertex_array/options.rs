@@ -55,7 +55,7 @@ impl Options {
             gpu.caps.require_webgl2("integer attributes")?;
         }
         let value = constant.column(base, 0, 4)?;
-        encoder.begin(gpu);
+        encoder.begin();
         encoder.set_constant(location, &value);
         encoder.submit(gpu)?;
         match self.defaults.iter_mut().find(|(at, _)| *at == location) {

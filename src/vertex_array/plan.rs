@@ -113,8 +113,8 @@ impl Plan {
     }
 
     fn is_still_good(&self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        let is_unchanged = |&id: &Id| buffers.find(id).is_some_and(|buffer| self.made.is_after(buffer.changed()));
-        gpu.clock.is_fresh(self.made, Change::Plans) && self.buffers.iter().all(is_unchanged)
+        gpu.clock.is_fresh(self.made, Change::Plans)
+            && self.buffers.iter().all(|&id| buffers.is_unchanged_since(id, self.made))
     }
 
     fn add_indices(&mut self, buffers: &Buffers, entry: &Entry) -> Result<()> {
@@ -169,6 +169,11 @@ impl Plan {
 }
 
 impl VertexArray {
+    /// The plan that was last asked for.
+    pub fn last_plan(&self) -> &Plan {
+        &self.plan
+    }
+
     pub(super) fn vao_holds_plan(&self) -> bool {
         self.plan.pointed.is_after(self.vao.changed())
     }

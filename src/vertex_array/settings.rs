@@ -10,7 +10,7 @@ use crate::gl::Gpu;
 use crate::layout::{Accessor, DrawRange};
 use crate::program::{Input, Interface, Key};
 use crate::protocol::Force;
-use crate::store::{Change, Id, Stamp};
+use crate::store::{Id, Stamp};
 
 #[derive(Clone)]
 pub enum Setting {
@@ -148,7 +148,7 @@ impl VertexArray {
         }
         self.settings = settings;
         self.plan.discard();
-        gpu.clock.note(Change::Draws);
+        self.vao.note_change(gpu);
         Ok(())
     }
 

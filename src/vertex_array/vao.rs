@@ -16,7 +16,7 @@ pub struct PointerOverrides {
     pub base_instance: u32,
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct VaoState {
     /// The enabled arrays.
     pub pointers: Vec<Pointer>,
@@ -52,7 +52,11 @@ impl Vao {
         self.known = Stamp::NEVER;
     }
 
-    /// Recordings that are kept for replay count on the VAOs being as they were.
+    pub fn holds(&self, gpu: &Gpu, wanted: &VaoState) -> bool {
+        gpu.clock.is_fresh(self.known, Change::Gl) && self.state == *wanted
+    }
+
+    /// Recipes count on the VAO, and the array that it belongs to, being as they were.
     pub fn note_change(&mut self, gpu: &Gpu) {
         self.changed = gpu.clock.note(Change::Draws);
     }

@@ -40,12 +40,15 @@ impl ZeroBuffer {
         Ok(buffers.get(self.buffer)?.handle())
     }
 
-    /// Makes it hold `value` for `vertices` or more.
-    pub fn fill(&mut self, gpu: &Gpu, buffers: &mut Buffers, value: Generic, vertices: u32) -> Result<()> {
-        if !gpu.clock.is_fresh(self.filled, Change::Gl) {
-            self.vertices = 0;
-        } else if self.value == value && self.vertices >= vertices {
-            return Ok(());
+    /// The vertices that it holds `value` for.
+    pub fn holds(&self, gpu: &Gpu, value: Generic) -> u32 {
+        if self.value == value && gpu.clock.is_fresh(self.filled, Change::Gl) { self.vertices } else { 0 }
+    }
+
+    /// Makes it hold `value` for `vertices` or more, and tells whether that took any work.
+    pub fn fill(&mut self, gpu: &Gpu, buffers: &mut Buffers, value: Generic, vertices: u32) -> Result<bool> {
+        if self.holds(gpu, value) >= vertices.max(1) {
+            return Ok(false);
         }
         check_zero_size(vertices)?;
         // Growing by half again keeps a slowly rising count from rewriting it on every draw.
@@ -57,11 +60,10 @@ impl ZeroBuffer {
         self.handle(gpu, buffers)?;
         self.filled = Stamp::NEVER;
         buffers.get_mut(self.buffer)?.replace(gpu, &bytes)?;
-        gpu.clock.note(Change::Draws);
         self.filled = gpu.clock.now();
         self.value = value;
         self.vertices = vertices;
-        Ok(())
+        Ok(true)
     }
 
     /// What reads it as this base type. `None` until it has been made.

@@ -1,14 +1,16 @@
 // three.js with sorting, culling, matrix updates and colour conversion turned off, since the scene needs none.
 import * as THREE from 'three';
 import {CONTEXT_OPTIONS, INDICES, newCanvas} from '../scene.js';
-import {shower} from './stridegl.js';
 
 function stage() {
   const renderer = new THREE.WebGLRenderer({canvas: newCanvas(), ...CONTEXT_OPTIONS, alpha: true});
   Object.assign(renderer, {sortObjects: false, autoClear: false, outputColorSpace: THREE.LinearSRGBColorSpace});
   const scene = Object.assign(new THREE.Scene(), {matrixWorldAutoUpdate: false});
   const camera = new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1);
-  const add = object => (scene.add(Object.assign(object, {frustumCulled: false, matrixAutoUpdate: false})), object);
+  const add = object => (
+    scene.add(Object.assign(object, {frustumCulled: false, matrixAutoUpdate: false, matrixWorldAutoUpdate: false})),
+    object
+  );
   return {gl: renderer.getContext(), add, render: () => renderer.render(scene, camera)};
 }
 
@@ -17,17 +19,20 @@ const geometryOf = position =>
     .setIndex(new THREE.BufferAttribute(INDICES, 1))
     .setAttribute('position', new THREE.BufferAttribute(position, 3));
 
-/** One material with vertex colours, which is quicker than a material for each mesh. */
+/** A material for each mesh, since each has its own colour. They share one program. */
 export function withThree(meshes) {
   const {gl, add, render} = stage();
-  const material = new THREE.MeshBasicMaterial({vertexColors: true, depthTest: false});
-  const colors = color => new THREE.BufferAttribute(new Float32Array([...color, ...color, ...color, ...color]), 4);
-  const show = shower(
-    meshes.map(({position, color}) =>
-      add(new THREE.Mesh(geometryOf(position).setAttribute('color', colors(color)), material))
-    )
+  const objects = meshes.map(({position}) =>
+    add(new THREE.Mesh(geometryOf(position), new THREE.MeshBasicMaterial({depthTest: false})))
   );
-  return {gl, draw: visible => (show(visible), render())};
+  const draw = () => {
+    for (let index = 0; index < objects.length; index++) {
+      objects[index].matrixWorld.fromArray(meshes[index].matrix);
+      objects[index].material.color.fromArray(meshes[index].color);
+    }
+    render();
+  };
+  return {gl, draw};
 }
 
 export function withBatchedMesh(meshes) {

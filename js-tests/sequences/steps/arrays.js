@@ -64,7 +64,7 @@ export const arraySteps = {
     }
   },
   bindArray: {
-    weight: 1.5,
+    weight: 0.8,
     args: {array: ARRAY},
     plan(world, args, verdict) {
       if (world.lost) return undefined;

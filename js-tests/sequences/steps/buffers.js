@@ -5,7 +5,7 @@ import {checkReadable, isHeld, numbersIn, patched} from '../model.js';
 export const BUFFER = [0, 1, 2, 3];
 export const SEED = [1, 2, 3, 4, 5, 6, 7];
 /** In 4-byte words. */
-const WORDS = [16, 24, 12, 32, 8, 3, 0];
+const WORDS = [16, 24, 12, 32, 24, 32, 8, 3, 0];
 const TYPES = {floats: Float32Array, shorts: Int16Array};
 const EMPTY = new Uint8Array();
 
@@ -60,7 +60,7 @@ export const bufferSteps = {
     weight: 3,
     args: {
       ...WHICH,
-      kind: ['retained', 'plain', 'orphan', 'ring', 'raw'],
+      kind: ['retained', 'plain', 'orphan', 'ring', 'raw', 'retained', 'retained'],
       type: ['floats', 'floats', 'shorts'],
       seed: SEED,
       words: WORDS
@@ -174,7 +174,7 @@ export const bufferSteps = {
     }
   },
   deleteBuffer: {
-    weight: 0.7,
+    weight: 0.4,
     args: WHICH,
     plan(world, args, verdict) {
       const buffer = pick(world, args);

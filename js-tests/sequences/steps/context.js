@@ -65,7 +65,7 @@ export const contextSteps = {
       world.lost ? undefined : {may: 'anything', call: () => FOREIGN[change](world, world.gl)}
   },
   lose: {
-    weight: 0.5,
+    weight: 0.3,
     args: {},
     async run(world) {
       if (world.lost) return;

@@ -7,17 +7,17 @@ import {PROGRAM, UNIFORMS, givenOf, uniformsOf} from './programs.js';
 
 const mostly = (usual, times, ...others) => [...Array(times).fill(usual), ...others];
 
-export const PARAMETER = mostly(undefined, 24, ...Object.keys(PARAMETERS), 'add', 'offscreen');
+export const PARAMETER = mostly(undefined, 36, ...Object.keys(PARAMETERS), 'add', 'offscreen');
 
 const DRAW = {
   array: ARRAY,
   /** By default the array's own. */
-  program: mostly(undefined, 6, ...PROGRAM),
-  vertexCount: mostly(undefined, 4, 1, 2, 3, 9, 0),
-  first: mostly(undefined, 5, 1, 2, 20),
-  instanceCount: mostly(undefined, 8, 1, 2, 5),
-  firstInstance: mostly(undefined, 10, 1, 3),
-  feedback: mostly(undefined, 10, 0, 1),
+  program: mostly(undefined, 10, ...PROGRAM),
+  vertexCount: mostly(undefined, 6, 1, 2, 3, 2, 9, 0),
+  first: mostly(undefined, 12, 1, 2, 1, 20),
+  instanceCount: mostly(undefined, 14, 1, 2, 5),
+  firstInstance: mostly(undefined, 20, 1, 3),
+  feedback: mostly(undefined, 16, 0, 1),
   parameters: PARAMETER,
   ...UNIFORMS
 };
@@ -56,9 +56,10 @@ export const drawSteps = {
   draw: {
     weight: 22,
     repeats: true,
-    args: DRAW,
+    args: {...DRAW, slide: [false, true]},
     plan(world, args, verdict) {
-      const call = callOf(world, args);
+      // Its repeats then move through the array, and off its end.
+      const call = callOf(world, args.slide ? {...args, first: args.repeat * 2} : args);
       const {array, program} = call;
       const options = optionsOf(call);
       const model = program === array.program && !world.lost ? array.model : undefined;

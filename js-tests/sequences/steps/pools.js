@@ -82,7 +82,7 @@ export const poolSteps = {
           visible.flatMap(mesh => pointsOf(mesh, program.variant, read)),
           parameters
         );
-      world.drewBlocks = Boolean(program.variant.blocks);
+      world.drewBlocks ||= Boolean(program.variant.blocks);
       const options = {
         uniforms: givenOf(uniforms),
         parameters: parameters?.given,

@@ -12,7 +12,7 @@ const VARIANT = [...Object.keys(VARIANTS), 'plain', 'textured', 'blocks'];
 export const UNIFORMS = {
   names: ['', 'u', 'u w', 'u s t', 'u w s t A B', 'w[1]', 'w', 's', 't', 'A', 'B', 'A B'],
   seed: SEED,
-  form: ['plain', 'typed', 'plain', 'typed', 'units', 'wrong']
+  form: ['plain', 'typed', 'plain', 'typed', 'plain', 'typed', 'units', 'wrong']
 };
 
 /** Values for the model, each with the one that the package is `given`. */

@@ -93,20 +93,19 @@ impl Program {
     pub(super) fn record_blocks(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
         for (index, &point) in (0..).zip(&self.block_points(gpu)?) {
             let Some(point) = point else { continue };
-            let block = &mut self.uniforms.blocks[index as usize];
-            if block.point.replace(point) != Some(point) {
+            if self.uniforms.blocks[index as usize].point.replace(point) != Some(point) {
+                self.uniforms.arranged = gpu.clock.note(Change::Draws);
                 encoder.push(Op::UniformBlockBinding, &[self.handle.0, index, point]);
             }
-            let range = block_range(&self.uniforms.slots[block.slot].values)?;
-            let size = self.block_size(gpu, buffers, index, &range)?;
-            encoder.bind_block(BlockBinding {
-                point,
-                buffer: buffers.get(range.buffer)?.handle(),
-                offset: range.offset,
-                size,
-            });
+            encoder.bind_block(self.block_binding(gpu, buffers, index, point)?);
         }
         Ok(())
+    }
+
+    pub(super) fn block_binding(&self, gpu: &Gpu, buffers: &Buffers, index: u32, point: u32) -> Result<BlockBinding> {
+        let range = block_range(&self.uniforms.slots[self.uniforms.blocks[index as usize].slot].values)?;
+        let size = self.block_size(gpu, buffers, index, &range)?;
+        Ok(BlockBinding { point, buffer: buffers.get(range.buffer)?.handle(), offset: range.offset, size })
     }
 
     pub fn set_block_binding(&mut self, gpu: &Gpu, index: u32, binding: u32) -> Result<()> {
@@ -120,7 +119,7 @@ impl Program {
         };
         block.point = None;
         self.uniforms.slots[block.slot].binding = Some(binding);
-        gpu.clock.note(Change::Draws);
+        self.uniforms.arranged = gpu.clock.note(Change::Draws);
         gpu.run(Op::UniformBlockBinding, &[self.handle.0, index, binding])
     }
 }

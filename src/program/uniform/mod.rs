@@ -5,6 +5,7 @@
 
 mod blocks;
 mod check;
+mod recipe;
 mod record;
 mod samplers;
 
@@ -41,8 +42,8 @@ struct Uniform {
     target: Target,
     kind: ValueKind,
     values: Vec<f64>,
-    /// When `values` was last recorded.
-    sent: Stamp,
+    /// The serial number of the last recording that `values` was in.
+    sent_in: u64,
     /// What `values` was checked against: `Nothing` if the program was not linked then.
     checked_as: Target,
     /// The point that the user gave a block.
@@ -80,6 +81,8 @@ pub struct Uniforms {
     is_rehearsed: bool,
     /// When GL was last given every stored value.
     all_sent: Stamp,
+    /// The last change to more than the numbers in a slot: to where they are, or to what is bound for a draw.
+    arranged: Stamp,
 }
 
 impl Uniforms {
@@ -104,7 +107,7 @@ impl Uniforms {
     pub(super) fn keep_for_later(&mut self, gpu: &Gpu, staged: &[f64]) {
         self.store_all(staged);
         self.all_sent = Stamp::NEVER;
-        gpu.clock.note(Change::Draws);
+        self.arranged = gpu.clock.note(Change::Draws);
     }
 
     pub(super) fn rehearse(&mut self, staged: &[f64]) {
@@ -258,6 +261,7 @@ impl Program {
     pub(super) fn relocate_uniforms(&mut self, gpu: &Gpu) -> Result<()> {
         self.uniforms.release_locations(gpu);
         self.uniforms.all_sent = Stamp::NEVER;
+        self.uniforms.arranged = self.changed;
         self.uniforms.samplers.clear();
         self.uniforms.blocks.clear();
         if !self.linked {

@@ -38,24 +38,27 @@ impl Program {
         for (slot, kind, values) in Staged(staged) {
             let uniform = &uniforms.slots[slot];
             let is_same = uniform.holds(kind, values);
-            if is_same && encoder.has_seen(uniform.sent) && !uniforms.overlapping {
+            if is_same && uniform.sent_in == encoder.serial() && !uniforms.overlapping {
                 continue;
             }
             let is_bound =
                 matches!(uniform.target, Target::Block(_) | Target::Value { ty: Glsl { base: Base::Sampler, .. }, .. });
+            if is_bound && !is_same || uniform.values.len() < values.len() {
+                uniforms.arranged = gpu.clock.note(Change::Draws);
+            }
             uniforms.store(slot, kind, values);
             let uniform = &mut uniforms.slots[slot];
             if in_gl {
                 uniform.send(values.len(), &mut encoder.commands);
             }
-            uniform.sent = gpu.clock.note(if is_bound && !is_same { Change::Draws } else { Change::Uniforms });
+            uniform.sent_in = encoder.serial();
         }
         if !in_gl {
             for &slot in &uniforms.order {
                 uniforms.slots[slot as usize].send(usize::MAX, &mut encoder.commands);
             }
             uniforms.blocks.iter_mut().for_each(|block| block.point = None);
-            gpu.clock.note(Change::Draws);
+            uniforms.arranged = gpu.clock.note(Change::Draws);
             uniforms.all_sent = gpu.clock.now();
         }
     }

@@ -1,0 +1,44 @@
+import {expected, objectOf} from '../errors.js';
+import {type GLContext, contextOf} from '../runtime/context.js';
+import * as core from '../runtime/core.js';
+import {parameterList} from '../runtime/request.js';
+import type {DrawParameters, FramebufferValue} from './draw-options.js';
+
+/** The options of `withPass`. */
+export interface PassOptions {
+  /** GL state for all of its draws. */
+  parameters?: DrawParameters | null;
+  /** Where they draw. By default, whatever is bound. The viewport is not changed. */
+  framebuffer?: FramebufferValue;
+  /** False neither to read what these replace, nor to put it back. Reading some of it waits for the GPU. */
+  restore?: boolean;
+}
+
+/**
+ * Runs draws with their state set once, and without the GL calls that would change nothing. Meanwhile, make no GL call
+ * of your own that changes a binding, a uniform or other state. Passes nest, and end when the callback returns or throws.
+ *
+ * @example
+ * withPass(gl, {parameters: {depthTest: true}}, () => {
+ *   for (const model of models) model.draw();
+ * });
+ */
+export function withPass<T>(gl: GLContext, options: PassOptions | null | undefined, callback: () => T): T {
+  const context = contextOf(gl);
+  context._call(() => {
+    const {parameters, framebuffer, restore} = objectOf('options', options);
+    if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
+    if (restore != null && typeof restore !== 'boolean') throw expected('restore', 'true or false', restore);
+    core.pass_begin(context._id, parameterList(context, parameters, framebuffer), restore !== false);
+  });
+  context._bindings.passes++;
+  try {
+    return callback();
+  } finally {
+    try {
+      context._bindings.endPass(context._gl);
+    } finally {
+      context._call(() => core.pass_end(context._id));
+    }
+  }
+}
