@@ -61,6 +61,44 @@ test('a repeated draw stays out of wasm, whatever its uniforms and its range', W
   check(program.uniforms.map === blue && model.uniforms.map === blue);
 });
 
+test('structs, arrays, booleans and arrays of textures are replayed too', WITH_VAOS, gl => {
+  const declarations = `in vec2 position; struct Light { float power; bool isOn; };
+    uniform Light lights[2]; uniform vec2 pairs[2]; uniform sampler2D maps[2];`;
+  const color =
+    'vec4(lights[1].isOn ? lights[1].power : lights[0].power, pairs[1].y, texture(maps[1], vec2(0)).b + texture(maps[0], vec2(0)).g, 1)';
+  const program = new Program(gl, shaders(gl, declarations, `gl_Position = vec4(position, 0, 1); v = ${color};`));
+  const [vertexArray, maps] = [cover(program, null), [solidTexture(gl, RED), solidTexture(gl, BLUE)]];
+  const draw = on => {
+    const lights = [
+      {power: 0, isOn: false},
+      {power: 1, isOn: on === 1}
+    ];
+    return drawn(program, vertexArray, {
+      uniforms: {
+        lights,
+        pairs: [
+          [0, 0],
+          [0, on]
+        ],
+        maps: on ? maps : [maps[1], maps[0]],
+        lacked: 1
+      }
+    });
+  };
+  equal(
+    warm(() =>
+      equal(
+        [draw(1), draw(0)],
+        [
+          [1, 1, 1, 1],
+          [0, 0, 0, 1]
+        ]
+      )
+    ),
+    0
+  );
+});
+
 test('every check holds on a warm draw', ALL, gl => {
   const {program, position, vertexArray} = scene(gl);
   const draw = options => program.draw({vertexArray, ...options, uniforms: {tint: GREEN, ...options?.uniforms}});
