@@ -88,6 +88,13 @@ test('a short array does not bring back an element that was set since', ALL, gl 
   equal(drawn(program.initialize(sources), covering(program)), YELLOW);
 });
 
+test('values that are set during a loss take the place of those before them', ALL, async gl => {
+  const sources = type => colored(gl, `uniform ${type} u; uniform float w[2];`, 'vec4(float(u), w[1], w[0], 1)');
+  const program = new Program(gl, {...sources('vec2'), uniforms: {u: [0, 0], w: [1, 0]}});
+  await loseAndRestore(gl, () => program.initialize(sources('float')).setUniforms({u: 1, 'w[1]': 1}));
+  equal(drawn(program.setUniforms({w: [0]}), covering(program)), YELLOW);
+});
+
 test('a wrapped handle that the user linked again is reflected again', ALL, gl => {
   const handle = linkRaw(gl, shaders(gl, ...FLAT), {position: 0, color: 1});
   const program = new Program(gl, {handle});

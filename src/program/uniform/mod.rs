@@ -42,6 +42,8 @@ struct Uniform {
     target: Target,
     kind: ValueKind,
     values: Vec<f64>,
+    /// How many of them were last given. Any others are the later elements of an array.
+    given: usize,
     /// The serial number of the last recording that `values` was in.
     sent_in: u64,
     /// What `values` was checked against: `Nothing` if the program was not linked then.
@@ -139,10 +141,22 @@ impl Uniforms {
             uniform.values.resize(values.len(), 0.0);
         }
         uniform.kind = kind;
+        uniform.given = values.len();
         uniform.checked_as = uniform.target;
         uniform.values[..values.len()].copy_from_slice(values);
         if self.overlapping {
             self.share_with_overlaps(slot, values);
+        }
+    }
+
+    /// Shares each slot's last values again, oldest first, since some may have been set while their types were not known.
+    fn share_again(&mut self) {
+        let slots = if self.overlapping { self.slots.clone() } else { Vec::new() };
+        for turn in 0..self.order.len() {
+            let slot = self.order[turn] as usize;
+            if let Some(Uniform { values, given, .. }) = slots.get(slot) {
+                self.share_with_overlaps(slot, &values[..*given]);
+            }
         }
     }
 
@@ -271,11 +285,16 @@ impl Program {
             let target = self.locate(gpu, &self.uniforms.slots[slot].name)?;
             let uniform = &mut self.uniforms.slots[slot];
             uniform.target = target;
+            // It was set before it was known to be no array.
+            if matches!(target, Target::Value { len: 0, .. }) && matches!(uniform.checked_as, Target::Nothing) {
+                uniform.values.truncate(uniform.given);
+            }
             if !uniform.still_fits(gpu) {
                 uniform.values.clear();
                 self.uniforms.order.retain(|&other| other != slot as u32);
             }
         }
+        self.uniforms.share_again();
         self.find_blocks(gpu)?;
         self.find_samplers(gpu)
     }
