@@ -93,6 +93,7 @@ test('values that are set during a loss take the place of those before them', AL
   const program = new Program(gl, {...sources('vec2'), uniforms: {u: [0, 0], w: [1, 0]}});
   await loseAndRestore(gl, () => program.initialize(sources('float')).setUniforms({u: 1, 'w[1]': 1}));
   equal(drawn(program.setUniforms({w: [0]}), covering(program)), YELLOW);
+  equal(drawn(program.initialize(sources('vec2')), covering(program)), GREEN);
 });
 
 test('a wrapped handle that the user linked again is reflected again', ALL, gl => {

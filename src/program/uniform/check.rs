@@ -54,17 +54,29 @@ fn check_shape(gpu: &Gpu, ty: Glsl, len: u32, kind: ValueKind, values: &[f64]) -
 }
 
 impl Uniform {
-    /// Whether a value that was right for earlier shaders suits its new target.
-    /// One that was never checked is kept, so that a draw can say what is wrong with it.
-    pub(super) fn still_fits(&self, gpu: &Gpu) -> bool {
-        match (self.checked_as, self.target) {
-            (Target::Nothing, _) | (_, Target::Nothing) | (Target::Block(_), Target::Block(_)) => true,
-            (Target::Value { ty: old, .. }, Target::Value { ty, len, .. }) => {
-                let is_other_texture = self.kind == ValueKind::Textures && old.target != ty.target;
+    /// Gives it a new target, and tells whether its value stays. One that was right for earlier shaders goes unless
+    /// it suits these. One that has never been right is kept, so that a draw can say what is wrong with it.
+    pub(super) fn carry_over(&mut self, gpu: &Gpu, target: Target) -> bool {
+        self.target = target;
+        let is_unchecked = matches!(self.checked_as, Target::Nothing);
+        let fits = match target {
+            Target::Nothing => return true,
+            Target::Block(_) => self.kind == ValueKind::Buffer,
+            Target::Value { ty, len, .. } => {
+                // It was set before it was known to be no array.
+                if is_unchecked && len == 0 {
+                    self.values.truncate(self.given);
+                }
+                let has_other_target =
+                    matches!(self.checked_as, Target::Value { ty: old, .. } if old.target != ty.target);
+                let is_other_texture = self.kind == ValueKind::Textures && has_other_target;
                 !is_other_texture && check_shape(gpu, ty, len, self.kind, &self.values).is_ok()
             }
-            _ => false,
+        };
+        if fits {
+            self.checked_as = target;
         }
+        fits || is_unchecked
     }
 }
 

@@ -284,12 +284,7 @@ impl Program {
         for slot in 0..self.uniforms.slots.len() {
             let target = self.locate(gpu, &self.uniforms.slots[slot].name)?;
             let uniform = &mut self.uniforms.slots[slot];
-            uniform.target = target;
-            // It was set before it was known to be no array.
-            if matches!(target, Target::Value { len: 0, .. }) && matches!(uniform.checked_as, Target::Nothing) {
-                uniform.values.truncate(uniform.given);
-            }
-            if !uniform.still_fits(gpu) {
+            if !uniform.carry_over(gpu, target) {
                 uniform.values.clear();
                 self.uniforms.order.retain(|&other| other != slot as u32);
             }
