@@ -177,11 +177,13 @@ test('showing and hiding items, and their new uniforms, stay out of wasm', WITH_
     item.visible = false;
     item.uniforms.tint = [GREEN, BLUE, RED][index];
     list.draw();
+    item.visible = index < 2;
   }
-  items[0].visible = items[1].visible = true;
   clear(gl);
   list.draw();
   equal([entered.count, row(gl, 3)], [0, [GREEN, BLUE, CLEAR]]);
+  for (const item of items) item.visible = false;
+  equal(list.draw(), false);
 });
 
 test('a pass drops redundant calls, and leaves the bindings as a draw does', WEBGL2, gl => {
