@@ -199,11 +199,12 @@ impl Gl for WebGl {
         let shaders = gl.attached_shaders(program)?;
         for index in 0..host::length(&shaders) {
             let shader = &host::item(&shaders, index).unchecked_into();
-            if matches!(link, Link::LinkFailed { .. }) && gl.shader_parameter(shader, Gl2::COMPILE_STATUS)? == 0 {
-                link = Link::CompileFailed {
-                    in_vertex_shader: is_vertex_shader(shader)?,
-                    log: text(gl.shader_log(shader))?,
-                };
+            if !is_linked && gl.shader_parameter(shader, Gl2::COMPILE_STATUS)? == 0 {
+                // Engines list the shaders in different orders. If both fail, the vertex shader is the one to report.
+                let in_vertex_shader = is_vertex_shader(shader)?;
+                if in_vertex_shader || matches!(link, Link::LinkFailed { .. }) {
+                    link = Link::CompileFailed { in_vertex_shader, log: text(gl.shader_log(shader))? };
+                }
             }
             // Deleting an attached shader only marks it, so that it goes when the program does.
             gl.delete_shader(shader)?;

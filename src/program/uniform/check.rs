@@ -112,15 +112,14 @@ impl Program {
     /// and anything given before the program was linked.
     pub(in crate::program) fn check_stored(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64]) -> Result<()> {
         let numbers_are_checked = self.uniforms.are_in_gl(gpu);
-        for (slot, uniform) in self.uniforms.slots.iter().enumerate() {
+        for &slot in &self.uniforms.order {
+            let (slot, uniform) = (slot as usize, &self.uniforms.slots[slot as usize]);
             if matches!(uniform.target, Target::Nothing) || numbers_are_checked && uniform.kind == ValueKind::Numbers {
                 continue;
             }
             let (kind, values) = self.uniforms.value_with(slot, staged);
-            if !values.is_empty() {
-                self.check_value(gpu, buffers, uniform.target, kind, values)
-                    .map_err(|error| blame(&uniform.name, error))?;
-            }
+            self.check_value(gpu, buffers, uniform.target, kind, values)
+                .map_err(|error| blame(&uniform.name, error))?;
         }
         Ok(())
     }
