@@ -56,7 +56,7 @@ export class DrawItem {
       this._options = merged;
       this._replayed = {
         program: merged.program._recipe,
-        recipe: new DrawRecipe(context, program, merged.vertexArray?._key ?? 0),
+        recipe: new DrawRecipe(context, merged.program._recipe, merged.vertexArray?._key ?? 0),
         options: {...merged, uniforms: undefined, parameters: undefined, framebuffer: undefined},
         uniforms: merged.uniforms,
         parameters,

@@ -182,7 +182,7 @@ export class Program extends Resource {
 
   /** Draws, or throws a `VertexError` that says why not. Returns false for a count of zero, a lost context or a loading texture. */
   draw(options: DrawOptions = NO_OPTIONS): boolean {
-    return replayDraw(this, options, NO_OPTIONS) || this._context._call(Program.#draw, this, options);
+    return replayDraw(this, options) || this._context._call(Program.#draw, this, options);
   }
 
   static #draw(program: Program, options: DrawOptions): boolean {

@@ -7,6 +7,7 @@ import type {Context} from './context.js';
 import * as core from './core.js';
 import {ask, compiled, epochOf} from './questions.js';
 import {drawArraysInstanced, drawElementsInstanced} from './player.js';
+import type {ProgramRecipe} from './program-recipe.js';
 import {writeRequest} from './request.js';
 
 /** What a model gives the options that a draw leaves out. */
@@ -29,9 +30,9 @@ export class DrawRecipe {
   /** The epoch at which it was last found to be as `state` says. */
   epoch = -1;
   state = Compiled.Not;
-  /** The next of an array's recipes, each of which is for another program. */
-  next: DrawRecipe | undefined = undefined;
-  readonly program: number;
+  readonly program: ProgramRecipe;
+  /** Whether its counts are those of a draw that gives none. The fields that such a draw reads come first. */
+  #isInferred = false;
   #vao: object | null = null;
   #constants = NO_CONSTANTS;
   #mode = 0;
@@ -48,10 +49,12 @@ export class DrawRecipe {
   #most = 0;
   #mostInstances = 0;
   #made = 0;
+  /** The next of an array's recipes, each of which is for another program. */
+  next: DrawRecipe | undefined = undefined;
   readonly #context: Context;
   readonly #array: number;
 
-  constructor(context: Context, program: number, array: number) {
+  constructor(context: Context, program: ProgramRecipe, array: number) {
     this.#context = context;
     this.program = program;
     this.#array = array;
@@ -71,13 +74,14 @@ export class DrawRecipe {
   compile(options: DrawOptions, parameters?: unknown[][]): void {
     const context = this.#context;
     const question = (): Compiled => {
-      writeRequest(context, this.program, undefined, options);
+      writeRequest(context, this.program.key, undefined, options);
       return core.recipe_compile(context._id, parameters);
     };
     const answer = ask(context, question, undefined);
     this.state = answer ?? Compiled.Not;
     // If these options were refused, the next may not be.
     this.epoch = answer === undefined ? -1 : epochOf(context);
+    this.#isInferred = false;
     if (this.state !== Compiled.Ready) return;
     const numbers = compiled(context);
     this.#made = numbers[RecipeField.Made];
@@ -111,12 +115,15 @@ export class DrawRecipe {
   }
 
   /** Takes a draw's mode and counts, if they are within its limits. */
-  take(options: DrawOptions, defaults: Defaults): boolean {
+  take(options: DrawOptions, defaults: Defaults | undefined): boolean {
     const {offset: givenOffset, firstIndex, indexType, isIndexed} = options;
-    const mode = options.drawMode ?? defaults.drawMode ?? GL.TRIANGLES;
-    const givenCount = options.vertexCount ?? defaults.vertexCount;
-    const givenInstances = options.instanceCount ?? defaults.instanceCount;
-    const isInstanced = options.isInstanced ?? defaults.isInstanced;
+    const mode = options.drawMode ?? defaults?.drawMode ?? GL.TRIANGLES;
+    const givenCount = options.vertexCount ?? defaults?.vertexCount;
+    const givenInstances = options.instanceCount ?? defaults?.instanceCount;
+    const isInstanced = options.isInstanced ?? defaults?.isInstanced;
+    const isInferred =
+      (givenOffset ?? givenCount ?? firstIndex ?? givenInstances ?? isInstanced ?? indexType ?? isIndexed) == null;
+    if (isInferred && this.#isInferred && mode === this.#mode) return true;
     const step = this.#step;
     let offset = givenOffset ?? this.#start;
     if (firstIndex != null) {
@@ -138,6 +145,7 @@ export class DrawRecipe {
       mode > GL.TRIANGLE_FAN
     )
       return false;
+    this.#isInferred = isInferred;
     this.#mode = mode;
     this.#offset = offset;
     this.#count = count;

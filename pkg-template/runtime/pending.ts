@@ -3,12 +3,12 @@
 import type {Buffer} from '../classes/buffer.js';
 import {Resource} from '../classes/resource.js';
 import {isRecord, tagOf} from '../data/arrays.js';
-import {Accepts, ObjectKind} from '../protocol.js';
+import {Accepts, ObjectKind, UniformSetter} from '../protocol.js';
 import type {Bindings} from './bindings.js';
 import type {Context} from './context.js';
 import type {Member, ProgramRecipe, Setter} from './program-recipe.js';
 import {callUniformSetter} from './setters.js';
-import {heap, state} from './state.js';
+import {heap, reserve, state} from './state.js';
 import {DEEPEST, type Name, type UniformBufferRange, pushNumbers} from './uniforms.js';
 
 type Fields = Record<string, unknown>;
@@ -33,28 +33,12 @@ function takeTexture(): unknown {
   return texture;
 }
 
-function grow(count: number): void {
-  const [stage, more] = [new Float64Array(2 * (state.top + count)), new Int32Array(2 * pending.slots + 2)];
-  stage.set(state.stage.subarray(0, state.top));
-  more.set(slots.subarray(0, pending.slots));
-  if (stage.length > state.stage.length) state.stage = stage;
-  if (more.length > slots.length) slots = more;
-}
-
-function stageFloats(value: Float32Array, count: number): boolean {
-  const {stage, top} = state;
-  if (value.length !== count) return false;
-  // Most are vec4s and mat4s, and a loop over single numbers costs twice as much.
-  let index = 0;
-  for (; index + 4 <= count; index += 4) {
-    stage[top + index] = value[index];
-    stage[top + index + 1] = value[index + 1];
-    stage[top + index + 2] = value[index + 2];
-    stage[top + index + 3] = value[index + 3];
-  }
-  for (; index < count; index++) stage[top + index] = value[index];
-  state.top = top + count;
-  return true;
+function makeRoom(count: number): void {
+  reserve(count);
+  if (pending.slots < slots.length) return;
+  const more = new Int32Array(2 * slots.length);
+  more.set(slots);
+  slots = more;
 }
 
 function stageNumbers(value: unknown, count: number): boolean {
@@ -111,10 +95,9 @@ function fits({accepts, address, count}: Setter): boolean {
 
 function stageValue(context: Context, setter: Setter, value: unknown): boolean {
   const {accepts, count} = setter;
-  if (state.top + count > state.stage.length || pending.slots === slots.length) grow(count);
+  makeRoom(count);
   slots[pending.slots++] = setter.slot;
-  if (accepts === Accepts.Floats)
-    return value instanceof Float32Array ? stageFloats(value, count) : stageNumbers(value, count);
+  if (accepts === Accepts.Floats) return stageNumbers(value, count);
   if (accepts === Accepts.Textures) return stageTextures(context, setter, value);
   if (setter.location) return stageNumbers(value, count) && fits(setter);
   // A block is bound for every draw anyway.
@@ -150,30 +133,51 @@ function stageMember(
   return member !== undefined && (!member.struct || stageStruct(context, program, member.struct, value, depth + 1));
 }
 
+/** How an object of uniforms stands to another. A draw's own lie over its model's, whose other names are then added. */
+export const enum Layer {
+  Only,
+  Over,
+  Under
+}
+
 /**
- * Adds an object of uniforms, and tells whether they can all be replayed. With `under`, those that the last object had
- * are left out.
+ * Adds an object of uniforms, and tells whether they can all be replayed. A `Float32Array` is staged here and not in a
+ * function, because engines stop inlining at this depth and the calls then cost more than the copy.
  */
-export function addPending(context: Context, program: ProgramRecipe, uniforms: object, under: boolean): boolean {
+export function addPending(context: Context, program: ProgramRecipe, uniforms: object, layer: Layer): boolean {
   if (typeof uniforms !== 'object') return false;
-  const serial = under ? pending.objects : (pending.objects = (pending.objects % 0xfffffff) + 1);
-  if (!under) pending.news = 0;
-  let member: Member | undefined = program.start;
+  if (layer === Layer.Over) {
+    pending.objects = (pending.objects & 0xfffffff) + 1;
+    pending.news = 0;
+  }
+  let before = program.start;
   for (const key in uniforms) {
     // Most draws give the same names in the same order, so each remembers the one that followed it.
-    const before: Member = member ?? program.start;
-    member = before.next?.key === key ? before.next : (before.next = program.find(program.table.root, key));
+    let member = before.next;
+    if (member === undefined || member.key !== key) member = before.next = program.find(program.table.root, key);
     const value = (uniforms as Fields)[key];
-    if (member && under && member.givenIn === serial) {
+    if (member === undefined) {
+      if (value !== undefined) return false;
+      pending.news++;
+      continue;
+    }
+    before = member;
+    if (layer === Layer.Over) {
+      pending.news++;
+      member.givenIn = pending.objects;
+      member.value = value;
+    } else if (layer === Layer.Under && member.givenIn === pending.objects) {
       if (member.value === value) pending.news--;
       continue;
     }
-    if (!under) pending.news++;
-    if (member && !under) {
-      member.givenIn = serial;
-      member.value = value;
-    }
-    if (!stageMember(context, program, member, value, 0)) return false;
+    const {floats} = member;
+    const {stage, top} = state;
+    const hasRoom = top + floats <= stage.length && pending.slots < slots.length;
+    if (value instanceof Float32Array && value.length === floats && hasRoom) {
+      stage.set(value, top);
+      state.top = top + floats;
+      slots[pending.slots++] = member.slot;
+    } else if (!stageMember(context, program, member, value, 0)) return false;
   }
   return true;
 }
@@ -188,25 +192,28 @@ function setTextures({address, count, units, held}: Setter, from: number): void 
 
 /** Gives GL the pending values up to number `end`, which are all one program's, and the core's store too. */
 export function setPending(gl: WebGL2RenderingContext, bindings: Bindings, program: ProgramRecipe, end: number): void {
-  while (pending.slotsSet < end) {
-    const setter = program.setters[slots[pending.slotsSet++]] as Setter;
-    const {address, count, values} = setter;
-    const from = pending.numbersSet;
-    pending.numbersSet += count;
-    if (setter.accepts === Accepts.Textures) {
-      setTextures(setter, from);
-      continue;
+  const {stage} = state;
+  const {f64} = heap();
+  const {setters} = program;
+  const {era} = bindings;
+  let from = pending.numbersSet;
+  for (let turn = pending.slotsSet; turn < end; turn++) {
+    const setter = setters[slots[turn]] as Setter;
+    const {address, count, values, method} = setter;
+    let same = 0;
+    if (setter.sentIn === era) while (same < count && Object.is(f64[address + same], stage[from + same])) same++;
+    if (setter.accepts === Accepts.Textures) setTextures(setter, from);
+    else if (same < count) {
+      for (let index = same; index < count; index++) values[index] = f64[address + index] = stage[from + index];
+      setter.sentIn = era;
+      // The two commonest save a call.
+      if (method === (UniformSetter.Mat4 as number))
+        gl.uniformMatrix4fv(setter.location, false, values as Float32Array);
+      else if (method === (UniformSetter.Vec4 as number)) gl.uniform4fv(setter.location, values as Float32Array);
+      else callUniformSetter(gl, method, setter.location, values);
     }
-    const {stage} = state;
-    const {f64} = heap();
-    let isNew = setter.sentIn !== bindings.era;
-    for (let index = 0; index < count; index++) {
-      const value = stage[from + index];
-      if (f64[address + index] !== value) isNew = true;
-      values[index] = f64[address + index] = value;
-    }
-    if (!isNew) continue;
-    setter.sentIn = bindings.era;
-    callUniformSetter(gl, setter.method, setter.location, values);
+    from += count;
   }
+  pending.slotsSet = end;
+  pending.numbersSet = from;
 }

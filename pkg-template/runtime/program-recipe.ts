@@ -28,6 +28,9 @@ export interface Member {
   readonly key: string | number;
   readonly setter: Setter | undefined;
   readonly struct: Name | undefined;
+  /** If it takes floats, its setter's count and slot. Otherwise -1. */
+  readonly floats: number;
+  readonly slot: number;
   /** The name that last followed it. */
   next: Member | undefined;
   /** The last object of uniforms that had it, and its value there. */
@@ -39,6 +42,8 @@ const memberOf = (key: string | number, setter?: Setter, struct?: Name): Member 
   key,
   setter,
   struct,
+  floats: setter?.location && setter.accepts === Accepts.Floats ? setter.count : -1,
+  slot: setter?.slot ?? -1,
   next: undefined,
   givenIn: 0,
   value: undefined
@@ -69,6 +74,10 @@ export class ProgramRecipe {
     this.#context = context;
     this.#program = program;
     this.table = table;
+  }
+
+  get key(): number {
+    return this.#program._key;
   }
 
   /** Whether it can be replayed in this epoch. */

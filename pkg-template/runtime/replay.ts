@@ -8,7 +8,7 @@ import {ok} from './calls.js';
 import type {Context} from './context.js';
 import * as core from './core.js';
 import {type Defaults, DrawRecipe} from './draw-recipe.js';
-import {addPending, clearPending, pending, setPending} from './pending.js';
+import {Layer, addPending, clearPending, pending, setPending} from './pending.js';
 import type {ProgramRecipe} from './program-recipe.js';
 import {epochOf} from './questions.js';
 import {state} from './state.js';
@@ -45,49 +45,54 @@ function hasKeys(value: unknown): boolean {
 /** Whether it has none of the options that only the core handles. */
 function isOrdinary(
   {transformFeedback, parameters, framebuffer, firstInstance, start, end}: DrawOptions,
-  defaults: Defaults
+  defaults: Defaults | undefined
 ): boolean {
-  if ((transformFeedback === undefined ? defaults.transformFeedback : transformFeedback) != null) return false;
+  if ((transformFeedback === undefined ? defaults?.transformFeedback : transformFeedback) != null) return false;
   return (
     (firstInstance ?? start ?? end) == null && framebuffer === undefined && (parameters == null || !hasKeys(parameters))
   );
 }
 
 function recipeOf(context: Context, program: Program, array: VertexArray | null | undefined): DrawRecipe | undefined {
-  if (array == null) return (program._withoutArray ??= new DrawRecipe(context, program._key, 0));
+  if (array == null) return (program._withoutArray ??= new DrawRecipe(context, program._recipe, 0));
   if (array._context !== context || array._kind !== ObjectKind.VertexArray) return undefined;
   let recipe = array._recipe;
-  for (let tried = 1; recipe && recipe.program !== program._key; tried++) {
+  for (let tried = 1; recipe && recipe.program !== program._recipe; tried++) {
     // The programs that it met first may well be gone.
     if (tried === MOST_PROGRAMS) recipe.next = undefined;
     recipe = recipe.next;
   }
   if (recipe) return recipe;
-  recipe = new DrawRecipe(context, program._key, array._key);
+  recipe = new DrawRecipe(context, program._recipe, array._key);
   recipe.next = array._recipe;
   return (array._recipe = recipe);
 }
 
-function compile(recipe: DrawRecipe, options: DrawOptions, defaults: Defaults): void {
+function compile(recipe: DrawRecipe, options: DrawOptions, defaults: Defaults | undefined): void {
   const merged: Record<string, unknown> = {...options};
   for (const name of ['vertexArray', 'drawMode', 'vertexCount', 'instanceCount', 'isInstanced'] as const)
-    merged[name] = options[name] ?? defaults[name];
+    merged[name] = options[name] ?? defaults?.[name];
   recipe.compile(merged);
   // Other options may well have something to draw.
   if (recipe.state === Compiled.Empty) recipe.epoch = -1;
 }
 
-function prepare(program: Program, options: DrawOptions, defaults: Defaults): DrawRecipe | undefined {
+function prepare(program: Program, options: DrawOptions, defaults: Defaults | undefined): DrawRecipe | undefined {
   const context = program._context;
   const epoch = epochOf(context);
   if (!isOrdinary(options, defaults) || !program._recipe.isReady(epoch)) return undefined;
-  const recipe = recipeOf(context, program, options.vertexArray ?? defaults.vertexArray);
+  const array = options.vertexArray ?? defaults?.vertexArray;
+  let recipe = array?._recipe;
+  if (recipe?.program !== program._recipe) recipe = recipeOf(context, program, array);
   if (!recipe) return undefined;
   if (recipe.epoch !== epoch && !recipe.renew(epoch)) compile(recipe, options, defaults);
   if (recipe.state !== Compiled.Ready || !recipe.take(options, defaults)) return undefined;
   const {uniforms} = options;
-  if (uniforms != null && !addPending(context, program._recipe, uniforms, false)) return undefined;
-  if (defaults.uniforms && !addPending(context, program._recipe, defaults.uniforms, uniforms != null)) return undefined;
+  const under = defaults?.uniforms;
+  if (uniforms != null && !addPending(context, program._recipe, uniforms, under ? Layer.Over : Layer.Only))
+    return undefined;
+  if (under && !addPending(context, program._recipe, under, uniforms == null ? Layer.Only : Layer.Under))
+    return undefined;
   return recipe;
 }
 
@@ -105,7 +110,7 @@ function recovered(context: Context, error: unknown): unknown {
   return error;
 }
 
-export function replayDraw(program: Program, options: DrawOptions, defaults: Defaults): boolean {
+export function replayDraw(program: Program, options: DrawOptions, defaults?: Defaults): boolean {
   const context = program._context;
   if (!canBegin(context)) return false;
   const {entries} = state;
@@ -158,7 +163,7 @@ function prepareList(context: Context, items: readonly Replayed[]): boolean {
     }
     if (recipe.epoch !== epoch && (item.parameters || !recipe.renew(epoch)))
       recipe.compile(item.options, item.parameters);
-    if (recipe.state === Compiled.Not || (uniforms != null && !addPending(context, program, uniforms, false)))
+    if (recipe.state === Compiled.Not || (uniforms != null && !addPending(context, program, uniforms, Layer.Only)))
       return false;
     item.pending = pending.slots;
   }

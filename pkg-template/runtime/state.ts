@@ -37,6 +37,14 @@ export const state: State = {
   replaying: false
 };
 
+/** Makes room on the stage for more numbers. */
+export function reserve(count: number): void {
+  if (state.top + count <= state.stage.length) return;
+  const larger = new Float64Array(2 * (state.top + count));
+  larger.set(state.stage);
+  state.stage = larger;
+}
+
 let views: Heap | undefined;
 
 /** Growing the memory empties its views, so get them again after anything that can enter the core. */

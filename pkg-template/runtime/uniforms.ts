@@ -10,7 +10,7 @@ import {ObjectKind, Takes, ValueKind} from '../protocol.js';
 import {ok} from './calls.js';
 import type {Context} from './context.js';
 import * as core from './core.js';
-import {state} from './state.js';
+import {reserve, state} from './state.js';
 
 /** A texture, or a wrapper such as luma.gl's that has one as its `handle`. A luma.gl framebuffer stands for its texture. */
 export type TextureValue = Opaque<WebGLTexture> | {readonly handle: Opaque<WebGLTexture> | null};
@@ -59,11 +59,7 @@ export interface Name {
 }
 
 export function push(value: number): void {
-  if (state.top === state.stage.length) {
-    const larger = new Float64Array(state.top * 2);
-    larger.set(state.stage);
-    state.stage = larger;
-  }
+  reserve(1);
   state.stage[state.top++] = value;
 }
 

@@ -140,6 +140,21 @@ test('values that were set by warm draws are read back exactly, and outlast a lo
   equal(drawn(program, vertexArray), GREEN);
 });
 
+test('a pass tells minus zero from zero, and a value that differs only at its end', WITH_VAOS, gl => {
+  const {program, vertexArray} = scene(gl);
+  const draw = tint => program.draw({vertexArray, uniforms: {tint: new Float32Array(tint)}});
+  warm(() => draw(RED));
+  withPass(gl, {}, () =>
+    [
+      [0, 1, 0, 0],
+      [0, 1, 0, 1],
+      [-0, 1, 0, 1]
+    ].forEach(draw)
+  );
+  equal(pixel(gl), GREEN);
+  check(Object.is(program.uniforms.tint[0], -0));
+});
+
 test('a stream that changes its length does not have other draws compiled again', WITH_VAOS, gl => {
   const {program, vertexArray} = scene(gl);
   const stream = new StreamBuffer(gl);
