@@ -30,15 +30,9 @@ export {VertexError, type VertexErrorCode} from './errors.js';
 export {expandIndexed, indexRange, narrowIndices} from './classes/indices.js';
 export type * from './classes/layout-types.js';
 export {Layout, type PackOptions} from './classes/layout.js';
-export {
-  type Mesh,
-  type MeshConstants,
-  type MeshOptions,
-  MeshPool,
-  type MeshPoolProps,
-  type MeshPoolStats,
-  type MeshSources
-} from './classes/mesh-pool.js';
+export type {Mesh, SharedGeometry} from './classes/mesh.js';
+export type * from './classes/mesh-pool-types.js';
+export {MeshPool} from './classes/mesh-pool.js';
 export type * from './classes/model-types.js';
 export * from './classes/model.js';
 export * from './classes/pass.js';

@@ -21,7 +21,7 @@ const node = (path, ...args) => check(process.execPath, join(root, 'node_modules
 const STAGES = {
   lint() {
     ensureLinters();
-    check('cargo', 'fmt', '--check');
+    check('cargo', 'fmt', '--all', '--check');
     check('cargo', 'clippy', '--quiet', '--all-targets', '--', '-Dwarnings');
     check('cargo', 'clippy', '--quiet', '--target', TARGET, '--', '-Dwarnings');
     node('prettier/bin/prettier.cjs', '--check', '--log-level=warn', '.');

@@ -70,6 +70,12 @@ numbered! {
         BindFramebuffer,
         /// Puts `getParameter(name)` in a slot: name, slot.
         Save,
+        /// Unit, slot: binds a 2D texture, and puts the one that was there in `SavedTexture`. The active unit stays.
+        /// The unit has no sampler object until the saved texture is put back.
+        SwapTexture,
+        /// Slot, the place of float RGBA texels in the memory, width, and height. With a height of 0 the texture keeps
+        /// its size, and is given the texels from each start to each end that follow, which lie within one row.
+        WriteTexels,
     }
 
     /// The fixed slots in a context's table of GL objects.
@@ -79,6 +85,8 @@ numbered! {
         SavedArray,
         SavedBuffer,
         SavedBlock,
+        SavedTexture,
+        SavedSampler,
         FirstFree,
     }
 
@@ -237,6 +245,22 @@ numbered! {
         Clear,
         /// They and the names go, unless all that the update does is to give names to locations.
         StartOver,
+    }
+
+    /// What a mesh is given besides its vertices. A pool's fields are numbered on from `Matrix`.
+    pub enum MeshValue {
+        Layers,
+        Matrix,
+    }
+
+    /// What a pool is given data for.
+    pub enum PoolEdit {
+        Add,
+        Update,
+        AddGeometry,
+        UpdateGeometry,
+        /// The id is the geometry's.
+        Place,
     }
 
     pub enum FeedbackStep {

@@ -18,6 +18,8 @@ import './cases/luma-clients.js';
 import './cases/mesh-pool.js';
 import './cases/model.js';
 import './cases/older-api.js';
+import './cases/pool-culling.js';
+import './cases/pool-records.js';
 import './cases/programs.js';
 import './cases/properties.js';
 import './cases/refusals.js';

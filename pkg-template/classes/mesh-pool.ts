@@ -1,66 +1,33 @@
 import {describeGeometry} from '../data/adapters.js';
-import {Description, type Fields} from '../data/description.js';
-import type {Geometry, VertexData} from '../data/types.js';
+import {Description, type Fields as Given} from '../data/description.js';
+import type {VertexData} from '../data/types.js';
 import {VertexError, expected, objectOf, show} from '../errors.js';
-import {ObjectKind, Role} from '../protocol.js';
+import {MeshValue, ObjectKind, PoolEdit, Role} from '../protocol.js';
 import {ok} from '../runtime/calls.js';
 import type {GLContext} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
 import {isLost} from '../runtime/host.js';
 import {NO_OPTIONS, writeRequest} from '../runtime/request.js';
 import {state} from '../runtime/state.js';
-import {type ConstantAttribute, constantOf} from './attributes.js';
-import type {CommonDrawOptions} from './draw-options.js';
-import type {AnyNames, LayoutSources, LayoutSpec} from './layout-types.js';
+import {push} from '../runtime/uniforms.js';
+import {constantOf} from './attributes.js';
+import type {AnyNames, LayoutSpec} from './layout-types.js';
 import {Layout} from './layout.js';
+import type {
+  FieldTypes,
+  GeometryOptions,
+  MeshConstants,
+  MeshOptions,
+  MeshPoolProps,
+  MeshPoolStats,
+  MeshSources,
+  PlaceOptions,
+  PoolDrawOptions
+} from './mesh-pool-types.js';
+import {Mesh, SharedGeometry, fieldOf, stageNumbers, stageValues} from './mesh.js';
 import type {Program} from './program.js';
-import {Resource, type ResourceProps, keyOf} from './resource.js';
+import {Resource, keyOf} from './resource.js';
 import type {AttributeDescription} from './vertex-array-types.js';
-
-/** Constant attributes by name. */
-export type MeshConstants = Readonly<Record<string, ConstantAttribute>>;
-
-/** A pool's props. */
-export interface MeshPoolProps<Spec extends LayoutSpec> extends ResourceProps {
-  /** Draws every mesh. */
-  program: Program;
-  /** The vertex format of every mesh. */
-  layout: Layout<Spec>;
-  /** By default each geometry's own, and otherwise `GL.TRIANGLES`. */
-  drawMode?: number;
-  /** The shader input that receives each mesh's `id`, if the shader has it. `'meshId'` by default. */
-  idAttribute?: string;
-  /** For meshes that have no constant of their own. */
-  constants?: MeshConstants;
-}
-
-/** A mesh's data by name, with any `indices` among it, or a whole geometry. */
-export type MeshSources<Spec extends LayoutSpec> =
-  (Partial<LayoutSources<Spec>> & {readonly indices?: VertexData | null}) | Geometry;
-
-/** What a mesh has besides its vertices. */
-export interface MeshOptions {
-  /** Counted from the mesh's own first vertex. In `update`, null takes them away. */
-  indices?: VertexData | null;
-  /** Attributes that have one value for the whole mesh. */
-  constants?: MeshConstants;
-  /** True by default. */
-  visible?: boolean;
-}
-
-/** A pool's present size. */
-export interface MeshPoolStats {
-  /** The meshes, hidden ones too. */
-  meshes: number;
-  /** Their vertices. */
-  vertices: number;
-  /** The vertices that there is room for. */
-  capacity: number;
-  /** The bytes in its GL buffers. */
-  byteLength: number;
-  /** The GL draw calls that the last `draw()` made. */
-  drawCalls: number;
-}
 
 function constantList(constants: MeshConstants | undefined): unknown[][] {
   return Object.entries(objectOf('constants', constants)).map(([name, value]) => {
@@ -70,157 +37,201 @@ function constantList(constants: MeshConstants | undefined): unknown[][] {
   });
 }
 
-/** A mesh in a pool. */
-export class Mesh {
-  /** What the pool's id attribute gives the shader. Ids are small, and a removed mesh's is used again. */
-  readonly id: number;
-  /** @internal */
-  readonly _pool: Resource;
-  /** @internal */
-  readonly _key: number;
-  #visible = true;
-
-  /** @internal */
-  constructor(pool: Resource, key: number) {
-    this._pool = pool;
-    this._key = key;
-    this.id = core.pool_mesh_number(key);
-  }
-
-  /** Whether it is drawn. Changing this uploads no vertices. */
-  get visible(): boolean {
-    return this.#visible;
-  }
-
-  set visible(visible: boolean) {
-    visible = !!visible;
-    if (visible === this.#visible) return;
-    ok(core.pool_set_visible(this._pool._context._id, this._pool._key, this._key, visible));
-    this.#visible = visible;
-  }
-}
-
 /**
- * Many meshes of one program and layout in shared buffers, drawn in one call.
+ * Many meshes of one layout in shared buffers, each with a matrix and fields: culled, ordered and drawn in few calls.
  *
  * @example
- * const pool = new MeshPool(gl, {program, layout});
- * const mesh = pool.add({position, normal}, {indices, constants: {color: [1, 0, 0, 1]}});
- * pool.draw({uniforms});
+ * const pool = new MeshPool(gl, {layout, fields: {color: 'vec4'}});
+ * const mesh = pool.add({position, normal}, {indices, matrix, fields: {color: [1, 0, 0, 1]}});
+ * pool.draw({program, uniforms, cull: viewProjection, order: 'any'});
  */
-export class MeshPool<Spec extends LayoutSpec = LayoutSpec> extends Resource {
-  /** Its program. */
+export class MeshPool<
+  Spec extends LayoutSpec = LayoutSpec,
+  const Fields extends FieldTypes = FieldTypes
+> extends Resource {
+  /** The program that it was given. Undefined if that was left to `draw`. */
   readonly program: Program;
   /** Its layout. */
   readonly layout: Layout<Spec>;
+  /** @internal */
+  readonly _fields: readonly string[];
+  /** By id. */
+  #meshes: (Mesh<Fields> | undefined)[] = [];
 
   /** Makes an empty pool. Its buffers grow as meshes are added. */
-  constructor(gl: GLContext, props: MeshPoolProps<Spec>) {
+  constructor(gl: GLContext, props: MeshPoolProps<Spec, Fields>) {
     super(gl, ObjectKind.MeshPool, props);
     const context = this._context;
-    [this.program, this.layout] = context._call(() => {
-      const {program, layout, drawMode, idAttribute = 'meshId', constants} = objectOf('props', props);
-      const key = keyOf(context, 'program', ObjectKind.Program, program);
+    [this.program, this.layout, this._fields] = context._call(() => {
+      const {program, layout, drawMode, idAttribute = 'meshId', positionAttribute} = objectOf('props', props);
+      const key = program == null ? 0 : keyOf(context, 'program', ObjectKind.Program, program);
       if (!(layout instanceof Layout)) throw expected('layout', 'a Layout', layout);
-      this._own(
-        ok(
-          core.pool_create(
-            context._id,
-            this.id,
-            key,
-            layout._serial,
-            layout._json,
-            {drawMode, idAttribute},
-            constantList(constants)
-          )
-        )
-      );
-      return [program as Program, layout];
+      const [fields, constants] = [Object.entries(objectOf('fields', props.fields)), constantList(props.constants)];
+      const given = {id: this.id, drawMode, idAttribute, positionAttribute, fields, constants};
+      this._own(ok(core.pool_create(context._id, key, layout._serial, layout._json, given)));
+      return [program as Program, layout, fields.map(([name]) => name)];
     });
   }
 
-  #keyOf(mesh: Mesh): number {
-    if (!(mesh instanceof Mesh)) throw expected('mesh', "what a pool's add() returned", mesh);
-    if (mesh._pool !== this)
-      throw new VertexError('INVALID_ARGUMENT', `mesh ${mesh.id} belongs to another pool, "${mesh._pool.id}".`);
-    return mesh._key;
+  /**
+   * Declares `meshId`, `meshMatrix()` and `mesh_<field>()`, for a vertex shader of GLSL 100 or 300.
+   * A program that has it can draw any pool with the same fields.
+   */
+  get glsl(): string {
+    return this._context._call(() => core.pool_glsl(this._context._id, this._key) as string);
   }
 
-  #set(
-    mesh: Mesh | undefined,
-    key: number,
-    sources: object | null | undefined,
-    options: MeshOptions | undefined
-  ): Mesh {
-    const {indices, constants, visible} = objectOf('options', options);
-    const given = objectOf('the sources', sources as Fields);
-    const geometry = describeGeometry(given);
+  #keyOf(subject: unknown, kind: typeof Mesh | typeof SharedGeometry = Mesh): number {
+    if (!(subject instanceof kind))
+      throw kind === Mesh
+        ? expected('mesh', "what a pool's add() or place() returned", subject)
+        : expected('geometry', "what a pool's addGeometry() returned", subject);
+    const {id, _pool: pool, _key: key} = subject;
+    if (pool !== this)
+      throw new VertexError(
+        'INVALID_ARGUMENT',
+        `${kind === Mesh ? 'mesh' : 'geometry'} ${id} belongs to another pool, "${pool.id}".`
+      );
+    return key;
+  }
+
+  /** Returns the id of the mesh or geometry. */
+  #edit(edit: PoolEdit, key: number, sources: object | null | undefined, options: MeshOptions): number {
+    const given = objectOf('the sources', sources as Given);
+    const geometry = sources ? describeGeometry(given) : undefined;
     const named = geometry?.attributes ?? given;
     const ownIndices = geometry ? (geometry.indices ?? null) : this.layout._has('indices') ? undefined : given.indices;
     const ownConstants = Object.entries(geometry?.attributes ?? {}).filter(
       ([, value]) => value instanceof Description && value.role === Role.Constant
     );
-    key = ok(
-      core.pool_set(
-        this._context._id,
-        this._key,
-        key,
-        [this.layout._list(named), named, geometry],
-        indices === undefined ? ownIndices : indices,
-        [...ownConstants, ...constantList(constants)]
-      )
-    );
-    mesh ??= new Mesh(this, key);
-    if (visible != null) mesh.visible = visible;
-    return mesh;
+    const indices = options.indices === undefined ? ownIndices : options.indices;
+    const data = [
+      this.layout._list(named),
+      named,
+      geometry,
+      indices,
+      [...ownConstants, ...constantList(options.constants)]
+    ];
+    const start = state.top;
+    stageValues(this, options);
+    return ok(core.pool_edit(this._context._id, this._key, edit, key, data, start, state.top));
+  }
+
+  #editMesh(edit: PoolEdit, subject: unknown, sources: object | null | undefined, options: unknown): Mesh<Fields> {
+    return this._context._call(() => {
+      const {indices, constants, matrix, fields, layers, visible} = objectOf('options', options as MeshOptions);
+      const known = edit === PoolEdit.Add ? 0 : this.#keyOf(subject, edit === PoolEdit.Place ? SharedGeometry : Mesh);
+      const key = this.#edit(edit, known, sources, {indices, constants, matrix, fields, layers});
+      const mesh = edit === PoolEdit.Update ? (subject as Mesh<Fields>) : new Mesh<Fields>(this, key);
+      if (visible != null) mesh.visible = visible;
+      if (layers != null) mesh._layers = layers >>> 0;
+      return (this.#meshes[mesh.id] = mesh);
+    });
+  }
+
+  #editGeometry(subject: SharedGeometry | undefined, sources: object | null | undefined, options: unknown): number {
+    return this._context._call(() => {
+      const given = objectOf('options', options as MeshOptions);
+      const stray = (['matrix', 'fields', 'layers', 'visible'] as const).find(name => given[name] != null);
+      if (stray) throw new VertexError('INVALID_ARGUMENT', `a geometry has no ${stray}. Give that to place().`);
+      const key = subject ? this.#keyOf(subject, SharedGeometry) : 0;
+      return this.#edit(subject ? PoolEdit.UpdateGeometry : PoolEdit.AddGeometry, key, sources, given);
+    });
   }
 
   /**
    * Adds a mesh after the others, from data by name or from a whole geometry.
    * An attribute of the layout may come from `constants` instead.
    */
-  add<Sources extends object>(sources: MeshSources<Spec> | AnyNames<Sources>, options?: MeshOptions): Mesh {
-    return this._context._call(() => this.#set(undefined, 0, sources, options));
+  add<Sources extends object>(
+    sources: MeshSources<Spec> | AnyNames<Sources>,
+    options?: MeshOptions<Fields>
+  ): Mesh<Fields> {
+    return this.#editMesh(PoolEdit.Add, undefined, sources, options);
+  }
+
+  /** Stores what `add` takes, for `place` to use. It is not drawn by itself. */
+  addGeometry<Sources extends object>(
+    sources: MeshSources<Spec> | AnyNames<Sources>,
+    options?: GeometryOptions
+  ): SharedGeometry {
+    return new SharedGeometry(this, this.#editGeometry(undefined, sources, options));
+  }
+
+  /** Adds a mesh after the others, which draws a shared geometry. */
+  place(geometry: SharedGeometry, options?: PlaceOptions<Fields>): Mesh<Fields> {
+    return this.#editMesh(PoolEdit.Place, geometry, undefined, options);
+  }
+
+  /** The mesh that has this id now, such as one that a picking pass has drawn. */
+  get(id: number): Mesh<Fields> | undefined {
+    return typeof id === 'number' && !this._deleted ? this.#meshes[id] : undefined;
   }
 
   /**
-   * Changes a mesh, which keeps its place in the order. What is left out stays as it was,
+   * Changes a mesh, which keeps its place in the order, or a shared geometry. What is left out stays as it was,
    * but a new count of vertices needs every attribute.
    */
   update<Sources extends object>(
-    mesh: Mesh,
+    subject: Mesh<Fields> | SharedGeometry,
     sources?: MeshSources<Spec> | AnyNames<Sources> | null,
-    options?: MeshOptions
+    options?: MeshOptions<Fields>
   ): this {
-    this._context._call(() => this.#set(mesh, this.#keyOf(mesh), sources, options));
+    this._context._call(() => {
+      if (subject instanceof SharedGeometry) this.#editGeometry(subject, sources, options);
+      else this.#editMesh(PoolEdit.Update, subject, sources, options);
+    });
     return this;
   }
 
-  /** Removes a mesh; its space is used again. Removing twice is harmless. */
-  remove(mesh: Mesh): this {
-    this._context._call(() => core.pool_remove(this._context._id, this._key, this.#keyOf(mesh)));
+  /** Moves many meshes, from one array that has 16 numbers for each. */
+  setMatrices(meshes: Iterable<Mesh<Fields>>, matrices: VertexData): this {
+    return this.#setMany(meshes, undefined, matrices);
+  }
+
+  /** Sets one field of many meshes, from one array that has its numbers for each. */
+  setField(meshes: Iterable<Mesh<Fields>>, name: keyof Fields & string, values: VertexData): this {
+    return this.#setMany(meshes, String(name), values);
+  }
+
+  #setMany(meshes: Iterable<unknown>, field: string | undefined, values: VertexData): this {
+    this._context._call(() => {
+      const [which, start] = [field === undefined ? MeshValue.Matrix : fieldOf(this, field), state.top];
+      if (!meshes?.[Symbol.iterator]) throw expected('meshes', 'an array', meshes);
+      for (const mesh of meshes) push(this.#keyOf(mesh));
+      core.pool_set_many(this._context._id, this._key, which, values, start, state.top);
+    });
     return this;
   }
 
-  /** Draws the visible meshes in the order of adding. Returns false if there are none, or the context is lost. */
-  draw(options: CommonDrawOptions = NO_OPTIONS): boolean {
+  /** Removes a mesh, or a geometry that no mesh places. Its space is used again. Removing twice is harmless. */
+  remove(subject: Mesh<Fields> | SharedGeometry): this {
+    this._context._call(() => {
+      const isGeometry = subject instanceof SharedGeometry;
+      const key = this.#keyOf(subject, isGeometry ? SharedGeometry : Mesh);
+      core.pool_remove(this._context._id, this._key, key, isGeometry);
+    });
+    if (this.#meshes[subject.id] === subject) this.#meshes[subject.id] = undefined;
+    return this;
+  }
+
+  /** Draws the visible meshes. Returns false if there are none to draw, or the context is lost. */
+  draw(options: PoolDrawOptions = NO_OPTIONS): boolean {
     return this._context._call(MeshPool.#draw, this, options);
   }
 
-  static #draw(pool: Pick<MeshPool, '_context' | '_key' | 'program'>, options: CommonDrawOptions): boolean {
-    const start = state.top;
-    const parameters = writeRequest(pool._context, 0, pool.program._uniforms, options);
+  static #draw(pool: Pick<MeshPool, '_context' | '_key' | 'program'>, options: PoolDrawOptions): boolean {
+    const {_context: context} = pool;
+    const {cull, layers, order, program: named} = objectOf("a draw's options", options);
+    const [program, start] = [named ?? pool.program, state.top];
+    const key = keyOf(context, 'program', ObjectKind.Program, program);
+    const given = {cull: cull == null ? cull : stageNumbers('cull', cull), layers, order};
+    const {_uniforms: uniforms} = program;
+    const parameters = writeRequest(context, key, uniforms, options);
     const drew = ok(
-      core.pool_draw(
-        pool._context._id,
-        pool._key,
-        isLost() || pool.program._uniforms.waiting,
-        start,
-        state.top,
-        parameters
-      )
+      core.pool_draw(context._id, pool._key, given, isLost() || uniforms.waiting, start, state.top, parameters)
     );
-    pool.program._uniforms.commit();
+    uniforms.commit();
     return drew;
   }
 

@@ -2,8 +2,8 @@
 import {GL} from '../constants.js';
 import {Op} from '../protocol.js';
 import type {Context} from './context.js';
+import {TEXTURE0} from './textures.js';
 
-const TEXTURE0 = 0x84c0;
 const UNIFORM_BUFFER_BINDING = 0x8a28;
 
 export interface Constant {

@@ -4,8 +4,8 @@ import {Op, UniformSetter} from '../protocol.js';
 import type {Context} from './context.js';
 import {callUniformSetter} from './setters.js';
 import {heap, hold, state} from './state.js';
+import {TEXTURE0, swapTexture, writeTexels} from './textures.js';
 
-const TEXTURE0 = 0x84c0;
 const TRANSFORM_FEEDBACK = 0x8e22;
 
 /** An array of each type for each count of values. WebGL 1 takes no offset into an array, and views would be garbage. */
@@ -109,6 +109,10 @@ function runOther(context: Context, op: Op, at: number, count: number): void {
       return gl.resumeTransformFeedback();
     case Op.BindFramebuffer:
       return gl.bindFramebuffer(a, objects[b] ?? context._borrowed(c));
+    case Op.SwapTexture:
+      return swapTexture(context, a, b);
+    case Op.WriteTexels:
+      return writeTexels(context, i32.slice(at, at + count));
     case Op.Save:
       objects[b] = gl.getParameter(a) as object | null;
   }

@@ -12,6 +12,7 @@ import {buildProtocol} from './protocol.mjs';
 const BINDINGS = join(root, 'target/bindings');
 const INPUTS = [
   'src',
+  'kernels',
   'pkg-template',
   'scripts/build',
   'demo/bundles',

@@ -36,6 +36,15 @@ impl Instance {
 
     /// Reads everything that was passed for a draw.
     pub(super) fn read_draw(&mut self, start: u32, end: u32, parameters: Option<Array>) -> Result<()> {
+        self.read_options(start, end, parameters)?;
+        if self.options.array == Id::NONE && self.options.program != Id::NONE {
+            self.options.array = self.context.empty_array()?;
+        }
+        Ok(())
+    }
+
+    /// `read_draw`, for a draw that brings its own array.
+    pub(super) fn read_options(&mut self, start: u32, end: u32, parameters: Option<Array>) -> Result<()> {
         self.options = DrawOptions {
             program: id(self.request.program),
             array: id(self.request.vertex_array),
@@ -44,9 +53,6 @@ impl Instance {
         };
         if self.request.all_inferred == 0.0 {
             self.read_given_options()?;
-        }
-        if self.options.array == Id::NONE && self.options.program != Id::NONE {
-            self.options.array = self.context.empty_array()?;
         }
         if let Some(list) = parameters {
             self.options.parameters = Some(Rc::new(self.read_parameters(&list)?));

@@ -4,12 +4,14 @@ use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::arguments::{Props, items, text};
-use super::replies::serialize;
-use super::{data, id, layout, lock, lock_instance, reply};
+use super::replies::Record;
+use super::{Instance, checked, data, id, layout, lock, lock_instance, reply};
 use crate::context::Context;
 use crate::error::Result;
+use crate::format::Type;
 use crate::host;
-use crate::pool::{Constants, GeometryShape, MeshData, MeshPool};
+use crate::pool::{Constants, GeometryShape, MeshData, MeshPool, Order, PoolProps, Selection};
+use crate::protocol::PoolEdit;
 use crate::store::Id;
 
 /// `list` holds `[name, value, accessor]` for each.
@@ -23,22 +25,33 @@ fn constants(list: &JsValue) -> Result<Constants> {
     Ok(constants)
 }
 
+/// In `props`, `fields` holds `[name, type]` for each, and `constants` is a list as above.
 #[wasm_bindgen]
-pub fn pool_create(
-    context: f64,
-    label: &str,
-    program: f64,
-    serial: u32,
-    json: &JsValue,
-    props: &JsValue,
-    defaults: &JsValue,
-) -> f64 {
+pub fn pool_create(context: f64, program: f64, serial: u32, json: &JsValue, props: &JsValue) -> f64 {
     reply(|| {
-        let (layout, defaults) = (layout::cached(serial, json)?, constants(defaults)?);
-        let props = Props::new("props", props);
-        let (mode, id_name) = (props.number("drawMode"), props.text("idAttribute"));
+        let (layout, given) = (layout::cached(serial, json)?, Props::if_object(props));
+        let mut props = PoolProps {
+            defaults: constants(&given.get("constants"))?,
+            label: given.text("id"),
+            program: id(program),
+            mode: given.number("drawMode"),
+            id_name: given.text("idAttribute"),
+            position_name: given.has("positionAttribute").then(|| given.text("positionAttribute")),
+            fields: Vec::new(),
+        };
+        for field in items(&given.get("fields")) {
+            props.fields.push((text("a name", &host::item(&field, 0)), text("a field's type", &host::item(&field, 1))));
+        }
         let Context { owners, pools, .. } = &mut *lock(context)?;
-        Ok(pools.insert(MeshPool::new(owners, label, id(program), layout, mode, &id_name, defaults)?).to_number())
+        Ok(pools.insert(MeshPool::new(owners, layout, props)?).to_number())
+    })
+}
+
+#[wasm_bindgen]
+pub fn pool_glsl(context: f64, pool: f64) -> JsValue {
+    reply(|| {
+        let Context { owners, pools, .. } = &*lock(context)?;
+        Ok(pools.get(id(pool))?.glsl(&owners.gpu)?.into())
     })
 }
 
@@ -50,37 +63,64 @@ fn geometry_shape(geometry: &JsValue) -> Result<Option<GeometryShape>> {
     Ok(Some(GeometryShape { mode: props.number("mode"), range: data::draw_range(props)? }))
 }
 
-/// Adds a mesh, or updates `mesh` if that is not 0. Null `indices` takes a mesh's away.
-/// `given` is `[list of sources, sources by name, geometry if they are from one]`.
+/// Makes a `PoolEdit` of `subject`, and returns the id of what was added or changed. A mesh's values are staged.
+/// `given` is `[list of sources, sources by name, geometry if they are from one, indices, constants]`.
+/// Null indices take a geometry's away.
 #[wasm_bindgen]
-pub fn pool_set(
-    context: f64,
-    pool: f64,
-    mesh: f64,
-    given: &JsValue,
-    indices: &JsValue,
-    own_constants: &JsValue,
-) -> f64 {
+pub fn pool_edit(context: f64, pool: f64, edit: u32, subject: f64, given: &JsValue, start: u32, end: u32) -> f64 {
     reply(|| {
-        let (pool, mesh) = (id(pool), id(mesh));
-        let layout = lock(context)?.pools.get(pool)?.layout().clone();
-        let mut data = MeshData::default();
+        let (pool, edit, subject) = (id(pool), PoolEdit::from(edit), id(subject));
+        let (mut data, indices) = (MeshData::default(), host::item(given, 3));
         if !indices.is_undefined() {
-            data.indices = Some(data::optional_source(indices).map_err(|error| error.about(format_args!("indices")))?);
+            data.indices = Some(data::optional_source(&indices).map_err(|error| error.about(format_args!("indices")))?);
         }
-        data.constants = constants(own_constants)?;
-        data.geometry = geometry_shape(&host::item(given, 2))?;
-        let is_wanted = |name: &str| Ok(lock(context)?.pools.get(pool)?.looks_for_synonym(&data, mesh, name));
-        data.sources = layout::sources(&layout, &host::item(given, 0), &host::item(given, 1), &is_wanted)?;
-
-        let Context { owners, pools, .. } = &mut *lock(context)?;
+        data.constants = constants(&host::item(given, 4))?;
+        if edit != PoolEdit::Place {
+            let layout = lock(context)?.pools.get(pool)?.layout().clone();
+            data.geometry = geometry_shape(&host::item(given, 2))?;
+            let is_new = subject == Id::NONE;
+            let is_wanted = |name: &str| Ok(lock(context)?.pools.get(pool)?.looks_for_synonym(&data, is_new, name));
+            data.sources = layout::sources(&layout, &host::item(given, 0), &host::item(given, 1), &is_wanted)?;
+        }
+        checked()?;
+        let instance = &mut *lock_instance(context)?;
+        instance.read_uniforms(start, end)?;
+        let Instance { context: Context { owners, pools, .. }, uniforms: staged, .. } = instance;
         let pool = pools.get_mut(pool)?;
-        if mesh == Id::NONE {
-            return Ok(pool.add(&owners.gpu.caps, &owners.programs, data)?.to_number());
-        }
-        pool.update(&owners.gpu.caps, &owners.programs, mesh, data)?;
-        Ok(mesh.to_number())
+        let done = match edit {
+            PoolEdit::Add => pool.add(owners, data, staged),
+            PoolEdit::Update => pool.update(owners, subject, data, staged).map(|()| subject),
+            PoolEdit::AddGeometry => pool.add_geometry(owners, data),
+            PoolEdit::UpdateGeometry => pool.update_geometry(owners, subject, data).map(|()| subject),
+            PoolEdit::Place => pool.place(owners, subject, data, staged),
+        };
+        done.map(Id::to_number)
     })
+}
+
+#[wasm_bindgen]
+pub fn pool_set_values(context: f64, pool: f64, mesh: f64, start: u32, end: u32) {
+    reply(|| {
+        let instance = &mut *lock_instance(context)?;
+        instance.read_uniforms(start, end)?;
+        instance.context.pools.get_mut(id(pool))?.set_values(id(mesh), &instance.uniforms)
+    });
+}
+
+/// Sets the matrix or a field of the meshes whose ids are staged.
+#[wasm_bindgen]
+pub fn pool_set_many(context: f64, pool: f64, which: u32, values: &JsValue, start: u32, end: u32) {
+    reply(|| {
+        let mut source = data::source(values)?.tight()?;
+        if source.ty != Type::F32 {
+            source = source.mapped(Type::F32, source.meaning.normalized == Some(true), None)?;
+        }
+        let mut floats = vec![0f32; source.numbers() as usize];
+        source.bytes.read(0, bytemuck::cast_slice_mut(&mut floats));
+        let instance = &mut *lock_instance(context)?;
+        instance.read_uniforms(start, end)?;
+        instance.context.pools.get_mut(id(pool))?.set_many(&instance.uniforms, which, &floats)
+    });
 }
 
 /// The number that shaders see as the mesh's id.
@@ -95,23 +135,54 @@ pub fn pool_set_visible(context: f64, pool: f64, mesh: f64, visible: bool) {
 }
 
 #[wasm_bindgen]
-pub fn pool_remove(context: f64, pool: f64, mesh: f64) {
-    reply(|| lock(context)?.pools.get_mut(id(pool)).map(|pool| pool.remove(id(mesh))));
+pub fn pool_remove(context: f64, pool: f64, subject: f64, is_geometry: bool) {
+    reply(|| {
+        let context = &mut *lock(context)?;
+        let pool = context.pools.get_mut(id(pool))?;
+        if is_geometry {
+            return pool.remove_geometry(id(subject));
+        }
+        pool.remove(id(subject));
+        Ok(())
+    });
 }
 
+/// `given` has the `order`, the `layers`, and as `cull` the count of its numbers, which are staged before the uniforms.
 #[wasm_bindgen]
-pub fn pool_draw(context: f64, pool: f64, waiting: bool, start: u32, end: u32, parameters: Option<Array>) -> bool {
+pub fn pool_draw(
+    context: f64,
+    pool: f64,
+    given: &JsValue,
+    waiting: bool,
+    start: u32,
+    end: u32,
+    parameters: Option<Array>,
+) -> bool {
     reply(|| {
+        const ORDERS: [Order; 4] = [Order::Added, Order::Any, Order::FrontToBack, Order::BackToFront];
+        let given = Props::if_object(given);
+        let names = ["added", "any", "front-to-back", "back-to-front"];
+        let order = given.choice("order", &names, "'added', 'any', 'front-to-back' or 'back-to-front'");
+        let (layers, culls) = (given.float("layers"), given.number("cull"));
+        checked()?;
         let instance = &mut *lock_instance(context)?;
-        instance.read_draw(start, end, parameters)?;
+        instance.read_options(start, end, parameters)?;
+        let (cull, uniforms) = instance.uniforms.split_at(culls.unwrap_or(0) as usize);
+        let selection = Selection::new(culls.map(|_| cull), layers, ORDERS[order.unwrap_or(0)])?;
         let Context { owners, pools, .. } = &mut instance.context;
-        pools.get_mut(id(pool))?.draw(owners, waiting, &instance.options, &instance.uniforms)
+        pools.get_mut(id(pool))?.draw(owners, waiting, &instance.options, selection, uniforms)
     })
 }
 
 #[wasm_bindgen]
 pub fn pool_stats(context: f64, pool: f64) -> JsValue {
-    reply(|| Ok(serialize(&lock(context)?.pools.get(id(pool))?.stats())))
+    reply(|| {
+        let (Context { owners, pools, .. }, stats) = (&*lock(context)?, Record::new());
+        for &(name, value) in &pools.get(id(pool))?.stats(owners) {
+            stats.set_number(name, Some(value));
+        }
+        Ok(stats.done())
+    })
 }
 
 /// The id of the pool's own vertex array, brought up to date.
@@ -119,6 +190,6 @@ pub fn pool_stats(context: f64, pool: f64) -> JsValue {
 pub fn pool_array(context: f64, pool: f64) -> f64 {
     reply(|| {
         let Context { owners, pools, .. } = &mut *lock(context)?;
-        Ok(pools.get_mut(id(pool))?.array(owners)?.to_number())
+        Ok(pools.get_mut(id(pool))?.feed(owners, Id::NONE)?.to_number())
     })
 }

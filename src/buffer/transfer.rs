@@ -80,7 +80,7 @@ impl Buffer {
     ) -> Result<()> {
         let lost = gpu.gl.is_lost();
         let fills_it = data.is_some_and(|(_, bytes)| bytes.len == len);
-        let needs_copy = retain || self.is_index() || lost && data.is_some();
+        let needs_copy = retain || self.is_index() && !self.internal || lost && data.is_some();
         let cpu_copy = match &self.cpu_copy {
             _ if !needs_copy => None,
             // Streams write every frame, and must not allocate when they do.
@@ -143,7 +143,7 @@ impl Buffer {
         if let (Some(copy), Some(data)) = (&self.cpu_copy, data) {
             copy.copy_from(offset, data);
         }
-        if self.contents == Contents::Lost || self.is_index() {
+        if self.contents == Contents::Lost || self.is_index() && !self.internal {
             self.note_change(gpu);
         }
         self.contents = if lost { Contents::Waiting } else { Contents::Written };

@@ -29,7 +29,7 @@ pub struct DrawOptions {
 }
 
 /// Each option, and then what other APIs call it.
-const NAMES: [&str; 20] = [
+const NAMES: [&str; 23] = [
     "vertexArray vao",
     "transformFeedback",
     "drawMode mode",
@@ -50,6 +50,9 @@ const NAMES: [&str; 20] = [
     "attributes",
     "feedbackBuffers",
     "discard",
+    "cull",
+    "layers",
+    "order",
 ];
 
 /// The option that an unknown name is a near miss of. Others are left alone, since luma.gl's clients pass many.

@@ -35,11 +35,13 @@ catching!(Context extends WebGl2RenderingContext {
     createVertexArray: create_vertex_array() -> JsValue;
     createProgram: create_program() -> JsValue;
     createTransformFeedback: create_feedback() -> JsValue;
+    createTexture: create_texture() -> JsValue;
     fenceSync: create_fence(condition: u32, flags: u32) -> JsValue;
     deleteBuffer: delete_buffer(buffer: &JsValue) -> ();
     deleteVertexArray: delete_vertex_array(array: &JsValue) -> ();
     deleteProgram: delete_program(program: &JsValue) -> ();
     deleteTransformFeedback: delete_feedback(feedback: &JsValue) -> ();
+    deleteTexture: delete_texture(texture: &JsValue) -> ();
     deleteSync: delete_fence(fence: &JsValue) -> ();
 
     bindBuffer: bind_buffer(target: u32, buffer: &JsValue) -> ();

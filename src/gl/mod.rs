@@ -33,6 +33,7 @@ impl Handle {
     pub const SAVED_ARRAY: Self = Self(FixedSlot::SavedArray as u32);
     pub const SAVED_BUFFER: Self = Self(FixedSlot::SavedBuffer as u32);
     pub const SAVED_BLOCK: Self = Self(FixedSlot::SavedBlock as u32);
+    pub const SAVED_TEXTURE: Self = Self(FixedSlot::SavedTexture as u32);
 }
 
 /// A texture or framebuffer of the user's, by the serial number under which the context weakly holds it. 0 is null.
@@ -45,6 +46,7 @@ pub enum Kind {
     Program,
     Feedback,
     Fence,
+    Texture,
 }
 
 /// Locations are tracked in 32-bit masks. No WebGL implementation offers more.
@@ -59,6 +61,7 @@ pub struct Capabilities {
     pub multi_draw: bool,
     pub locations: u32,
     pub texture_units: u32,
+    pub texture_size: u32,
     pub uniform_bindings: u32,
     pub feedback_bindings: u32,
     pub uniform_alignment: u32,
@@ -75,6 +78,7 @@ impl Capabilities {
             multi_draw: false,
             locations: 16,
             texture_units: 32,
+            texture_size: 4096,
             uniform_bindings: 24,
             feedback_bindings: 4,
             uniform_alignment: 256,

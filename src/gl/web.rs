@@ -87,6 +87,7 @@ impl Gl for WebGl {
         found.multi_draw = extension(Extension::MultiDraw, "WEBGL_multi_draw")?;
         found.locations = limit(Gl2::MAX_VERTEX_ATTRIBS)?.clamp(1, MAX_LOCATIONS);
         found.texture_units = limit(Gl2::MAX_COMBINED_TEXTURE_IMAGE_UNITS)?;
+        found.texture_size = limit(Gl2::MAX_TEXTURE_SIZE)?;
         if self.webgl2 {
             found.uniform_bindings = limit(Gl2::MAX_UNIFORM_BUFFER_BINDINGS)?;
             found.feedback_bindings = limit(Gl2::MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)?;
@@ -111,6 +112,7 @@ impl Gl for WebGl {
             Kind::VertexArray => vertex_array_extension().map_or(Ok(JsValue::NULL), |arrays| arrays.create()),
             Kind::Program => gl.create_program(),
             Kind::Feedback => gl.create_feedback(),
+            Kind::Texture => gl.create_texture(),
             Kind::Fence => gl.create_fence(Gl2::SYNC_GPU_COMMANDS_COMPLETE, 0),
         }?;
         if kind == Kind::Fence {
@@ -128,6 +130,7 @@ impl Gl for WebGl {
             Kind::VertexArray => vertex_array_extension().map_or(Ok(()), |arrays| arrays.delete(object)),
             Kind::Program => gl.delete_program(object),
             Kind::Feedback => gl.delete_feedback(object),
+            Kind::Texture => gl.delete_texture(object),
             Kind::Fence => gl.delete_fence(object),
         }?)
     }

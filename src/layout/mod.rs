@@ -2,6 +2,7 @@
 
 mod accessor;
 mod description;
+mod extent;
 mod geometry;
 pub mod gltf;
 pub mod indices;

@@ -1,7 +1,9 @@
 //! What `add` and `update` are given, and its checks.
 
+use kernels::indices::{self, RESTART};
+
 use super::Constants;
-use super::index_list::{RESTART, WINDOW};
+use super::listing::WINDOW;
 use crate::draw::check_mode;
 use crate::error::{Number, Result};
 use crate::format::Type;
@@ -113,10 +115,16 @@ fn indices_of(source: &Source, restart: bool) -> Result<Vec<u32>> {
         refuse!(InvalidData, "indices: bytes have no type. Wrap them in a typed array such as Uint16Array.");
     }
     let mut indices = room_for(source.numbers())?;
-    let top = if restart && source.ty.is_index() { source.ty.max(0).into() } else { f64::NAN };
+    if source.ty.is_index() && (restart || source.ty != Type::U32) {
+        indices.resize(source.numbers() as usize, 0);
+        source
+            .bytes
+            .read(0, &mut bytemuck::cast_slice_mut(&mut indices)[..(source.numbers() * source.ty.bytes()) as usize]);
+        indices::widen(&mut indices, source.ty.bytes(), if restart { source.ty.max(0) } else { RESTART });
+        return Ok(indices);
+    }
     source.for_each_number(&mut |position, value| {
         indices.push(match Type::I32.bits_of(value) {
-            _ if value == top => RESTART,
             Some(index) if value >= 0.0 => index,
             _ => refuse!(InvalidData, "index {} at position {position} is not a vertex of the mesh.", Number(value)),
         });
@@ -125,8 +133,11 @@ fn indices_of(source: &Source, restart: bool) -> Result<Vec<u32>> {
     Ok(indices)
 }
 
-pub fn check_indices(indices: &[u32], vertices: u32, caps: &Capabilities) -> Result<()> {
-    if let Some(position) = indices.iter().position(|&index| index >= vertices && index != RESTART) {
+/// Tells whether they have a restart.
+pub fn check_indices(indices: &[u32], vertices: u32, caps: &Capabilities) -> Result<bool> {
+    let (reach, restarts) = indices::reach(indices);
+    if reach > vertices {
+        let position = indices.iter().take_while(|&&index| index < vertices || index == RESTART).count();
         refuse!(
             OutOfRange,
             "index {} at position {position} is past the mesh's {vertices} vertices.",
@@ -136,5 +147,5 @@ pub fn check_indices(indices: &[u32], vertices: u32, caps: &Capabilities) -> Res
     if vertices > WINDOW && !indices.is_empty() {
         caps.require_uint32_indices()?;
     }
-    Ok(())
+    Ok(restarts)
 }

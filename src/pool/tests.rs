@@ -2,9 +2,9 @@ use super::*;
 use crate::draw::DrawOptions;
 use crate::error::Code;
 use crate::fixture::{Scene, code};
-use crate::gl::enums;
+use crate::gl::{Capabilities, enums};
 use crate::layout::Source;
-use crate::protocol::Op;
+use crate::protocol::{MeshValue, Op};
 
 fn vertices(count: usize) -> MeshData {
     MeshData { sources: vec![Some(Source::plain(&vec![0.0; 2 * count]))], ..MeshData::default() }
@@ -12,15 +12,27 @@ fn vertices(count: usize) -> MeshData {
 
 fn pool_of(scene: &mut Scene, mode: u32, sizes: &[usize]) -> (MeshPool, Vec<Id>) {
     let (layout, owners) = (Rc::new(Layout::of(&[("position", "float32x2")])), &mut scene.context.owners);
-    let mut pool = MeshPool::new(owners, "pool", scene.program, layout, Some(mode), "id", Vec::new()).unwrap();
-    let meshes =
-        sizes.iter().map(|&size| pool.add(&owners.gpu.caps, &owners.programs, vertices(size)).unwrap()).collect();
+    let props = PoolProps { program: scene.program, mode: Some(mode), id_name: "id".into(), ..PoolProps::default() };
+    let mut pool = MeshPool::new(owners, layout, props).unwrap();
+    let meshes = sizes.iter().map(|&size| pool.add(owners, vertices(size), &[]).unwrap()).collect();
     (pool, meshes)
 }
 
 fn draw(scene: &mut Scene, pool: &mut MeshPool) {
+    draw_some(scene, pool, Selection::new(None, None, Order::Added).unwrap());
+}
+
+fn draw_some(scene: &mut Scene, pool: &mut MeshPool, selection: Selection) {
     scene.log.clear();
-    assert_eq!(pool.draw(scene.owners(), false, &DrawOptions::default(), &[]), Ok(true));
+    let options = DrawOptions { program: scene.program, ..DrawOptions::default() };
+    assert_eq!(pool.draw(scene.owners(), false, &options, selection, &[]), Ok(true));
+}
+
+/// Moves a mesh along x, and returns that matrix.
+fn shift(pool: &mut MeshPool, mesh: Id, x: f64) -> [f64; 16] {
+    let matrix = [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, x, 0.0, 0.0, 1.0];
+    pool.set_many(&[mesh.to_number()], MeshValue::Matrix as u32, &matrix.map(|number| number as f32)).unwrap();
+    matrix
 }
 
 fn last_indices(scene: &Scene) -> Vec<u16> {
@@ -68,9 +80,19 @@ fn a_mesh_with_an_index_past_its_vertices_is_not_added() {
     let mut scene = Scene::webgl2();
     let (mut pool, _) = pool_of(&mut scene, enums::TRIANGLES, &[3]);
     let data = MeshData { indices: Some(Some(Source::plain(&[0.0, 1.0, 3.0]))), ..vertices(3) };
-    let Owners { gpu, programs, .. } = scene.owners();
-    assert_eq!(code(pool.add(&gpu.caps, programs, data)), Some(Code::OutOfRange));
-    assert_eq!((pool.stats().meshes, pool.stats().vertices), (1, 3));
+    assert_eq!(code(pool.add(scene.owners(), data, &[])), Some(Code::OutOfRange));
+    assert_eq!(pool.stats(scene.owners())[..2], [("meshes", 1), ("vertices", 3)]);
+}
+
+#[test]
+fn large_meshes_are_culled_by_drawing_ranges_with_no_upload() {
+    let mut scene = Scene::new(Capabilities { multi_draw: false, ..Capabilities::typical(true) });
+    let (mut pool, meshes) = pool_of(&mut scene, enums::TRIANGLES, &[3000; 3]);
+    let camera = Selection::new(Some(&shift(&mut pool, meshes[0], 0.0)), None, Order::Added).unwrap();
+    draw_some(&mut scene, &mut pool, camera);
+    shift(&mut pool, meshes[1], 5.0);
+    draw_some(&mut scene, &mut pool, camera);
+    assert_eq!((pool.last_draw, scene.log.uploads.borrow().len()), ([2, 2, 1], 0));
 }
 
 #[test]

@@ -48,6 +48,10 @@ impl<T> Sequence<T> {
         self.order.iter().filter_map(|&id| self.items.find(id))
     }
 
+    pub fn ids_in_order(&self) -> impl Iterator<Item = Id> {
+        self.order.iter().copied().filter(|&id| self.items.find(id).is_some())
+    }
+
     pub fn for_each(&mut self, visit: &mut dyn FnMut(Id, &mut T)) {
         for &id in &self.order {
             if let Some(item) = self.items.find_mut(id) {

@@ -68,6 +68,12 @@ impl<T> Slab<T> {
         self.places.get(id.index() as usize).filter(|place| place.0 == id.generation())?.1.as_ref()
     }
 
+    /// Whichever item is at an index now.
+    #[inline]
+    pub fn at(&self, index: u32) -> Option<&T> {
+        self.places.get(index as usize)?.1.as_ref()
+    }
+
     pub fn get(&self, id: Id) -> Result<&T> {
         self.find(id).ok_or_else(|| deleted(self.noun))
     }

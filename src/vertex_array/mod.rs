@@ -21,7 +21,7 @@ pub use constant::Constant;
 pub use inspect::{Answer, Content};
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
-pub use pointer::index_type;
+pub use pointer::{Pointer, index_type};
 pub use settings::{ArrayUpdate, Setting};
 pub use vao::PointerOverrides;
 pub use zero_buffer::check_zero_size;

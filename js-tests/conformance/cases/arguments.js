@@ -3,6 +3,7 @@ import * as api from 'stridegl';
 import {check, equal} from '../assert.js';
 import {ALL, test} from '../harness.js';
 import {COVER, GREEN, RED, cover, drawn, indexBuffer, isWebGL2, shaders, solidTexture, warningsOf} from '../kit.js';
+import {IDENTITY} from '../pool-kit.js';
 
 const {
   Accessor,
@@ -93,7 +94,7 @@ function calls(gl) {
   const [buffer, indices, vertexArray] = [new Buffer(gl, 64), indexBuffer(gl, [0, 1, 2]), cover(program, RED)];
   const layout = new Layout({position: 'float32x2'});
   const [pool, list, model] = [
-    new MeshPool(gl, {program, layout}),
+    new MeshPool(gl, {program, layout, fields: {size: 'float'}}),
     new DrawList(gl),
     new Model(gl, {program, attributes: {position: COVER, color: RED}})
   ];
@@ -162,6 +163,7 @@ function calls(gl) {
       }
     ],
     [make(MeshPool), gl, {program, layout, drawMode: 4, idAttribute: 'id', constants: {color: RED}}],
+    [make(MeshPool), gl, {layout, fields: {size: 'float'}, positionAttribute: 'position'}],
     [make(DrawList), gl, {sort: true}],
     [make(Layout), {a: {format: 'float32x2', from: {b: 2}, divisor: 0}}],
     [Layout.fromJSON, layout.toJSON()],
@@ -227,6 +229,14 @@ function calls(gl) {
     [on(pool, 'update'), mesh, {position: COVER}, {indices: null}],
     [on(pool, 'draw'), {uniforms, drawMode: 4, instanceCount: 1}],
     [on(pool, 'remove'), undefined],
+    [on(pool, 'addGeometry'), {position: COVER}, {indices: [0, 1, 2]}],
+    [on(pool, 'place'), pool.addGeometry({position: COVER}), {matrix: IDENTITY, fields: {size: 1}, layers: 1}],
+    [on(pool, 'draw'), {program, uniforms, cull: IDENTITY, layers: 1, order: 'any'}],
+    [on(pool, 'get'), 0],
+    [on(pool, 'setMatrices'), [mesh], IDENTITY],
+    [on(pool, 'setField'), [mesh], 'size', [1]],
+    [on(mesh, 'setMatrix'), IDENTITY],
+    [on(mesh, 'setFields'), {size: 1}],
     [on(list, 'add'), {program, vertexArray, uniforms}],
     [on(item, 'set'), {vertexCount: 3}],
     [on(list, 'remove'), undefined]

@@ -1,10 +1,10 @@
 import {GL, Layout, MeshPool, Program, getCapabilities} from 'stridegl';
 import {times} from '../../random.js';
 import {check, equal, refuses} from '../assert.js';
-import {ALL, BARE, WEBGL2, test} from '../harness.js';
+import {ALL, WEBGL2, test} from '../harness.js';
 import {BLACK, BLUE, CLEAR, GREEN, RED, clear, column, flatProgram, isWebGL2, row, shaders, spy} from '../kit.js';
+import {EVERY} from '../pool-kit.js';
 
-const EVERY = [...ALL, ...BARE];
 const QUAD = [0, 1, 2, 2, 1, 3];
 
 /** The four corners of a column, in the order of a strip. */

@@ -6,7 +6,7 @@ use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Base, Commands, Encoder, Glsl, Gpu};
 use crate::program::Program;
-use crate::protocol::{Op, ValueKind};
+use crate::protocol::{Op, UniformSetter, ValueKind};
 use crate::store::Change;
 
 impl Uniform {
@@ -61,6 +61,22 @@ impl Program {
             uniforms.arranged = gpu.clock.note(Change::Draws);
             uniforms.all_sent = gpu.clock.now();
         }
+    }
+
+    /// Records one word for a uniform that is the package's own, if the program has it. It is not stored.
+    pub fn record_unstored(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut Encoder,
+        name: &str,
+        setter: UniformSetter,
+        word: u32,
+    ) -> Result<()> {
+        let slot = self.uniform_slot(gpu, name)?.map(|(slot, _)| &self.uniforms.slots[slot as usize]);
+        if let Some(Uniform { target: Target::Value { location, .. }, .. }) = slot {
+            encoder.push(Op::Uniform, &[location.0, setter as u32, word]);
+        }
+        Ok(())
     }
 
     /// Records everything that a draw needs of its program: the program, its uniforms, textures and blocks.

@@ -44,6 +44,13 @@ impl Uniforms {
 }
 
 impl Program {
+    /// The last texture unit that none of its samplers has been given.
+    pub fn spare_unit(&self, gpu: &Gpu) -> u32 {
+        let sampled = self.uniforms.sampled(true, &[]);
+        let is_taken = |unit| sampled.iter().any(|sampled| matches!(sampled, Sampled::Unit(own) if *own == unit));
+        (0..gpu.caps.texture_units).rfind(|&unit| !is_taken(unit)).unwrap_or(0)
+    }
+
     /// The name of the sampler at a place, with its element.
     fn sampler_name(&self, mut place: u32) -> String {
         for active in self.reflection.uniforms.iter().filter(|active| Glsl::from_gl(active.ty).base == Base::Sampler) {

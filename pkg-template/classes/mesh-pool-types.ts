@@ -1,0 +1,99 @@
+// The props and options of a pool.
+import type {Geometry, MathsObject, VertexData} from '../data/types.js';
+import type {ConstantAttribute} from './attributes.js';
+import type {CommonDrawOptions} from './draw-options.js';
+import type {LayoutSources, LayoutSpec} from './layout-types.js';
+import type {Layout} from './layout.js';
+import type {Program} from './program.js';
+import type {ResourceProps} from './resource.js';
+
+/** The GLSL type of each field, by name. */
+export type FieldTypes = Readonly<Record<string, 'float' | 'int' | `${'vec' | 'ivec' | 'mat'}${2 | 3 | 4}`>>;
+
+/** Values for some of a mesh's fields. */
+export type FieldValues<Fields extends FieldTypes = FieldTypes> = {
+  readonly [Name in keyof Fields]?: number | ArrayLike<number> | MathsObject;
+};
+
+/** The 16 numbers of a column-major matrix, or a library's matrix. */
+export type MatrixValue = ArrayLike<number> | MathsObject;
+
+/** Constant attributes by name. */
+export type MeshConstants = Readonly<Record<string, ConstantAttribute>>;
+
+/** A pool's props. */
+export interface MeshPoolProps<Spec extends LayoutSpec, Fields extends FieldTypes = FieldTypes> extends ResourceProps {
+  /** For draws that name no program. */
+  program?: Program;
+  /** The vertex format of every mesh. */
+  layout: Layout<Spec>;
+  /** By default each geometry's own, and otherwise `GL.TRIANGLES`. */
+  drawMode?: number;
+  /** The shader input that receives each mesh's `id`, if the shader has it. `'meshId'` by default. */
+  idAttribute?: string;
+  /** For meshes that have no constant of their own. */
+  constants?: MeshConstants;
+  /** The values that are stored once for each mesh, which `glsl` reads as `mesh_<name>()`. */
+  fields?: Fields;
+  /** The attribute that bounds come from. `'position'` by default. */
+  positionAttribute?: string;
+}
+
+/** A mesh's data by name, with any `indices` among it, or a whole geometry. */
+export type MeshSources<Spec extends LayoutSpec> =
+  (Partial<LayoutSources<Spec>> & {readonly indices?: VertexData | null}) | Geometry;
+
+/** What a geometry has besides its vertices. */
+export interface GeometryOptions {
+  /** Counted from its own first vertex. In `update`, null takes them away. */
+  indices?: VertexData | null;
+  /** Attributes that have one value for all of its vertices. */
+  constants?: MeshConstants;
+}
+
+/** What a placed mesh has of its own. */
+export interface PlaceOptions<Fields extends FieldTypes = FieldTypes> {
+  /** Column-major. The identity by default. */
+  matrix?: MatrixValue;
+  /** Zeros by default. */
+  fields?: FieldValues<Fields>;
+  /** A bit mask, 1 by default. */
+  layers?: number;
+  /** Attributes that have one value for the whole mesh. */
+  constants?: MeshConstants;
+  /** True by default. */
+  visible?: boolean;
+}
+
+/** What a mesh has besides its vertices. */
+export interface MeshOptions<Fields extends FieldTypes = FieldTypes> extends GeometryOptions, PlaceOptions<Fields> {}
+
+/** The options of a pool's `draw`. */
+export interface PoolDrawOptions extends CommonDrawOptions {
+  /** The pool's own by default. */
+  program?: Program;
+  /** A view-projection matrix. Meshes that it puts off screen need not be drawn. */
+  cull?: MatrixValue | null;
+  /** A mesh is drawn if it shares a bit with this. All by default. */
+  layers?: number;
+  /** `'added'` by default, and `'any'` is quickest. The last two go by the depth of each mesh's centre under `cull`. */
+  order?: 'added' | 'any' | 'front-to-back' | 'back-to-front';
+}
+
+/** A pool's present size. */
+export interface MeshPoolStats {
+  /** The meshes, hidden ones too. */
+  meshes: number;
+  /** The vertices that are stored, counting a shared geometry's once. */
+  vertices: number;
+  /** The vertices that there is room for. */
+  capacity: number;
+  /** The bytes in its GL buffers and its texture. */
+  byteLength: number;
+  /** The GL draw calls that the last `draw()` made. */
+  drawCalls: number;
+  /** The meshes that the last `draw()` took to be on screen. */
+  drawn: number;
+  /** Those that it found to be off screen. */
+  culled: number;
+}

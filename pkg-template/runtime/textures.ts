@@ -1,0 +1,77 @@
+// The commands for a pool's texture. They put back all of the user's state that they touch.
+import {FixedSlot} from '../protocol.js';
+import type {Context} from './context.js';
+import {heap} from './state.js';
+
+export const TEXTURE0 = 0x84c0;
+
+export function swapTexture(
+  {_gl: gl, _objects: objects, _webgl2: webgl2}: Context,
+  unit: number,
+  slot: FixedSlot
+): void {
+  const active = gl.getParameter(gl.ACTIVE_TEXTURE) as number;
+  const texture = objects[slot];
+  gl.activeTexture(TEXTURE0 + unit);
+  objects[FixedSlot.SavedTexture] = gl.getParameter(gl.TEXTURE_BINDING_2D) as object | null;
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  // A sampler that filters would make a float texture incomplete.
+  if (webgl2) {
+    const sampler = slot === FixedSlot.SavedTexture ? objects[FixedSlot.SavedSampler] : null;
+    objects[FixedSlot.SavedSampler] = gl.getParameter(gl.SAMPLER_BINDING) as object | null;
+    if (sampler !== objects[FixedSlot.SavedSampler]) gl.bindSampler(unit, sampler);
+  }
+  gl.activeTexture(active);
+}
+
+export function writeTexels({_gl: gl, _objects: objects, _webgl2: webgl2}: Context, operands: Int32Array): void {
+  const [slot, address, width, height] = operands;
+  const {TEXTURE_2D, RGBA, FLOAT} = gl;
+  const texels = (start: number, end: number): Float32Array =>
+    heap().f32.subarray(address + 4 * start, address + 4 * end);
+  // Each of these would change how the texels are read.
+  const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL];
+  if (webgl2) names.push(gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS);
+  const settings = names.map(name => [name, Number(gl.getParameter(name))]).filter(([, value]) => value);
+  const source = webgl2 && (gl.getParameter(gl.PIXEL_UNPACK_BUFFER_BINDING) as object | null);
+  const bound = gl.getParameter(gl.TEXTURE_BINDING_2D) as object | null;
+  try {
+    for (const [name] of settings) gl.pixelStorei(name, 0);
+    if (source) gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
+    gl.bindTexture(TEXTURE_2D, objects[slot]);
+    if (height) {
+      for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(TEXTURE_2D, name, gl.NEAREST);
+      for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(TEXTURE_2D, name, gl.CLAMP_TO_EDGE);
+      gl.texImage2D(
+        TEXTURE_2D,
+        0,
+        webgl2 ? gl.RGBA32F : RGBA,
+        width,
+        height,
+        0,
+        RGBA,
+        FLOAT,
+        texels(0, width * height)
+      );
+    }
+    for (let at = 4; at < operands.length; at += 2) {
+      const start = operands[at];
+      const end = operands[at + 1];
+      gl.texSubImage2D(
+        TEXTURE_2D,
+        0,
+        start % width,
+        (start / width) | 0,
+        end - start,
+        1,
+        RGBA,
+        FLOAT,
+        texels(start, end)
+      );
+    }
+  } finally {
+    gl.bindTexture(TEXTURE_2D, bound);
+    if (source) gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, source);
+    for (const [name, value] of settings) gl.pixelStorei(name, value);
+  }
+}

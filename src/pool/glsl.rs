@@ -1,0 +1,74 @@
+//! The GLSL that reads a pool's records. It is valid in versions 100 and 300, and depends on the fields alone.
+
+use super::records::{Field, Records};
+use crate::error::Result;
+use crate::gl::{Glsl, enums::*};
+
+/// How the name of every pool's sampler starts.
+pub const SAMPLER: &str = "stridegl_meshes";
+/// The uniform that has the height of the texture, in version 100.
+pub const ROWS: &str = "stridegl_rows";
+
+pub fn field_type(name: &str, spelled: &str) -> Result<Glsl> {
+    let mut before = b'_';
+    let is_name = name.bytes().all(|byte| {
+        let is_doubled = std::mem::replace(&mut before, byte) == b'_' && byte == b'_';
+        byte.is_ascii_alphanumeric() || byte == b'_' && !is_doubled
+    });
+    if !is_name || name.is_empty() {
+        refuse!(InvalidArgument, "field \"{name}\" needs a name that can follow mesh_ in GLSL.");
+    }
+    for ty in (FLOAT_VEC2..=INT_VEC4).chain([FLOAT, INT, FLOAT_MAT2, FLOAT_MAT2 + 1, FLOAT_MAT4]) {
+        if format!("{}", Glsl::from_gl(ty)) == spelled {
+            return Ok(Glsl::from_gl(ty));
+        }
+    }
+    refuse!(InvalidArgument, "field \"{name}\" cannot be \"{spelled}\". Use float, int, vec2-4, ivec2-4 or mat2-4.")
+}
+
+impl Records {
+    fn functions(&self) -> String {
+        let mut code = String::new();
+        for Field { name, ty, texel } in &self.fields {
+            let stem = if name.is_empty() { "Matrix" } else { "_" };
+            code += &format!("highp {ty} mesh{stem}{name}() {{ return {ty}(");
+            for column in 0..ty.columns {
+                let (comma, rows) =
+                    (if column > 0 { ", " } else { "" }, ["x", "xy", "xyz", "xyzw"][ty.rows as usize - 1]);
+                code += &format!("{comma}stridegl_texel({}.).{rows}", texel + column);
+            }
+            code += "); }\n";
+        }
+        code
+    }
+
+    pub(super) fn sampler_name(&self) -> String {
+        let hash = self.functions().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+        format!("{SAMPLER}{hash}")
+    }
+
+    pub(super) fn glsl(&self, id: &str) -> String {
+        let Self { texels, per_row, sampler, .. } = self;
+        let (width, functions) = (texels * per_row, self.functions());
+        format!(
+            "
+#if __VERSION__ >= 300
+in highp float {id};
+#else
+attribute highp float {id};
+uniform highp float {ROWS};
+#endif
+uniform highp sampler2D {sampler};
+highp vec4 stridegl_texel(highp float at) {{
+  highp float row = floor(({id} + .5) / {per_row}.);
+  at += ({id} - row * {per_row}.) * {texels}.;
+#if __VERSION__ >= 300
+  return texelFetch({sampler}, ivec2(at, row), 0);
+#else
+  return texture2D({sampler}, (vec2(at, row) + .5) / vec2({width}, {ROWS}));
+#endif
+}}
+{functions}"
+        )
+    }
+}

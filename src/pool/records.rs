@@ -1,0 +1,176 @@
+//! Each mesh's matrix and fields, and the float texture that shaders read them from. A column takes a texel.
+
+use super::glsl;
+use crate::error::{Number, Result};
+use crate::gl::{Base, Commands, Disposal, Glsl, Gpu, Handle, Kind, enums::*};
+use crate::protocol::{MeshValue, Op};
+use crate::store::{Change, Stamp};
+
+/// The widest texture that every WebGL 2 context has.
+const WIDTH: u32 = 2048;
+const MOST_TEXELS: u32 = 64;
+/// Shaders get ids as floats, and add a half to them.
+const MOST_MESHES: u32 = 1 << 23;
+/// Changed records with no more than this many texels between them are sent together.
+const GAP: u32 = 32;
+
+pub struct Field {
+    /// Empty for the matrix.
+    pub name: String,
+    pub ty: Glsl,
+    pub texel: u32,
+}
+
+impl Field {
+    /// Checks `len` numbers for as many meshes, and returns how many each takes.
+    pub fn check(&self, len: usize, meshes: usize, number_at: &dyn Fn(usize) -> f64) -> Result<usize> {
+        let (ty, each) = (self.ty, self.ty.components() as usize);
+        let misfit = (0..len).find(|&at| {
+            let (number, float) = (number_at(at), number_at(at) as f32);
+            !float.is_finite() || ty.base == Base::Int && f64::from(float as i32) != number
+        });
+        let error = match misfit {
+            _ if len != each * meshes => {
+                error!(InvalidSize, "a {ty} takes {each} numbers for each mesh, but got {len} for {meshes}.")
+            }
+            Some(at) => error!(InvalidData, "{} at position {at} does not fit a {ty}.", Number(number_at(at))),
+            None => return Ok(each),
+        };
+        Err(match self.name.as_str() {
+            "" => error.about(format_args!("matrix")),
+            name => error.about(format_args!("field \"{name}\"")),
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct Records {
+    /// The matrix, and then the user's.
+    pub(super) fields: Vec<Field>,
+    pub(super) texels: u32,
+    /// The records in a row of the texture: a power of two, which floats divide by exactly.
+    pub(super) per_row: u32,
+    /// The name of the shaders' sampler, which tells one set of fields from another.
+    pub(super) sampler: String,
+    values: Vec<f32>,
+    /// A bit for each record that the texture lacks.
+    changed: Vec<u32>,
+    pub texture: Handle,
+    pub rows: u32,
+    made: Stamp,
+    /// Whether the texture has every record but those in `changed`.
+    is_whole: bool,
+}
+
+impl Records {
+    pub fn new(declared: &[(String, String)]) -> Result<Self> {
+        let matrix = Field { name: String::new(), ty: Glsl::from_gl(FLOAT_MAT4), texel: 0 };
+        let mut records = Self { fields: vec![matrix], texels: 4, ..Self::default() };
+        for (name, spelled) in declared {
+            let ty = glsl::field_type(name, spelled)?;
+            records.fields.push(Field { name: name.clone(), ty, texel: records.texels });
+            records.texels += ty.columns;
+        }
+        if records.texels > MOST_TEXELS {
+            refuse!(LimitExceeded, "the fields come to more than {} vectors.", MOST_TEXELS - 4);
+        }
+        records.per_row = WIDTH / records.texels.next_power_of_two();
+        records.sampler = records.sampler_name();
+        Ok(records)
+    }
+
+    /// Also enables the extension, which a restored context has forgotten.
+    pub fn check_context(gpu: &Gpu) -> Result<()> {
+        if !gpu.caps.webgl2 && !gpu.gl.has_extension("OES_texture_float")? && !gpu.gl.is_lost() {
+            refuse!(Unsupported, "a pool's matrices and fields need WebGL2 or the OES_texture_float extension.");
+        }
+        Ok(())
+    }
+
+    /// `which` is `MeshValue::Matrix`, or a field's place after it.
+    pub fn field(&self, which: u32) -> &Field {
+        &self.fields[(which - MeshValue::Matrix as u32) as usize]
+    }
+
+    fn edit(&mut self, slot: u32) -> &mut [f32] {
+        self.changed[slot as usize / 32] |= 1 << (slot % 32);
+        &mut self.values[(4 * self.texels * slot) as usize..][..4 * self.texels as usize]
+    }
+
+    /// Gives a new mesh the identity and zeros.
+    pub fn reset(&mut self, slot: u32) {
+        self.values.resize(self.values.len().max((4 * self.texels * (slot + 1)) as usize), 0.0);
+        self.changed.resize(self.changed.len().max(slot as usize / 32 + 1), 0);
+        let record = self.edit(slot);
+        record.fill(0.0);
+        (0..4).for_each(|axis| record[5 * axis] = 1.0);
+    }
+
+    pub fn write(&mut self, slot: u32, which: u32, floats: &[f32]) {
+        let &Field { ty, texel, .. } = self.field(which);
+        let (record, rows) = (self.edit(slot), ty.rows as usize);
+        for column in 0..ty.columns as usize {
+            record[4 * (texel as usize + column)..][..rows].copy_from_slice(&floats[column * rows..][..rows]);
+        }
+    }
+
+    pub fn matrix(&self, slot: u32) -> &[[f32; 4]; 4] {
+        &bytemuck::cast_slice(&self.values[(4 * self.texels * slot) as usize..][..16])[0]
+    }
+
+    pub fn texture_bytes(&self) -> u32 {
+        16 * self.texels * self.per_row * self.rows
+    }
+
+    /// Sends GL the records that it lacks, of the `slots` that there are.
+    pub fn flush(&mut self, gpu: &Gpu, slots: u32) -> Result<()> {
+        let (needed, width) = (slots.div_ceil(self.per_row), self.per_row * self.texels);
+        let most = gpu.caps.texture_size.min(MOST_MESHES / self.per_row);
+        if needed > most {
+            refuse!(LimitExceeded, "this context has room for {} meshes' records in a pool.", most * self.per_row);
+        }
+        let is_lost = !gpu.clock.is_fresh(self.made, Change::Gl);
+        if is_lost {
+            Self::check_context(gpu)?;
+            self.delete(gpu, Disposal::Delete)?;
+            self.texture = Handle::NULL;
+            self.texture = gpu.gl.create(Kind::Texture, Handle::NULL)?;
+            self.made = gpu.clock.now();
+        }
+        let sends_all = is_lost || !self.is_whole || needed > self.rows;
+        if needed > self.rows {
+            self.rows = (needed + self.rows / 2).min(most);
+            self.values.resize(self.values.len().max(self.texture_bytes() as usize / 4), 0.0);
+        }
+        let address = (self.values.as_ptr().expose_provenance() / 4) as u32;
+        let mut operands = vec![self.texture.0, address, width, if sends_all { self.rows } else { 0 }];
+        for (word, bits) in (0..).zip(&mut self.changed) {
+            while *bits != 0 && !sends_all {
+                let first = (32 * word + bits.trailing_zeros()) * self.texels;
+                *bits &= *bits - 1;
+                match &mut operands[4..] {
+                    [.., start, end] if *start / width == first / width && first - *end <= GAP => {
+                        *end = first + self.texels
+                    }
+                    _ => operands.extend_from_slice(&[first, first + self.texels]),
+                }
+            }
+            *bits = 0;
+        }
+        // If the context throws, the next flush sends everything.
+        self.is_whole = false;
+        if sends_all || operands.len() > 4 {
+            let mut commands = Commands::default();
+            commands.push(Op::WriteTexels, &operands);
+            gpu.gl.play(&commands.words)?;
+        }
+        self.is_whole = true;
+        Ok(())
+    }
+
+    pub fn delete(&self, gpu: &Gpu, disposal: Disposal) -> Result<()> {
+        // Deleting one that went with an earlier context would be a GL error.
+        let is_live = gpu.clock.is_fresh(self.made, Change::Gl);
+        gpu.dispose(Kind::Texture, self.texture, if is_live { disposal } else { Disposal::Release })
+    }
+}
