@@ -12,6 +12,7 @@ const SCENES = {
 
 /** Returns the CPU time of some work, and the time until its frame is drawn. */
 function frame(gl, work) {
+  gl.clearColor(0, 0, 0, 0);
   gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
   finish(gl);
   const cpu = timed(work);
