@@ -12,7 +12,7 @@ use native::{self as array, Array};
 /// The bytes moved through wasm memory at a time, where nothing else sets the amount.
 pub const TILE: u32 = 32 * 1024;
 
-/// A range of a typed array. Clones share the array.
+/// A range of a typed array, or of a long plain one that is read as doubles. Clones share the array.
 #[derive(Clone)]
 pub struct Bytes {
     pub array: Array,

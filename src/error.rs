@@ -101,6 +101,13 @@ macro_rules! refuse {
     };
 }
 
+/// Tells the console, the first time for each `key`.
+#[cfg_attr(not(target_arch = "wasm32"), expect(unused_variables))]
+pub fn warn_once(key: [u32; 2], message: fmt::Arguments) {
+    #[cfg(target_arch = "wasm32")]
+    crate::host::warn(&fmt::format(message), Some(&format!("{} {}", key[0], key[1])));
+}
+
 /// Prints a number through JavaScript, which keeps Rust's large float formatter out of the wasm.
 pub struct Number(pub f64);
 

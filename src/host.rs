@@ -6,6 +6,8 @@ use wasm_bindgen::prelude::*;
 extern "C" {
     /// Leaves the error that the TypeScript throws once the call has returned.
     pub fn fail(code: &str, message: &str);
+    /// With a `key`, only the first time.
+    pub fn warn(message: &str, key: Option<&str>);
     /// A value as a message shows it.
     pub fn show(value: &JsValue) -> String;
     /// The length of a list of the package's or the browser's own; 0 for anything else.
@@ -24,8 +26,9 @@ extern "C" {
     /// Returns the typed or plain array of a user's data, and writes the numbers that describe it.
     #[wasm_bindgen(js_name = readData)]
     pub fn read_data(value: &JsValue, description: *mut crate::protocol::DataField) -> JsValue;
-    /// Copies a plain array, of rows unless `row_size` is 0. Returns undefined, or else where it had to stop.
-    pub fn flatten(list: &JsValue, into: &JsValue, row_size: u32) -> JsValue;
+    /// Makes a plain array, of rows unless `row_size` is 0, readable as `count` numbers of type `ty`.
+    /// Returns that as an `Array`; or else a list that tells where it had to stop, or false if a getter threw.
+    pub fn gather(list: &JsValue, row_size: u32, ty: u32, count: u32) -> JsValue;
     /// Copies staged uniform values.
     #[wasm_bindgen(js_name = readStage)]
     pub fn read_stage(start: u32, into: *mut f64, count: u32);

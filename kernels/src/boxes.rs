@@ -3,18 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use wide::{CmpLt, f32x4};
 
+use crate::load::Extent;
+
 /// The share of its terms by which a sum may differ from the GPU's: some tens of roundings.
 const ROUNDING: f32 = 1.0 / (1 << 19) as f32;
-
-/// The least and greatest of the four floats at every `step`, leaving out NaN.
-pub fn extent(floats: &[f32], step: usize, count: usize) -> [[f32; 4]; 2] {
-    let (mut low, mut high) = (f32x4::splat(f32::INFINITY), f32x4::splat(f32::NEG_INFINITY));
-    for vertex in 0..count {
-        let Some(&four) = floats[vertex * step..].first_chunk::<4>() else { break };
-        (low, high) = (low.min(four.into()), high.max(four.into()));
-    }
-    [low.to_array(), high.to_array()]
-}
 
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -104,11 +96,11 @@ pub fn depth_key(matrix: &[[f32; 4]; 4], Bounds { centre, .. }: &Bounds) -> u32 
     bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
 }
 
-/// A key under which near points are mostly near each other: a Morton code within the box from `low` to `high`.
-pub fn place_key(centre: &[f32; 4], [low, high]: &[[f32; 4]; 2]) -> u32 {
-    let side = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f32::max);
+/// A key under which near points are mostly near each other: a Morton code within the extent of them all.
+pub fn place_key(centre: &[f32; 4], Extent { low, high, .. }: &Extent) -> u32 {
+    let side = (0..3).map(|axis| (high[axis] - low[axis]) as f32).fold(0.0, f32::max);
     (0..3).fold(0, |key, axis| {
-        let mut bits = (((centre[axis] - low[axis]) / side * 1024.0) as u32).min(1023);
+        let mut bits = (((centre[axis] - low[axis] as f32) / side * 1024.0) as u32).min(1023);
         for (shift, mask) in [(16, 0x0300_00FF), (8, 0x0300_F00F), (4, 0x030C_30C3), (2, 0x0924_9249)] {
             bits = (bits | bits << shift) & mask;
         }

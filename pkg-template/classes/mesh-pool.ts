@@ -191,7 +191,7 @@ export class MeshPool<
 
   /** Sets one field of many meshes, from one array that has its numbers for each. */
   setField(meshes: Iterable<Mesh<Fields>>, name: keyof Fields & string, values: VertexData): this {
-    return this.#setMany(meshes, name ?? "", values);
+    return this.#setMany(meshes, name ?? '', values);
   }
 
   #setMany(meshes: Iterable<unknown>, field: string | undefined, values: VertexData): this {

@@ -1,7 +1,6 @@
 // Plain arrays, and the vectors, colours and matrices that they may hold.
-import {isObject, unreadable} from '../errors.js';
-import {hold} from '../runtime/state.js';
-import {DOUBLE, TYPES, type Writable, isList, isRecord, tagOf} from './arrays.js';
+import {isObject} from '../errors.js';
+import {DOUBLE, TYPES, isList, isRecord, tagOf} from './arrays.js';
 
 /** The numbers of a vector, quaternion, colour or matrix, such as three.js's. Undefined if it is none of those. */
 export function mathsOf(value: unknown): ArrayLike<unknown> | undefined {
@@ -24,28 +23,4 @@ export function gatheredType(list: ArrayLike<unknown>): number {
   if (!TYPES.has(tag) || tag === 'Float16Array') return DOUBLE;
   for (let index = 1; index < list.length; index++) if (tagOf(rowOf(list[index])) !== tag) return DOUBLE;
   return TYPES.get(tag) as number;
-}
-
-/** Copies until it meets what it cannot. src/bindings/data.rs reads the place, and words the error. */
-export function flatten(list: ArrayLike<unknown>, into: Writable, rowSize: number): unknown[] | false | undefined {
-  const store = (value: unknown, position: number): boolean => {
-    if (typeof value !== 'number' && typeof value !== 'bigint') return false;
-    into[position] = Number(value);
-    return true;
-  };
-  try {
-    for (let index = 0, position = 0; position < into.length; index++) {
-      if (!rowSize) {
-        if (!store(list[index], position++)) return [index, 0, 0, list[index]];
-        continue;
-      }
-      const row = rowOf(list[index]) ?? [];
-      if (row.length !== rowSize) return [index, Number(row.length), 0];
-      for (let component = 0; component < rowSize; component++)
-        if (!store(row[component], position++)) return [index, rowSize, component, row[component]];
-    }
-    return undefined;
-  } catch (error) {
-    return hold(unreadable(error));
-  }
 }

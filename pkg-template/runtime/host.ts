@@ -1,6 +1,7 @@
 // What the core imports; src/host.rs says what each is for. Nothing here may throw into wasm,
 // except where that file declares `catch`.
 import {ARRAYS} from '../data/arrays.js';
+import {LongList} from '../data/gather.js';
 import {VertexError, type VertexErrorCode, unreadable} from '../errors.js';
 import {Extension, type StateSetter, TransferKind} from '../protocol.js';
 import type {Context} from './context.js';
@@ -8,7 +9,7 @@ import {callStateSetter} from './setters.js';
 import {heap, hold, state} from './state.js';
 
 export {readData} from '../data/read.js';
-export {flatten} from '../data/rows.js';
+export {gather} from '../data/gather.js';
 export {show} from '../errors.js';
 export {play} from './player.js';
 export {hold};
@@ -18,6 +19,17 @@ const current = (): Context => state.context as Context;
 export function fail(code: VertexErrorCode | '', message: string): void {
   state.failure ??= code ? [new VertexError(code, message)] : state.caught;
   state.caught = undefined;
+}
+
+const warned = new Set<string>();
+
+export function warn(message: string, key?: string): void {
+  if (key && warned.size === warned.add(key).size) return;
+  try {
+    console.warn(message);
+  } catch {
+    // A console that throws is no reason to leave a call half made.
+  }
 }
 
 export const length = (list: unknown): number =>
@@ -62,12 +74,17 @@ export function allocateArray(type: number, count: number): ArrayBufferView | un
   }
 }
 
-const bytesOf = (array: ArrayBufferView, offset: number, length: number): Uint8Array =>
-  new Uint8Array(array.buffer, array.byteOffset + offset, length);
+type Readable = ArrayBufferView | LongList;
 
-// A copy throws only if a getter has detached the array since it was measured. The call then ends in that error.
-function copy(to: ArrayBufferView, toOffset: number, from: ArrayBufferView, fromOffset: number, length: number): void {
+const bytesOf = (array: Readable, offset: number, length: number): Uint8Array =>
+  array instanceof LongList
+    ? array.bytes(offset, length)
+    : new Uint8Array(array.buffer, array.byteOffset + offset, length);
+
+// A copy throws only if a getter has changed the array since it was measured. The call then ends in that error.
+function copy(to: ArrayBufferView, toOffset: number, from: Readable, fromOffset: number, length: number): void {
   try {
+    if (from instanceof LongList && to === heap().u8 && from.copyTo(heap().f64, toOffset, fromOffset, length)) return;
     (to instanceof Uint8Array ? to : bytesOf(to, 0, to.byteLength)).set(bytesOf(from, fromOffset, length), toOffset);
   } catch (error) {
     state.failure ??= [unreadable(error)];
@@ -76,7 +93,7 @@ function copy(to: ArrayBufferView, toOffset: number, from: ArrayBufferView, from
 
 export {copy as copyBetween};
 
-export function copyIn(array: ArrayBufferView, offset: number, address: number, length: number): void {
+export function copyIn(array: Readable, offset: number, address: number, length: number): void {
   copy(heap().u8, address >>> 0, array, offset, length);
 }
 

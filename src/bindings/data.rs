@@ -5,7 +5,7 @@ use wasm_bindgen::JsValue;
 use super::accessor::accessor;
 use super::arguments::{Props, checked, is_absent, written, written_flag};
 use crate::bytes::Bytes;
-use crate::error::{Error, Result, whole};
+use crate::error::{Error, Result, byte_length, whole};
 use crate::format::Type;
 use crate::host;
 use crate::layout::{Accessor, Description, DrawRange, Origin, Source, gltf};
@@ -62,11 +62,14 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
     Ok((description, array))
 }
 
-/// Copies a plain array into a typed one.
 fn gather(description: &Description, list: &JsValue) -> Result<Bytes> {
-    let bytes = Bytes::zeroed(description.held_as, description.numbers())?;
-    let stop = host::flatten(list, &bytes.array, description.row_size.unwrap_or(0));
-    if stop.is_undefined() { Ok(bytes) } else { Err(not_numbers(&stop, description.row_size)) }
+    let &Description { held_as: ty, row_size, .. } = description;
+    let len = byte_length(description.numbers(), ty.bytes())?;
+    let array = host::gather(list, row_size.unwrap_or(0), ty.gl(), description.numbers());
+    if !array.is_object() || array.is_array() {
+        return Err(not_numbers(&array, row_size));
+    }
+    Ok(Bytes { array, offset: 0, len })
 }
 
 /// `stop` is `[index, row length, component, value]`, or false if a getter threw.

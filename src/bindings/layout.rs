@@ -23,7 +23,9 @@ fn push_attribute(layout: &mut Layout, name: &str, attribute: Props) -> Result<(
     let format = attribute.text("format");
     let (divisor, stored_offset) = (attribute.number("divisor"), attribute.number("offset"));
     checked()?;
-    let offset = layout.push(name, Format::parse(&format)?, (!is_absent(&from)).then_some(parts), divisor)?;
+    let added = layout.push(name, Format::parse(&format)?, (!is_absent(&from)).then_some(parts))?;
+    added.divisor = divisor;
+    let offset = added.offset;
     if let Some(stored) = stored_offset.filter(|&stored| stored != offset) {
         refuse!(InvalidLayout, "its offset is stored as {stored}, but the formats before it give {offset}.");
     }
@@ -67,7 +69,7 @@ pub fn cached(serial: u32, json: &JsValue) -> Result<Rc<Layout>> {
     if let Some((_, layout)) = recent.borrow()[place].as_ref().filter(|(own, _)| *own == serial) {
         return Ok(layout.clone());
     }
-    let layout = Rc::new(parse(json)?);
+    let layout = Rc::new(Layout { serial, ..parse(json)? });
     recent.borrow_mut()[place] = Some((serial, layout.clone()));
     Ok(layout)
 }

@@ -113,7 +113,7 @@ pub fn pool_set_many(context: f64, pool: f64, which: u32, values: &JsValue, star
     reply(|| {
         let mut source = data::source(values)?.tight()?;
         if source.ty != Type::F32 {
-            source = source.mapped(Type::F32, source.meaning.normalized == Some(true), None)?;
+            source = source.mapped(Type::F32, source.meaning.normalized == Some(true))?;
         }
         let mut floats = vec![0f32; source.numbers() as usize];
         source.bytes.read(0, bytemuck::cast_slice_mut(&mut floats));

@@ -1,10 +1,9 @@
 //! `Program`.
 
-use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::arguments::{Props, items, number, text};
-use super::replies::{List, pair, serialize};
+use super::replies::{List, Record, pair};
 use super::{id, lock, lock_instance, owners, reply};
 use crate::draw::Owners;
 use crate::error::Result;
@@ -68,30 +67,18 @@ pub fn program_slot(context: f64, program: f64) -> u32 {
     reply(|| Ok(owners(context)?.programs.get(id(program))?.handle().0))
 }
 
-#[derive(Serialize)]
-struct Variable {
-    name: String,
-    location: u32,
-    #[serde(rename = "type")]
-    ty: u32,
-    size: u32,
-    divisor: Option<u32>,
-    integer: bool,
-    /// The layout format that holds it unchanged.
-    format: String,
-}
-
 fn variable(name: &str, location: u32, ty: Glsl, len: u32, divisor: Option<u32>) -> JsValue {
-    let format = Format { ty: ty.base.storage(), normalized: false, rows: ty.rows, columns: ty.columns };
-    serialize(&Variable {
-        name: name.into(),
-        location,
-        ty: format.ty.gl(),
-        size: len * ty.components(),
-        divisor,
-        integer: ty.base != Base::Float,
-        format: format!("{format}"),
-    })
+    let format = Format::new(ty.base.storage(), false, ty.rows, ty.columns);
+    let record = Record::with("name location type size divisor");
+    record.set_text("name", Some(name));
+    record.set_number("location", Some(location));
+    record.set_number("type", Some(format.ty.gl()));
+    record.set_number("size", Some(len * ty.components()));
+    record.set_number("divisor", divisor);
+    record.set_flag("integer", Some(ty.base != Base::Float));
+    // The layout format that holds it unchanged.
+    record.set_text("format", Some(&format!("{format}")));
+    record.done()
 }
 
 /// The attributes in order of location, or the varyings in order of capture.

@@ -1,11 +1,11 @@
 //! Makes JS values of Rust types.
 
 use js_sys::{Array, Object};
-use serde::Serialize;
 use wasm_bindgen::JsValue;
 
 use crate::host;
 use crate::program::Key;
+use crate::spelling::words;
 
 /// Builds a JS array.
 pub struct List(Array);
@@ -56,6 +56,20 @@ impl Record {
         }
     }
 
+    #[inline(never)]
+    pub fn set_text(&self, key: &str, value: Option<&str>) {
+        if let Some(text) = value {
+            self.set(key, text.into());
+        }
+    }
+
+    /// Makes fields that are there even if nothing is set in them, in this order.
+    pub fn with(keys: &'static str) -> Self {
+        let record = Self::new();
+        words(keys).for_each(|key| record.set(key, JsValue::UNDEFINED));
+        record
+    }
+
     pub fn done(self) -> JsValue {
         self.0
     }
@@ -66,9 +80,4 @@ pub fn key_to_js(key: &Key) -> JsValue {
         Key::Location(location) => (*location).into(),
         Key::Name(name) => name.into(),
     }
-}
-
-pub fn serialize(value: &impl Serialize) -> JsValue {
-    // Strings, numbers and lists cannot fail to serialise.
-    serde_wasm_bindgen::to_value(value).unwrap_or_default()
 }

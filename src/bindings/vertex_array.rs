@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::accessor::{accessor, accessor_to_js};
 use super::arguments::{Props, checked, items, key, note_expected, number, text};
-use super::replies::{List, pair, serialize};
+use super::replies::{List, Record, pair};
 use super::{data, id, owners, reply};
 use crate::bytes::Bytes;
 use crate::draw::Owners;
@@ -193,7 +193,16 @@ pub fn array_contents(context: f64, array: f64) -> JsValue {
 pub fn array_draw_params(context: f64, array: f64) -> JsValue {
     reply(|| {
         let Owners { gpu, buffers, arrays, .. } = &mut *owners(context)?;
-        Ok(serialize(&arrays.plan(gpu, buffers, id(array), None)?.draw_params()))
+        let (params, record) = (arrays.plan(gpu, buffers, id(array), None)?.draw_params(), Record::new());
+        record.set_flag("isIndexed", Some(params.is_indexed));
+        record.set_flag("isInstanced", Some(params.is_instanced));
+        record.set_number("vertexCount", Some(params.vertex_count));
+        record.set_number("instanceCount", Some(params.instance_count));
+        record.set_number("indexCount", Some(params.index_count));
+        record.set_number("elementCount", params.element_count);
+        record.set_number("indexType", params.index_type);
+        record.set_number("indexOffset", params.index_offset);
+        Ok(record.done())
     })
 }
 
@@ -202,7 +211,19 @@ pub fn array_describe(context: f64, array: f64) -> JsValue {
     reply(|| {
         let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
         let (array, rows) = (arrays.get(id(array))?, List::new());
-        array.describe(gpu, buffers, &mut |row| rows.push(serialize(row)));
+        array.describe(gpu, buffers, &mut |row| {
+            let record = Record::with("name location type source format offset stride divisor vertices");
+            record.set_text("name", row.name.as_deref());
+            record.set_number("location", row.location);
+            record.set_text("type", row.ty.as_deref());
+            record.set_text("source", Some(&row.source));
+            record.set_text("format", row.format.as_deref());
+            record.set_number("offset", row.offset);
+            record.set_number("stride", row.stride);
+            record.set_number("divisor", row.divisor);
+            record.set_number("vertices", row.vertices);
+            rows.push(record.done());
+        });
         Ok(rows.done())
     })
 }

@@ -65,7 +65,7 @@ impl Buffer {
         {
             refuse!(TypeMismatch, "it holds {ty}, which this {} data does not convert to. Use setData.", data.ty);
         }
-        data.mapped(ty, normalized, None)
+        data.mapped(ty, normalized)
     }
 
     pub(super) fn note_stored(&mut self, converted: bool) {

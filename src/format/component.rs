@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use kernels::Stored;
+use kernels::load::{Lanes, Limits};
+
 use super::half;
 use crate::error::Result;
 
@@ -95,7 +98,35 @@ impl Type {
 
     /// The largest value of an integer component, which is also the one that normalises to 1.
     pub fn max(self, component: usize) -> u32 {
-        u32::MAX >> (32 + u32::from(self.is_signed()) - self.bits(component))
+        self.stored(false).max(component)
+    }
+
+    /// As the kernels know it.
+    #[inline(never)]
+    pub fn stored(self, normalized: bool) -> Stored {
+        Stored { bits: self.bits(0), is_float: self.is_float(), is_signed: self.is_signed(), normalized }
+    }
+
+    /// The numbers that an integer type holds. For the packed types each is a whole word.
+    #[inline(never)]
+    pub fn limits(self) -> Limits {
+        let high = f64::from(if self.is_packed() { u32::MAX } else { self.max(0) });
+        let low = match self {
+            _ if self.is_packed() => i32::MIN.into(),
+            _ if self.is_signed() => -high - 1.0,
+            _ => 0.0,
+        };
+        Limits { low: [low; 4], high: [high; 4], tolerance: 0.0, restart: false }
+    }
+
+    /// What numbers are read into on their way to being stored, as they are, in this type.
+    pub fn lanes(self) -> Lanes {
+        match self {
+            Self::F16 => Lanes::SinglesForHalves,
+            Self::F32 => Lanes::Singles,
+            Self::F64 => Lanes::Doubles,
+            _ => Lanes::Integers(self.limits()),
+        }
     }
 
     /// Reads a component of the element that starts `bytes`, as a float shader input would.
@@ -135,21 +166,10 @@ impl Type {
         match self {
             Self::F32 | Self::F64 => Some((value as f32).to_bits()),
             Self::F16 => Some(half::from_f32(half::narrow(value)).into()),
-            Self::I2_10 | Self::U2_10 => Self::U32.bits_of(value).or(Self::I32.bits_of(value)),
             _ => {
-                let (integer, max) = (value as i64, i64::from(self.max(0)));
-                let min = if self.is_signed() { -max - 1 } else { 0 };
-                (integer as f64 == value && (min..=max).contains(&integer)).then_some(integer as u32)
+                let (integer, Limits { low, high, .. }) = (value as i64, self.limits());
+                (integer as f64 == value && (low[0]..=high[0]).contains(&value)).then_some(integer as u32)
             }
-        }
-    }
-
-    /// Writes the result of `bits_of` as number `index` of an array.
-    pub fn store(self, bits: u32, bytes: &mut [u8], index: usize) {
-        match self.bytes() {
-            1 => bytes[index] = bits as u8,
-            2 => bytes[index * 2..][..2].copy_from_slice(&(bits as u16).to_le_bytes()),
-            _ => bytes[index * 4..][..4].copy_from_slice(&bits.to_le_bytes()),
         }
     }
 }

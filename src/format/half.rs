@@ -2,13 +2,13 @@
 
 /// The one NaN that is ever stored. JavaScript leaves a NaN's sign and payload unspecified.
 pub const NAN: u16 = 0x7E00;
-pub(super) const EXPONENT: u32 = 0x7F80_0000;
+const EXPONENT: u32 = 0x7F80_0000;
 /// The bits of 65536.0, from which every value becomes infinity.
-pub(super) const OVERFLOW: u32 = 0x4780_0000;
+const OVERFLOW: u32 = 0x4780_0000;
 /// The bits of 2^-14. Below it the spacing of halves stays the same.
-pub(super) const MIN_NORMAL: u32 = 0x3880_0000;
+const MIN_NORMAL: u32 = 0x3880_0000;
 /// An `f32` has 13 more mantissa bits than a half.
-pub(super) const EXTRA_BITS: u32 = 13;
+const EXTRA_BITS: u32 = 13;
 
 pub fn from_f32(value: f32) -> u16 {
     if value.is_nan() {

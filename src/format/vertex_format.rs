@@ -13,6 +13,8 @@ pub struct Format {
     pub rows: u32,
     /// Locations taken: more than one for a matrix.
     pub columns: u32,
+    /// Whether its two components stand for a unit vector of three.
+    pub is_octahedral: bool,
 }
 
 const STEMS: [(&str, Type, bool); 14] = [
@@ -33,9 +35,13 @@ const STEMS: [(&str, Type, bool); 14] = [
 ];
 
 impl Format {
+    pub fn new(ty: Type, normalized: bool, rows: u32, columns: u32) -> Self {
+        Self { ty, normalized, rows, columns, is_octahedral: false }
+    }
+
     pub fn parse(name: &str) -> Result<Self> {
         let digit = |byte: u8| u32::from(byte - b'0');
-        let matrix = |columns, rows| Self { ty: Type::F32, normalized: false, rows, columns };
+        let matrix = |columns, rows| Self::new(Type::F32, false, rows, columns);
         let found = match *name.as_bytes() {
             [b'm', b'a', b't', size @ b'2'..=b'4'] => Some(matrix(digit(size), digit(size))),
             [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] => {
@@ -48,20 +54,26 @@ impl Format {
                     (&[b'x', rows @ b'2'..=b'4'], false) => digit(rows),
                     _ => return None,
                 };
-                Some(Self { ty, normalized, rows, columns: 1 })
+                Some(Self::new(ty, normalized, rows, 1))
             }),
         };
         found.ok_or_else(|| {
             error!(
                 InvalidLayout,
                 "\"{name}\" is not a format. Use float32, float16, uint8/16/32, sint8/16/32, unorm8/16 or snorm8/16, \
-                 alone or with x2, x3 or x4; snorm10-10-10-2 or unorm10-10-10-2; or mat2 to mat4, mat2x3 and so on."
+                 alone or with x2, x3 or x4; snorm10-10-10-2 or unorm10-10-10-2; or mat2 to mat4, \
+                 mat2x3 and so on."
             )
         })
     }
 
     pub fn components(self) -> u32 {
         self.rows * self.columns
+    }
+
+    /// The components of the value that it stands for.
+    pub fn size(self) -> u32 {
+        self.components() + u32::from(self.is_octahedral)
     }
 
     pub fn bytes(self) -> u32 {
@@ -77,7 +89,10 @@ impl Format {
 /// Also names the combinations that a pointer can have but a layout cannot, such as `snorm32x2`.
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { ty, normalized, rows, columns } = *self;
+        let Self { ty, normalized, rows, columns, is_octahedral } = *self;
+        if is_octahedral {
+            return f.write_str("oct16");
+        }
         let kind = if ty.is_float() {
             "float"
         } else {

@@ -306,6 +306,6 @@ impl Gl for WebGl {
     }
 
     fn warn(&self, message: &str) {
-        web_sys::console::warn_1(&message.into());
+        crate::host::warn(message, None);
     }
 }

@@ -1,15 +1,21 @@
 //! Index utilities.
 
+use kernels::load::{Lanes, Limits};
+use kernels::moves::pick;
+
 use super::{MAX_STRIDE, Origin, Source};
 use crate::bytes::{Bytes, TILE};
 use crate::error::{Number, Result};
-use crate::format::{self, Type};
+use crate::format::{Reading, Type};
+
+/// The most bytes of data that `expand` holds at a time.
+const WINDOW: u32 = 4 << 20;
 
 /// The smallest and largest index, or `None` if there is none. With `restart`, the top value is not an index.
 pub fn range(ty: Type, bytes: &Bytes, restart: bool) -> Result<Option<(u32, u32)>> {
     let (mut min, mut max) = (u32::MAX, 0);
     bytes.for_each_tile(&mut |tile| {
-        let (low, high) = format::index_range(ty, tile, restart);
+        let (low, high) = kernels::indices::range(tile, ty.bytes() as usize, restart);
         (min, max) = (min.min(low), max.max(high));
         Ok(())
     })?;
@@ -21,15 +27,20 @@ fn largest(source: &Source, keep_restarts: bool) -> Result<u32> {
     if source.ty.is_index() {
         return Ok(range(source.ty, &source.bytes, keep_restarts)?.map_or(0, |(_, max)| max));
     }
-    let mut max = 0;
-    source.for_each_number(&mut |position, value| {
-        let Some(index) = Type::U32.bits_of(value) else {
-            refuse!(InvalidData, "index {} at position {position} is not a whole number, 0 or more.", Number(value))
-        };
-        max = max.max(index);
+    let (mut max, reading) = (0, Reading::plain(false, Type::U32.lanes()));
+    let refuse =
+        |value, position| error!(InvalidData, "index {value} at position {position} is not a whole number, 0 or more.");
+    source.for_each_as(Type::U32, &reading, &refuse, &mut |_, indices| {
+        max = max.max(kernels::indices::range(indices, 4, false).1);
         Ok(())
     })?;
     Ok(max)
+}
+
+/// Takes indices up to `most`. With `restart`, the top value of an unsigned array is a restart.
+pub fn reading(source: &Source, most: u32, restart: bool) -> Reading {
+    let restart = restart && source.ty.is_index();
+    Reading::plain(false, Lanes::Integers(Limits { low: [0.0; 4], high: [most.into(); 4], tolerance: 0.0, restart }))
 }
 
 /// The narrowest type, `at_least` or wider, that holds `max`. With `restart` its top value must stay free.
@@ -46,7 +57,7 @@ pub fn narrowed(source: Source, at_least: Type, restart: bool, keep_restarts: bo
 
 /// Tight indices in another type. With `keep_restarts`, the top value of an unsigned array becomes that type's own.
 pub fn retyped(source: &Source, ty: Type, keep_restarts: bool) -> Result<Source> {
-    source.mapped(ty, false, (keep_restarts && source.ty.is_index()).then(|| source.ty.max(0).into()))
+    source.read_as(ty, &reading(source, ty.max(0) - u32::from(keep_restarts && source.ty.is_index()), keep_restarts))
 }
 
 /// The indices as an index buffer stores them: unsigned arrays and raw bytes as they are, the rest converted.
@@ -68,32 +79,36 @@ pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
     let data = if data.origin == Origin::Plain { data.converted(Type::F32)? } else { data };
     let (vertices, element) = (data.vertices(size)?, data.ty.element_bytes(size));
     let flat = Bytes::zeroed(data.ty, indices.numbers().saturating_mul(element / data.ty.bytes()))?;
-    // Indices jump about, so the data is held whole when it is small, and fetched a vertex at a time when not.
-    let held = if data.bytes.len <= 128 * TILE { data.bytes.to_vec() } else { Vec::new() };
-    let (mut tile, mut written) = (Vec::new(), 0);
-    indices.for_each_number(&mut |position, index| {
-        if index >= f64::from(vertices) {
-            refuse!(
-                OutOfRange,
-                "index {} at position {position} is past the {vertices} vertices given.",
-                Number(index)
-            );
-        }
-        let (from, at) = (index as u32 * element, tile.len());
-        match held.get(from as usize..(from + element) as usize) {
-            Some(vertex) => tile.extend_from_slice(vertex),
-            None => {
-                tile.resize(at + element as usize, 0);
-                data.bytes.read(from, &mut tile[at..]);
+    let refuse = |index, position| {
+        error!(OutOfRange, "index {index} at position {position} is past the {vertices} vertices given.")
+    };
+    if vertices == 0 && indices.numbers() > 0 {
+        return Err(refuse(Number(indices.ty.load(&indices.slice(0, 1).bytes.to_vec(), 0, false)), 0));
+    }
+    // Indices jump about, so each window of the data is held while all of them go by.
+    let (window, batch) = (WINDOW / element, (TILE / element) as usize);
+    let (mut held, mut picked) = (vec![0; (window.min(vertices) * element) as usize], Vec::new());
+    let mut start = 0;
+    while start < vertices {
+        let held = &mut held[..(window.min(vertices - start) * element) as usize];
+        data.bytes.read(start * element, held);
+        indices.for_each_as(Type::U32, &reading(indices, vertices - 1, false), &refuse, &mut |mut first, tile| {
+            for some in tile.chunks(4 * batch) {
+                let ((min, max), count) = (kernels::indices::range(some, 4, false), some.len() as u32 / 4);
+                if max >= start && min < start + window {
+                    picked.resize((count * element) as usize, 0);
+                    if min < start {
+                        flat.read(first * element, &mut picked);
+                    }
+                    pick(held, start, element as usize, bytemuck::cast_slice(some), &mut picked);
+                    flat.write(first * element, &picked);
+                }
+                first += count;
             }
-        }
-        if tile.len() >= TILE as usize || position + 1 == indices.numbers() {
-            flat.write(written, &tile);
-            written += tile.len() as u32;
-            tile.clear();
-        }
-        Ok(())
-    })?;
+            Ok(())
+        })?;
+        start += window;
+    }
     Ok(flat)
 }
 

@@ -1,17 +1,22 @@
 //! How vertex data is described, and packed. Nothing here needs a GL context.
 
 mod accessor;
+mod column;
+mod convert;
+mod decoding;
 mod description;
-mod extent;
 mod geometry;
 pub mod gltf;
 pub mod indices;
 mod pack;
 mod source;
+#[cfg(test)]
+mod tests;
 mod unpack;
 mod vertex_layout;
 
 pub use accessor::Accessor;
+pub use decoding::Decoding;
 pub use description::{Description, MAX_COMPONENTS};
 pub use geometry::{DrawRange, synonyms};
 pub use pack::Packing;

@@ -1,20 +1,25 @@
 //! Data as a user holds it.
 
+use kernels::load::Extent;
+use kernels::moves;
+
 use super::Accessor;
 use crate::bytes::{Bytes, TILE};
-use crate::error::{Error, Number, Result};
-use crate::format::Type;
+use crate::error::Result;
+use crate::format::{Elements, Scratch, Type};
 use crate::protocol::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// A typed array, whose type says something about the data.
     Typed,
-    /// JS numbers, gathered into doubles.
+    /// JS numbers, which are read as doubles.
     Plain,
     /// An `ArrayBuffer` or `DataView`: bytes of no type.
     Raw,
 }
+
+type Visit<'a> = dyn FnMut(u32, Elements, &mut [u8]) -> Result<()> + 'a;
 
 #[derive(Clone)]
 pub struct Source {
@@ -72,19 +77,42 @@ impl Source {
     pub fn truncate(&mut self, size: u32, count: u32) {
         let element = self.ty.element_bytes(size);
         if count < Accessor::count(self.bytes.len, self.offset, self.stride, element) {
-            self.bytes.len = count.checked_sub(1).map_or(0, |last| self.offset + last * self.step(size) + element);
+            self.bytes.len = if count == 0 { 0 } else { self.offset + self.span(size, count) };
         }
     }
 
     /// `count` numbers of a tight source, from number `first` on.
     pub fn slice(&self, first: u32, count: u32) -> Self {
-        Self { bytes: self.bytes.slice(first * self.ty.bytes(), count * self.ty.bytes()), ..*self }
+        Self {
+            bytes: self.bytes.slice(first * self.ty.bytes(), count * self.ty.bytes()),
+            stride: 0,
+            offset: 0,
+            ..*self
+        }
+    }
+
+    /// The bytes from the start of one vertex to the end of the last of `count`.
+    pub fn span(&self, size: u32, count: u32) -> u32 {
+        count.checked_sub(1).map_or(0, |last| last * self.step(size) + self.ty.element_bytes(size))
     }
 
     /// Copies `count` vertices, from `first` on and with the gaps between them, to the start of `tile`.
-    pub fn read(&self, size: u32, first: u32, count: u32, tile: &mut [u8]) {
-        let len = (count - 1) * self.step(size) + self.ty.element_bytes(size);
-        self.bytes.read(self.offset + first * self.step(size), &mut tile[..len as usize]);
+    pub fn read<'a>(&self, size: u32, first: u32, count: u32, tile: &'a mut [u8]) -> Elements<'a> {
+        self.bytes.read(self.offset + first * self.step(size), &mut tile[..self.span(size, count) as usize]);
+        Elements { bytes: tile, ty: self.ty, size, step: self.step(size), count }
+    }
+
+    /// Shows `visit` the vertices a tile at a time, with the place of the first and `spare` bytes for each.
+    pub fn for_each_tile(&self, size: u32, spare: u32, visit: &mut Visit) -> Result<()> {
+        let (vertices, mut scratch) = (self.vertices(size)?, Scratch::default());
+        let batch = (TILE / self.step(size).max(spare)).max(1).min(vertices);
+        let [tile, spare, ..] = scratch.tiles([self.span(size, batch), batch * spare, 0, 0]);
+        let mut first = 0;
+        while first < vertices {
+            visit(first, self.read(size, first, batch.min(vertices - first), tile), spare)?;
+            first += batch;
+        }
+        Ok(())
     }
 
     /// The same vertices with no gaps.
@@ -93,67 +121,24 @@ impl Source {
             return Ok(self);
         }
         let Some(size) = self.size else { refuse!(InvalidData, "data with a stride or offset needs a size.") };
-        let (count, element, step) = (self.vertices(size)?, self.ty.element_bytes(size), self.step(size));
-        let bytes = Bytes::zeroed(self.ty, count.saturating_mul(element / self.ty.bytes()))?;
-        let batch = (TILE / step.max(element)).clamp(1, count.max(1));
-        let (mut tile, mut packed) = (vec![0; ((batch - 1) * step + element) as usize], Vec::new());
-        let mut first = 0;
-        while first < count {
-            let batch = batch.min(count - first);
-            self.read(size, first, batch, &mut tile);
-            packed.clear();
-            (0..batch).for_each(|index| packed.extend_from_slice(&tile[(index * step) as usize..][..element as usize]));
-            bytes.write(first * element, &packed);
-            first += batch;
-        }
+        let element = self.ty.element_bytes(size);
+        let bytes = Bytes::zeroed(self.ty, self.vertices(size)?.saturating_mul(element / self.ty.bytes()))?;
+        self.for_each_tile(size, element, &mut |first, elements, tight| {
+            moves::tighten(elements.run(tight, element));
+            bytes.write(first * element, &tight[..(elements.count * element) as usize]);
+            Ok(())
+        })?;
         Ok(Self { bytes, stride: 0, offset: 0, ..self })
     }
 
-    /// Shows each number of a tight source to `visit`, with its position.
-    pub fn for_each_number(&self, visit: &mut dyn FnMut(u32, f64) -> Result<()>) -> Result<()> {
-        let mut position = 0;
-        self.bytes.for_each_tile(&mut |tile| {
-            for index in 0..tile.len() / self.ty.bytes() as usize {
-                visit(position, self.ty.load(tile, index, false))?;
-                position += 1;
-            }
-            Ok(())
-        })
-    }
-
-    /// The same numbers, in a new array of another type.
-    pub fn converted(&self, ty: Type) -> Result<Self> {
-        self.mapped(ty, false, None)
-    }
-
-    /// `converted`, reading integers as fractions if `normalized`, and storing `restart` as the top value of `ty`.
-    pub fn mapped(&self, ty: Type, normalized: bool, restart: Option<f64>) -> Result<Self> {
-        let bytes = Bytes::zeroed(ty, self.numbers())?;
-        let mut out = vec![0; bytes.len.min(TILE / self.ty.bytes() * ty.bytes()) as usize];
-        let mut done = 0;
-        self.bytes.for_each_tile(&mut |tile| {
-            let count = tile.len() / self.ty.bytes() as usize;
-            for index in 0..count {
-                let value = self.ty.load(tile, index, normalized);
-                let bits = match restart {
-                    Some(restart) if value == restart => Some(ty.max(0)),
-                    Some(_) => ty.bits_of(value).filter(|&index| index != ty.max(0)),
-                    None => ty.bits_of(value),
-                };
-                ty.store(bits.ok_or_else(|| misfit(value, done + index as u32, ty))?, &mut out, index);
-            }
-            bytes.write(done * ty.bytes(), &out[..count * ty.bytes() as usize]);
-            done += count as u32;
+    /// The least and greatest of each of the first four components.
+    pub fn extent(&self, size: u32, normalized: bool) -> Result<Extent> {
+        let mut extent = Extent::EMPTY;
+        self.for_each_tile(size, 0, &mut |_, Elements { bytes, step, count, .. }, _| {
+            extent.include(bytes, step as usize, count as usize, self.ty.stored(normalized));
             Ok(())
         })?;
-        Ok(Self { bytes, ty, origin: Origin::Typed, ..*self })
-    }
-
-    /// The data as a vertex buffer stores it. Doubles and plain numbers take the declared type, or `FLOAT`.
-    /// Other arrays stay as they are, whatever is declared: that is how halves and interleaved bytes are passed.
-    pub fn stored(self, declared: Option<Type>) -> Result<Self> {
-        let tight = self.tight()?;
-        if tight.ty == Type::F64 { tight.converted(declared.unwrap_or(Type::F32)) } else { Ok(tight) }
+        Ok(extent)
     }
 
     /// What the data itself says about how to read it.
@@ -161,14 +146,6 @@ impl Source {
         let ty = (self.origin != Origin::Raw).then_some(self.ty);
         Accessor { ty, size: self.size, ..self.meaning }
     }
-}
-
-fn misfit(value: f64, position: u32, ty: Type) -> Error {
-    error!(
-        InvalidData,
-        "{} at position {position} does not fit {ty}. Use a wider type, or Layout to quantise fractions.",
-        Number(value)
-    )
 }
 
 #[cfg(test)]

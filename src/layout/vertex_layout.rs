@@ -1,23 +1,21 @@
 //! The order, formats and offsets of the attributes in an interleaved vertex.
 
-use super::Accessor;
+use super::{Accessor, Decoding};
 use crate::error::Result;
 use crate::format::Format;
 
-/// The version of the stored bytes and JSON. docs/layout-format.md defines them.
+/// The latest version of the stored bytes and JSON. docs/layout-format.md defines them.
 pub const FORMAT_VERSION: u32 = 1;
 
 /// WebGL's largest stride.
 pub const MAX_STRIDE: u32 = 255;
 
 /// The components that an attribute takes from one named source.
-#[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     pub name: String,
     pub size: u32,
 }
 
-#[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
     pub name: String,
     pub format: Format,
@@ -25,18 +23,28 @@ pub struct Attribute {
     pub divisor: Option<u32>,
     /// One part with the attribute's own name, unless small attributes are merged here.
     pub parts: Vec<Part>,
+    pub decoding: Decoding,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+impl Attribute {
+    /// The first format version that can store it.
+    pub fn version(&self) -> u32 {
+        if self.format.is_octahedral || self.decoding.is_given() { 2 } else { 1 }
+    }
+}
+
+#[derive(Default)]
 pub struct Layout {
     pub attributes: Vec<Attribute>,
     pub stride: u32,
+    /// Tells one of the user's layouts from another.
+    pub serial: u32,
 }
 
 impl Layout {
-    /// Adds an attribute at the next 4-byte boundary, and returns its offset.
-    pub fn push(&mut self, name: &str, format: Format, from: Option<Vec<Part>>, divisor: Option<u32>) -> Result<u32> {
-        let (components, offset) = (format.components(), self.stride);
+    /// Adds an attribute at the next 4-byte boundary.
+    pub fn push(&mut self, name: &str, format: Format, from: Option<Vec<Part>>) -> Result<&mut Attribute> {
+        let (components, offset) = (format.size(), self.stride);
         let parts = from.unwrap_or_else(|| vec![Part { name: name.into(), size: components }]);
         let total = parts.iter().fold(0u32, |total, part| total.saturating_add(part.size));
         if total != components || parts.iter().any(|part| part.size == 0) {
@@ -55,9 +63,10 @@ impl Layout {
                 "it ends at byte {stride}, but WebGL's largest stride is {MAX_STRIDE}. Use two layouts."
             );
         }
-        self.attributes.push(Attribute { name: name.into(), format, offset, divisor, parts });
+        let (place, decoding) = (self.attributes.len(), Decoding::default());
+        self.attributes.push(Attribute { name: name.into(), format, offset, divisor: None, parts, decoding });
         self.stride = stride;
-        Ok(offset)
+        Ok(&mut self.attributes[place])
     }
 
     pub fn attribute(&self, name: &str) -> Option<&Attribute> {
@@ -89,7 +98,7 @@ impl Layout {
     pub fn of(attributes: &[(&str, &str)]) -> Self {
         let mut layout = Self::default();
         for (name, format) in attributes {
-            layout.push(name, Format::parse(format).unwrap(), None, None).unwrap();
+            layout.push(name, Format::parse(format).unwrap(), None).unwrap();
         }
         layout
     }

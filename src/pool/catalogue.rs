@@ -1,11 +1,13 @@
 //! A lasting listing of every mesh, of which a draw takes ranges.
 
-use kernels::boxes::{Bounds, extent, place_key};
+use kernels::boxes::{Bounds, place_key};
+use kernels::load::Extent;
 use kernels::sort;
 
 use super::Contents;
 use super::listing::{Listing, Run, Shape};
 use crate::buffer::Buffers;
+use crate::format::Type;
 use crate::gl::enums::POINTS;
 
 /// Where a mesh is in the listing.
@@ -43,7 +45,8 @@ pub struct Catalogue {
 
 /// Orders slots by what they can be drawn with, then by their layers, and then by where they are.
 fn group(contents: &Contents, boxes: &[Bounds], slots: &mut [u32]) {
-    let whole = extent(bytemuck::cast_slice(boxes), size_of::<Bounds>() / 4, boxes.len());
+    let mut whole = Extent::EMPTY;
+    whole.include(bytemuck::cast_slice(boxes), size_of::<Bounds>(), boxes.len(), Type::F32.stored(false));
     let (mut pairs, mut spare) = (Vec::new(), Vec::new());
     slots.iter().for_each(|&slot| pairs.push([0, slot]));
     for turn in 0..3 {

@@ -5,9 +5,10 @@ use kernels::indices::{self, RESTART};
 use super::Constants;
 use super::listing::WINDOW;
 use crate::draw::check_mode;
-use crate::error::{Number, Result};
+use crate::error::{MAX_SIZE, Result};
 use crate::format::Type;
 use crate::gl::Capabilities;
+use crate::layout::indices::reading;
 use crate::layout::{Accessor, DrawRange, Origin, Part, Source};
 use crate::protocol::Role;
 use crate::vertex_array::Constant;
@@ -115,19 +116,11 @@ fn indices_of(source: &Source, restart: bool) -> Result<Vec<u32>> {
         refuse!(InvalidData, "indices: bytes have no type. Wrap them in a typed array such as Uint16Array.");
     }
     let mut indices = room_for(source.numbers())?;
-    if source.ty.is_index() && (restart || source.ty != Type::U32) {
-        indices.resize(source.numbers() as usize, 0);
-        source
-            .bytes
-            .read(0, &mut bytemuck::cast_slice_mut(&mut indices)[..(source.numbers() * source.ty.bytes()) as usize]);
-        indices::widen(&mut indices, source.ty.bytes(), if restart { source.ty.max(0) } else { RESTART });
-        return Ok(indices);
-    }
-    source.for_each_number(&mut |position, value| {
-        indices.push(match Type::I32.bits_of(value) {
-            Some(index) if value >= 0.0 => index,
-            _ => refuse!(InvalidData, "index {} at position {position} is not a vertex of the mesh.", Number(value)),
-        });
+    let refuse =
+        |value, position| error!(InvalidData, "index {value} at position {position} is not a vertex of the mesh.");
+    let reading = reading(source, if restart && source.ty.is_index() { RESTART } else { MAX_SIZE }, restart);
+    source.for_each_as(Type::U32, &reading, &refuse, &mut |_, tile| {
+        indices.extend_from_slice(bytemuck::cast_slice(tile));
         Ok(())
     })?;
     Ok(indices)

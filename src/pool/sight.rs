@@ -1,12 +1,13 @@
 //! Where each mesh is and which draws include it, in arrays by slot that a draw can sweep.
 
 use kernels::boxes::{Bounds, Frustum, Seen, look};
+use kernels::load::Extent;
 
 use super::geometry::Geometry;
 use super::records::Records;
 use super::{Contents, Selection};
 use crate::bytes::Bytes;
-use crate::layout::Source;
+use crate::layout::{Attribute, Source};
 
 /// A point is drawn around its vertex. Twice the viewport takes in any that is no larger than the viewport itself.
 const ROOM_FOR_POINTS: f32 = 2.0;
@@ -27,14 +28,15 @@ pub struct Sight {
 
 fn bounds_of(contents: &Contents, vertices: &Bytes, geometry: &Geometry) -> Bounds {
     let (Some(position), stride) = (contents.position, contents.layout.stride) else { return Bounds::default() };
-    let attribute = &contents.layout.attributes[position];
+    let Attribute { format, offset, decoding, .. } = contents.layout.attributes[position];
     let bytes = vertices.slice(geometry.start * stride, geometry.vertices * stride);
-    let source = Source { stride, offset: attribute.offset, ..Source::new(bytes, attribute.format.ty) };
-    let [low, high] = source.extent(attribute.format.rows, attribute.format.normalized);
+    let source = Source { stride, offset, ..Source::new(bytes, format.ty) };
+    let Extent { low, high, .. } = source.extent(format.rows, format.normalized).unwrap_or(Extent::EMPTY);
     let mut bounds = Bounds::default();
-    for axis in 0..3 {
-        bounds.centre[axis] = ((low[axis] + high[axis]) / 2.0) as f32;
-        bounds.reach[axis] = ((high[axis] - low[axis]) / 2.0) as f32;
+    for axis in 0..format.rows.min(3) as usize {
+        let (origin, scale) = (decoding.origin[axis], decoding.scale[axis]);
+        bounds.centre[axis] = (origin + scale * (low[axis] + high[axis]) / 2.0) as f32;
+        bounds.reach[axis] = (scale.abs() * (high[axis] - low[axis]) / 2.0) as f32;
     }
     bounds
 }

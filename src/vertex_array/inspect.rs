@@ -1,7 +1,5 @@
 //! Reports what a vertex array holds.
 
-use serde::Serialize;
-
 use super::resolve::{Feed, Slot};
 use super::{Plan, Setting, VertexArray};
 use crate::buffer::Buffers;
@@ -13,11 +11,10 @@ use crate::program::Key;
 use crate::store::Id;
 
 /// A row of `describe()`.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default)]
 pub struct Row {
     pub name: Option<String>,
     pub location: Option<u32>,
-    #[serde(rename = "type")]
     pub ty: Option<String>,
     pub source: String,
     pub format: Option<String>,
@@ -28,19 +25,15 @@ pub struct Row {
 }
 
 /// luma.gl's `getDrawParams()`.
-#[derive(Debug, Default, Serialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Default)]
 pub struct DrawParams {
     pub is_indexed: bool,
     pub is_instanced: bool,
     pub vertex_count: u32,
     pub instance_count: u32,
     pub index_count: u32,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub element_count: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub index_type: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub index_offset: Option<u32>,
 }
 
@@ -155,8 +148,7 @@ impl VertexArray {
             let mut row = Row::default();
             row.source = match (&slot.feed, buffers.find(pointer.buffer), slot.constant()) {
                 (_, Some(buffer), _) => {
-                    let format =
-                        Format { ty: pointer.ty, normalized: pointer.normalized, rows: pointer.size, columns: 1 };
+                    let format = Format::new(pointer.ty, pointer.normalized, pointer.size, 1);
                     row.format = Some(format!("{format}"));
                     row.vertices = Some(pointer.available(buffer));
                     row.offset = Some(pointer.offset);
