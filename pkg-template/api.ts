@@ -29,7 +29,7 @@ export {type DrawItem, type DrawItemOptions, DrawList, type DrawListProps} from 
 export {VertexError, type VertexErrorCode} from './errors.js';
 export {expandIndexed, indexRange, narrowIndices} from './classes/indices.js';
 export type * from './classes/layout-types.js';
-export {Layout, type PackOptions} from './classes/layout.js';
+export {Layout, OCT16_GLSL, type PackOptions} from './classes/layout.js';
 export type {Mesh, SharedGeometry} from './classes/mesh.js';
 export type * from './classes/mesh-pool-types.js';
 export {MeshPool} from './classes/mesh-pool.js';

@@ -18,6 +18,18 @@ new Layout({a: 'snorm10-10-10-2', b: 'mat3', c: 'mat2x4', d: 'sint32', e: 'unorm
 Layout.fromJSON(layout.toJSON()).pack({anyName: data});
 Layout.fromProgram(program, {normal: 'snorm8x3', color: null});
 
+const ranged = new Layout({position: 'unorm16x3', normal: 'oct16', id: 'uint8', uv: {format: 'uint8x2', scale: 2}});
+const fitted = ranged.fit({position: data, id: data});
+typeOf(fitted.unpack(data)).is<{position: Float64Array; normal: Float32Array; id: Uint8Array; uv: Float32Array}>(true);
+typeOf(fitted.decoding.position.origin).is<number[]>(true);
+typeOf(ranged.fit({}).unpack(data).position).is<Float32Array | Float64Array>(true);
+typeOf(new Layout({at: {format: 'float32x2', origin: [1, 2]}}).unpack(data).at).is<Float64Array>(true);
+fitted.pack({position: data, normal: data, id: data, uv: data});
+layout.fit(sources).pack(sources);
+Layout.fromJSON(fitted.toJSON()).fit({anyName: data}).pack({anyName: data});
+
+// @ts-expect-error: the name is misspelt
+ranged.fit({positions: data});
 // @ts-expect-error: no format has five components
 new Layout({position: 'float32x5'});
 // @ts-expect-error: no normalised format has 32 bits

@@ -50,7 +50,7 @@ test('editing the JSON leaves the layout as it was', () => {
 
 test.each([
   ['an earlier version', json => (json.version = 0), 'version'],
-  ['a later version', json => (json.version = 2), 'version'],
+  ['a later version', json => (json.version = 3), 'version'],
   ['a version that is text', json => (json.version = '1'), 'version'],
   ['another stride', json => (json.stride = 28), 'stride'],
   ['another offset', json => (json.attributes[1].offset = 16), '"normal"']

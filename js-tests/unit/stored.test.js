@@ -4,8 +4,8 @@ import {describe, expect, test} from '@jest/globals';
 import {Layout} from 'stridegl';
 import {hex} from './support/expectations.js';
 
-describe('layout format version 1', () => {
-  const stored = JSON.parse(readFileSync(new URL('stored/v1.json', import.meta.url), 'utf8'));
+describe.each([1, 2])('layout format version %i', version => {
+  const stored = JSON.parse(readFileSync(new URL(`stored/v${version}.json`, import.meta.url), 'utf8'));
   const bytes = Buffer.from(stored.vertices.join(''), 'hex');
   const open = () => Layout.fromJSON(stored.layout);
 

@@ -1,13 +1,16 @@
 import {describe} from '../data/adapters.js';
 import {isBytes} from '../data/arrays.js';
-import {VertexError, expected, isObject, listOf, objectOf} from '../errors.js';
+import {VertexError, expected, objectOf} from '../errors.js';
 import {ObjectKind} from '../protocol.js';
 import {call, ok} from '../runtime/calls.js';
 import * as core from '../runtime/core.js';
 import {Accessor, type AccessorProps} from './accessor.js';
 import type {Buffer} from './buffer.js';
+import {LATEST_VERSION, jsonOf} from './layout-json.js';
 import type {
   AnyNames,
+  Decoding,
+  Fitted,
   LayoutAttribute,
   LayoutJSON,
   LayoutSources,
@@ -24,34 +27,20 @@ export interface PackOptions {
   out?: ArrayBufferView | ArrayBufferLike;
 }
 
-let serials = 0;
-
-/** A spec or stored JSON, as plain JSON that the core can read. */
-function jsonOf(spec: object): unknown {
-  const {version, stride, attributes} = objectOf('a layout', spec as LayoutJSON);
-  if (typeof version === 'number') {
-    const copies = listOf('attributes', attributes as LayoutJSON['attributes']).map(item => ({
-      ...item,
-      from: item.from && listOf('from', item.from)
-    }));
-    return {version, stride, attributes: copies};
-  }
-  return {
-    version: 1,
-    attributes: Object.entries(objectOf('a layout', spec as LayoutSpec)).map(([name, value]) => {
-      const {format, from, divisor} = isObject(value)
-        ? (value as LayoutAttribute)
-        : {format: value, from: undefined, divisor: undefined};
-      return {
-        name,
-        format,
-        divisor,
-        from:
-          from == null ? undefined : Object.entries(objectOf('from', from)).map(([part, size]) => ({name: part, size}))
-      };
-    })
-  };
+/**
+ * Declares `vec3 decodeOct16(vec2)`, which gives the unit vector that an `oct16` attribute holds. For GLSL 100 and 300.
+ *
+ * @example
+ * const vs = `${OCT16_GLSL} attribute vec2 normal; … decodeOct16(normal) …`;
+ */
+export const OCT16_GLSL: string = `
+highp vec3 decodeOct16(highp vec2 point) {
+  highp float z = 1. - abs(point.x) - abs(point.y);
+  return normalize(vec3(point + min(z, 0.) * (2. * step(0., point) - 1.), z));
 }
+`;
+
+let serials = 0;
 
 function bytesOf(what: string, value: unknown): Uint8Array {
   if (value instanceof Uint8Array) return value;
@@ -78,6 +67,8 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
   readonly stride: number;
   /** The accessor of each attribute. */
   readonly accessors: {readonly [Name in keyof Spec]: Accessor};
+  /** For each attribute, how a shader gets its value: `origin + scale * input`. Zeros and ones where it has neither. */
+  readonly decoding: {readonly [Name in keyof Spec]: Decoding};
   /** @internal */
   readonly _serial = ++serials;
   /** @internal */
@@ -91,9 +82,15 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
     );
     this._json = json;
     this.stride = json.stride;
-    this.accessors = Object.freeze(
-      Object.fromEntries(json.attributes.map(({name}, index) => [name, new Accessor(accessors[index])]))
-    ) as never;
+    const byName = (make: (attribute: LayoutJSON['attributes'][number], accessor: AccessorProps) => object): never =>
+      Object.freeze(
+        Object.fromEntries(json.attributes.map((item, index) => [item.name, make(item, accessors[index])]))
+      ) as never;
+    this.accessors = byName((_, accessor) => new Accessor(accessor));
+    this.decoding = byName(({origin, scale}, {size: length = 0}) => ({
+      origin: Array.from({length}, (_, at) => origin?.[at] ?? 0),
+      scale: Array.from({length}, (_, at) => scale?.[at] ?? 1)
+    }));
     this.#sourceNames = json.attributes.flatMap(({name, from}) => from?.map(part => part.name) ?? name);
   }
 
@@ -134,6 +131,22 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
     return this.#sourceNames.includes(source);
   }
 
+  /**
+   * A new layout whose origins and scales span these sources: their box for a normalised format, and their centre for
+   * a float one. Integers, matrices, `oct16` and attributes that are left out stay as they are.
+   *
+   * @example
+   * const fitted = new Layout({position: 'unorm16x3', normal: 'oct16'}).fit({position});
+   * const {origin, scale} = fitted.decoding.position;
+   */
+  fit<Sources extends Partial<LayoutSources<Spec>>>(sources: Sources): Layout<Fitted<Spec, Sources>>;
+  /** The same, for data under names that are not known to the compiler. */
+  fit<Sources extends object>(sources: AnyNames<Sources>): Layout<Fitted<Spec, unknown>>;
+  fit(sources: object): Layout {
+    const attributes = call(() => core.layout_fit(this._serial, this._json, this._list(sources), sources) as unknown);
+    return new Layout({version: LATEST_VERSION, attributes} as never);
+  }
+
   /** Interleaves and quantises. Returns new bytes, or the part of `out` that was written. Extra sources are ignored. */
   pack<Sources extends object>(sources: LayoutSources<Spec> | AnyNames<Sources>, options?: PackOptions): Uint8Array {
     return call(() => {
@@ -152,7 +165,7 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
     });
   }
 
-  /** Reads packed bytes back into one flat array for each source, with the values that a shader would see. */
+  /** Reads packed bytes back into one flat array for each source, with the values that a shader would decode. */
   unpack(bytes: ArrayBufferView | ArrayBufferLike): Unpacked<Spec> {
     const arrays = call(() => core.layout_unpack(this._serial, this._json, bytesOf('bytes', bytes)) as unknown[]);
     return Object.fromEntries(this.#sourceNames.map((name, index) => [name, arrays[index]])) as Unpacked<Spec>;

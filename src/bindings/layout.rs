@@ -6,15 +6,15 @@ use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
 use super::accessor::accessor_to_js;
-use super::arguments::{Props, checked, is_absent, items};
+use super::arguments::{Props, checked, float, is_absent, items};
 use super::replies::{List, Record};
 use super::{data, reply};
 use crate::error::Result;
 use crate::format::Format;
 use crate::host;
-use crate::layout::{Attribute, FORMAT_VERSION, Layout, Packing, Part, Source, synonyms};
+use crate::layout::{Attribute, Decoding, FORMAT_VERSION, Layout, Packing, Part, Source, synonyms};
 
-fn push_attribute(layout: &mut Layout, name: &str, attribute: Props) -> Result<()> {
+fn push_attribute(layout: &mut Layout, name: &str, attribute: Props, version: u32) -> Result<()> {
     let (from, mut parts) = (attribute.get("from"), Vec::new());
     for part in items(&from) {
         let part = Props::new("a part", &part);
@@ -25,6 +25,21 @@ fn push_attribute(layout: &mut Layout, name: &str, attribute: Props) -> Result<(
     checked()?;
     let added = layout.push(name, Format::parse(&format)?, (!is_absent(&from)).then_some(parts))?;
     added.divisor = divisor;
+    if added.version() > version {
+        refuse!(InvalidLayout, "format version {version} has no {format}.");
+    }
+    for (key, is_scale) in [("origin", false), ("scale", true)] {
+        let (given, mut numbers) = (attribute.get(key), Vec::new());
+        if version < 2 || is_absent(&given) {
+            continue;
+        }
+        match given.as_f64() {
+            Some(number) => (0..added.format.rows).for_each(|_| numbers.push(number)),
+            None => items(&given).for_each(|item| numbers.push(float(key, &item))),
+        }
+        checked()?;
+        added.decoding.set(added.format, is_scale, &numbers)?;
+    }
     let offset = added.offset;
     if let Some(stored) = stored_offset.filter(|&stored| stored != offset) {
         refuse!(InvalidLayout, "its offset is stored as {stored}, but the formats before it give {offset}.");
@@ -36,15 +51,18 @@ fn push_attribute(layout: &mut Layout, name: &str, attribute: Props) -> Result<(
 fn parse(json: &JsValue) -> Result<Layout> {
     let json = Props::new("a layout", json);
     let version = json.number_or_zero("version");
-    if version != FORMAT_VERSION {
-        refuse!(InvalidLayout, "the layout's format version is {version}, and this release reads {FORMAT_VERSION}.");
+    if !(1..=FORMAT_VERSION).contains(&version) {
+        refuse!(
+            InvalidLayout,
+            "the layout's format version is {version}, and this release reads 1 to {FORMAT_VERSION}."
+        );
     }
     let mut layout = Layout::default();
     for attribute in items(&json.get("attributes")) {
         let attribute = Props::new("an attribute", &attribute);
         let name = attribute.text("name");
         checked()?;
-        push_attribute(&mut layout, &name, attribute).map_err(|error| error.in_attribute(&name))?;
+        push_attribute(&mut layout, &name, attribute, version).map_err(|error| error.in_attribute(&name))?;
     }
     let stored_stride = json.number("stride").unwrap_or(layout.stride);
     checked()?;
@@ -74,7 +92,7 @@ pub fn cached(serial: u32, json: &JsValue) -> Result<Rc<Layout>> {
     Ok(layout)
 }
 
-fn attribute_json(attribute: &Attribute) -> JsValue {
+fn attribute_json(attribute: &Attribute, decoding: &Decoding) -> JsValue {
     let json = Record::new();
     json.set("name", attribute.name.as_str().into());
     json.set("format", format!("{}", attribute.format).into());
@@ -91,6 +109,15 @@ fn attribute_json(attribute: &Attribute) -> JsValue {
         }
         json.set("from", parts.done());
     }
+    for (key, numbers, is_given) in
+        [("origin", &decoding.origin, decoding.has_origin), ("scale", &decoding.scale, decoding.has_scale)]
+    {
+        if is_given {
+            let list = List::new();
+            numbers[..attribute.format.rows as usize].iter().for_each(|&number| list.push(number.into()));
+            json.set(key, list.done());
+        }
+    }
     json.done()
 }
 
@@ -99,13 +126,14 @@ fn attribute_json(attribute: &Attribute) -> JsValue {
 pub fn layout_describe(serial: u32, json: &JsValue) -> JsValue {
     reply(|| {
         let layout = cached(serial, json)?;
-        let (attributes, accessors) = (List::new(), List::new());
+        let (attributes, accessors, mut version) = (List::new(), List::new(), 1);
         for attribute in &layout.attributes {
-            attributes.push(attribute_json(attribute));
+            version = attribute.version().max(version);
+            attributes.push(attribute_json(attribute, &attribute.decoding));
             accessors.push(accessor_to_js(&layout.accessor(attribute)));
         }
         let (json, described) = (Record::new(), Record::new());
-        json.set_number("version", Some(FORMAT_VERSION));
+        json.set_number("version", Some(version));
         json.set_number("stride", Some(layout.stride));
         json.set("attributes", attributes.done());
         described.set("json", json.done());
@@ -139,6 +167,19 @@ pub fn sources(
         sources.push(data::optional_source(&value).map_err(|error| error.in_attribute(&part.name))?);
     }
     Ok(sources)
+}
+
+/// Returns the JSON of the attributes, fitted to the sources.
+#[wasm_bindgen]
+pub fn layout_fit(serial: u32, json: &JsValue, list: &JsValue, named: &JsValue) -> JsValue {
+    reply(|| {
+        let (layout, attributes) = (cached(serial, json)?, List::new());
+        let decodings = layout.fitted(&sources(&layout, list, named, &|_| Ok(true))?)?;
+        for (attribute, decoding) in layout.attributes.iter().zip(&decodings) {
+            attributes.push(attribute_json(attribute, decoding));
+        }
+        Ok(attributes.done())
+    })
 }
 
 /// Returns the new bytes, or if `out` is given, how many of its bytes were written.

@@ -47,6 +47,7 @@ impl Format {
             [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] => {
                 Some(matrix(digit(columns), digit(rows)))
             }
+            _ if name == "oct16" => Some(Self { is_octahedral: true, ..Self::new(Type::I16, true, 2, 1) }),
             _ => STEMS.iter().find_map(|&(stem, ty, normalized)| {
                 let rows = match (name.as_bytes().strip_prefix(stem.as_bytes())?, ty.is_packed()) {
                     ([], true) => 4,
@@ -61,7 +62,7 @@ impl Format {
             error!(
                 InvalidLayout,
                 "\"{name}\" is not a format. Use float32, float16, uint8/16/32, sint8/16/32, unorm8/16 or snorm8/16, \
-                 alone or with x2, x3 or x4; snorm10-10-10-2 or unorm10-10-10-2; or mat2 to mat4, \
+                 alone or with x2, x3 or x4; snorm10-10-10-2 or unorm10-10-10-2; oct16; or mat2 to mat4, \
                  mat2x3 and so on."
             )
         })
@@ -117,9 +118,15 @@ mod tests {
 
     #[test]
     fn names_print_as_they_parse() {
-        for (name, bytes) in
-            [("float32", 4), ("snorm8x3", 3), ("uint16x4", 8), ("unorm10-10-10-2", 4), ("mat3", 36), ("mat2x4", 32)]
-        {
+        for (name, bytes) in [
+            ("float32", 4),
+            ("snorm8x3", 3),
+            ("uint16x4", 8),
+            ("unorm10-10-10-2", 4),
+            ("mat3", 36),
+            ("oct16", 4),
+            ("mat2x4", 32),
+        ] {
             let format = Format::parse(name).unwrap();
             assert_eq!((format.to_string().as_str(), format.bytes()), (name, bytes));
         }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::format::Format;
 
 /// The latest version of the stored bytes and JSON. docs/layout-format.md defines them.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 /// WebGL's largest stride.
 pub const MAX_STRIDE: u32 = 255;
