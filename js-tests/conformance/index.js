@@ -22,6 +22,7 @@ import './cases/pool-culling.js';
 import './cases/pool-records.js';
 import './cases/programs.js';
 import './cases/properties.js';
+import './cases/ranges.js';
 import './cases/refusals.js';
 import './cases/replay.js';
 import './cases/resize.js';

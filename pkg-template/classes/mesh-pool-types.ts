@@ -37,6 +37,11 @@ export interface MeshPoolProps<Spec extends LayoutSpec, Fields extends FieldType
   fields?: Fields;
   /** The attribute that bounds come from. `'position'` by default. */
   positionAttribute?: string;
+  /**
+   * Fits each geometry's positions to their format, such as `snorm16x3`. `meshMatrix()` then decodes them too,
+   * with one scale for all axes, so normalise the normals that it turns.
+   */
+  fit?: boolean;
 }
 
 /** A mesh's data by name, with any `indices` among it, or a whole geometry. */

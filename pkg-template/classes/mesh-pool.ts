@@ -63,11 +63,11 @@ export class MeshPool<
     super(gl, ObjectKind.MeshPool, props);
     const context = this._context;
     [this.program, this.layout, this._fields] = context._call(() => {
-      const {program, layout, drawMode, idAttribute = 'meshId', positionAttribute} = objectOf('props', props);
+      const {program, layout, drawMode, idAttribute = 'meshId', positionAttribute, fit} = objectOf('props', props);
       const key = program == null ? 0 : keyOf(context, 'program', ObjectKind.Program, program);
       if (!(layout instanceof Layout)) throw expected('layout', 'a Layout', layout);
       const [fields, constants] = [Object.entries(objectOf('fields', props.fields)), constantList(props.constants)];
-      const given = {id: this.id, drawMode, idAttribute, positionAttribute, fields, constants};
+      const given = {id: this.id, drawMode, idAttribute, positionAttribute, fit, fields, constants};
       this._own(ok(core.pool_create(context._id, key, layout._serial, layout._json, given)));
       return [program as Program, layout, fields.map(([name]) => name)];
     });
@@ -101,17 +101,14 @@ export class MeshPool<
     const geometry = sources ? describeGeometry(given) : undefined;
     const named = geometry?.attributes ?? given;
     const ownIndices = geometry ? (geometry.indices ?? null) : this.layout._has('indices') ? undefined : given.indices;
-    const ownConstants = Object.entries(geometry?.attributes ?? {}).filter(
-      ([, value]) => value instanceof Description && value.role === Role.Constant
-    );
     const indices = options.indices === undefined ? ownIndices : options.indices;
-    const data = [
-      this.layout._list(named),
-      named,
-      geometry,
-      indices,
-      [...ownConstants, ...constantList(options.constants)]
-    ];
+    const constants: unknown[][] = [];
+    for (const name in geometry?.attributes) {
+      const value = named[name];
+      if (value instanceof Description && value.role === Role.Constant) constants.push([name, value]);
+    }
+    if (options.constants != null) constants.push(...constantList(options.constants));
+    const data = [this.layout._list(named), named, geometry, indices, constants];
     const start = state.top;
     stageValues(this, options);
     return ok(core.pool_edit(this._context._id, this._key, edit, key, data, start, state.top));

@@ -38,8 +38,10 @@ export const tagOf = (value: unknown): unknown =>
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
-export const isBytes = (value: unknown): value is ArrayBuffer =>
-  tagOf(value) === 'ArrayBuffer' || tagOf(value) === 'SharedArrayBuffer';
+export function isBytes(value: unknown): value is ArrayBuffer {
+  const tag = tagOf(value);
+  return tag === 'ArrayBuffer' || tag === 'SharedArrayBuffer';
+}
 
 /** Whether it is an object with fields to read, rather than an array or bytes. */
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

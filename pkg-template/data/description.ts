@@ -53,9 +53,13 @@ export interface Geometry {
   unsupported?: string;
 }
 
-export const mapValues = (record: object, map: (value: unknown, name: string) => unknown): Fields =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value, name)]));
+export function mapValues(record: object, map: (value: unknown, name: string) => unknown): Fields {
+  // Several times quicker than `Object.fromEntries`, which counts for a scene of thousands of geometries.
+  const mapped: Fields = {...record};
+  for (const name of Object.keys(mapped)) mapped[name] = map(mapped[name], name);
+  return mapped;
+}
 
 /** For libraries in which a name such as `instanceColor` does not make an attribute instanced. */
 export const perVertex = (description: Description): Description =>
-  new Description({...description, divisor: description.divisor ?? 0});
+  description.divisor == null ? new Description({...description, divisor: 0}) : description;

@@ -1,18 +1,28 @@
 // three.js's attributes and geometries.
 import {GL} from '../constants.js';
 import {isRecord} from './arrays.js';
-import {Description, type Fields, type Geometry, mapValues, perVertex} from './description.js';
+import {Description, type Fields, type Geometry, mapValues} from './description.js';
 
 /** three.js's `IntType`. */
 const INT_TYPE = 1013;
 
-export function threeAttribute(attribute: Fields): Description | undefined {
+/** `divisor` is for one that has none. */
+export function threeAttribute(attribute: Fields, divisor?: number): Description | undefined {
   if (!('itemSize' in attribute || 'array' in attribute)) return undefined;
   const {itemSize: size = attribute.size, count, normalized} = attribute;
-  const common = {size, count, normalized, floatsOnly: attribute.gpuType === INT_TYPE};
+  const floatsOnly = attribute.gpuType === INT_TYPE;
   if (attribute.isGLBufferAttribute) {
     const {buffer, type, elementSize} = attribute;
-    return new Description({...common, buffer, type, stride: Number(size) * Number(elementSize)});
+    return new Description({
+      size,
+      count,
+      normalized,
+      floatsOnly,
+      divisor,
+      buffer,
+      type,
+      stride: Number(size) * Number(elementSize)
+    });
   }
   // An interleaved attribute reads an `InterleavedBuffer`, or some of another attribute's components.
   const isInterleaved = isRecord(attribute.data);
@@ -21,12 +31,15 @@ export function threeAttribute(attribute: Fields): Description | undefined {
   // Its strides and offsets count elements.
   const unit = (array as Partial<Float32Array> | undefined)?.BYTES_PER_ELEMENT ?? 4;
   return new Description({
-    ...common,
+    size,
+    count,
+    normalized,
+    floatsOnly,
     array,
     type: holder.isFloat16BufferAttribute ? GL.HALF_FLOAT : attribute.type,
     stride: isInterleaved ? Number(holder.stride ?? holder.itemSize ?? 0) * unit : attribute.stride,
     offset: isInterleaved ? Number(attribute.offset ?? 0) * unit : attribute.offset,
-    divisor: holder.meshPerAttribute ?? attribute.divisor
+    divisor: holder.meshPerAttribute ?? attribute.divisor ?? divisor
   });
 }
 
@@ -35,10 +48,10 @@ export function threeGeometry(geometry: Fields): Geometry | undefined {
   if (!geometry.isBufferGeometry) return undefined;
   const {start, count} = geometry.drawRange as Fields;
   return {
-    attributes: mapValues(geometry.attributes as Fields, attribute => {
-      const description = isRecord(attribute) && threeAttribute(attribute);
-      return description ? perVertex(description) : attribute;
-    }),
+    attributes: mapValues(
+      geometry.attributes as Fields,
+      attribute => (isRecord(attribute) && threeAttribute(attribute, 0)) || attribute
+    ),
     indices: geometry.index,
     start,
     count,

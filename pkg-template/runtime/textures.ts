@@ -1,4 +1,4 @@
-// The commands for a pool's texture. They put back all of the user's state that they touch.
+// The commands for a pool's texture. They put back the user's state that they touch, with one exception below.
 import {FixedSlot} from '../protocol.js';
 import type {Context} from './context.js';
 import {heap} from './state.js';
@@ -31,13 +31,21 @@ export function writeTexels({_gl: gl, _objects: objects, _webgl2: webgl2}: Conte
     heap().f32.subarray(address + 4 * start, address + 4 * end);
   // Each of these would change how the texels are read.
   const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL];
-  if (webgl2) names.push(gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS);
+  if (webgl2) names.push(gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS);
   const settings = names.map(name => [name, Number(gl.getParameter(name))]).filter(([, value]) => value);
+  // Reading this one makes Chromium wait for the GPU, which would be most of a frame's cost. So while meshes only move,
+  // and the others are at their defaults, it is left at its own.
+  if (webgl2)
+    settings.push([
+      gl.UNPACK_ROW_LENGTH,
+      height || settings.length ? Number(gl.getParameter(gl.UNPACK_ROW_LENGTH)) : 0
+    ]);
   const source = webgl2 && (gl.getParameter(gl.PIXEL_UNPACK_BUFFER_BINDING) as object | null);
   const bound = gl.getParameter(gl.TEXTURE_BINDING_2D) as object | null;
   try {
     for (const [name] of settings) gl.pixelStorei(name, 0);
-    if (source) gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
+    // Chromium reports none for a deleted buffer that a VAO keeps alive, and yet reads from it.
+    if (webgl2) gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
     gl.bindTexture(TEXTURE_2D, objects[slot]);
     if (height) {
       for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(TEXTURE_2D, name, gl.NEAREST);

@@ -37,6 +37,7 @@ pub fn pool_create(context: f64, program: f64, serial: u32, json: &JsValue, prop
             mode: given.number("drawMode"),
             id_name: given.text("idAttribute"),
             position_name: given.has("positionAttribute").then(|| given.text("positionAttribute")),
+            fits: given.flag("fit") == Some(true),
             fields: Vec::new(),
         };
         for field in items(&given.get("fields")) {
@@ -112,14 +113,20 @@ pub fn pool_set_values(context: f64, pool: f64, mesh: f64, start: u32, end: u32)
 pub fn pool_set_many(context: f64, pool: f64, which: u32, values: &JsValue, start: u32, end: u32) {
     reply(|| {
         let mut source = data::source(values)?.tight()?;
-        if source.ty != Type::F32 {
+        if !matches!(source.ty, Type::F32 | Type::F64) {
             source = source.mapped(Type::F32, source.meaning.normalized == Some(true))?;
         }
-        let mut floats = vec![0f32; source.numbers() as usize];
-        source.bytes.read(0, bytemuck::cast_slice_mut(&mut floats));
+        let mut words = vec![0f64; source.bytes.len.div_ceil(8) as usize];
+        source.bytes.read(0, &mut bytemuck::cast_slice_mut(&mut words)[..source.bytes.len as usize]);
+        let read = |first: usize, numbers: &mut [f64]| {
+            let singles: &[f32] = bytemuck::cast_slice(&words);
+            for (at, number) in (first..).zip(numbers) {
+                *number = if source.ty == Type::F64 { words[at] } else { singles[at].into() };
+            }
+        };
         let instance = &mut *lock_instance(context)?;
         instance.read_uniforms(start, end)?;
-        instance.context.pools.get_mut(id(pool))?.set_many(&instance.uniforms, which, &floats)
+        instance.context.pools.get_mut(id(pool))?.set_many(&instance.uniforms, which, source.numbers() as usize, &read)
     });
 }
 

@@ -12,7 +12,7 @@ use crate::bytes::Bytes;
 use crate::draw::Owners;
 use crate::error::{Result, byte_length};
 use crate::format::Type;
-use crate::layout::Packing;
+use crate::layout::{Decoding, Packing};
 use crate::store::Id;
 
 #[derive(Default)]
@@ -27,6 +27,8 @@ pub struct Geometry {
     pub constants: Constants,
     /// Measured when a draw first needs it.
     pub bounds: Cell<Option<Bounds>>,
+    /// The origin and then the scale of its positions, if the pool fits.
+    pub fit: [f64; 4],
     /// The meshes that place it. 0 for a mesh's own.
     pub placements: u32,
     pub revision: u32,
@@ -56,7 +58,15 @@ impl MeshPool {
 
     pub fn update_geometry(&mut self, owners: &Owners, id: Id, data: MeshData) -> Result<()> {
         let has_constants = !data.constants.is_empty();
+        let before = self.contents.geometries.get(id)?.fit;
         self.change(owners, id, data, false)?;
+        if before != self.contents.geometries.get(id)?.fit {
+            for slot in 0..self.sight.slots() {
+                if self.contents.meshes.at(slot).is_some_and(|mesh| mesh.geometry == id) {
+                    self.write_fitted(slot, None);
+                }
+            }
+        }
         self.sight.move_all();
         if has_constants {
             self.contents.geometries.get_mut(id)?.revision = self.contents.revise();
@@ -105,7 +115,11 @@ impl MeshPool {
             }
         }
         let new_indices = data.read_indices(vertices, caps.webgl2)?;
-        let packing = Packing::new(&layout, &data.sources, !needs_new_space)?;
+        let mut packing = Packing::new(&layout, &data.sources, !needs_new_space)?;
+        let fitted = match self.contents.position {
+            Some(place) if self.contents.props.fits => packing.fit(&layout.attributes[place])?,
+            _ => None,
+        };
         let indices = new_indices.as_ref().unwrap_or(&geometry.indices).as_deref();
         let relists = needs_new_space || new_indices.is_some() || data.geometry.is_some();
         let restarts =
@@ -133,6 +147,9 @@ impl MeshPool {
         }
         if !packing.is_empty() {
             geometry.bounds.set(None);
+        }
+        if let Some(Decoding { origin: [x, y, z, _], scale, .. }) = fitted {
+            geometry.fit = [x, y, z, scale[0]];
         }
         (geometry.start, geometry.vertices, geometry.restarts) = (start, vertices, restarts);
         geometry.revision = geometry.revision.max(revision);
@@ -164,6 +181,11 @@ impl MeshPool {
     pub(super) fn compact(&mut self, more: u32) -> Result<()> {
         let stride = self.contents.layout.stride;
         let capacity = self.space.capacity_for(more, stride)?;
+        if capacity > self.space.capacity && self.space.used == self.space.end {
+            self.vertices.grow(self.space.end * stride, capacity * stride)?;
+            (self.space.capacity, self.unfilled) = (capacity, None);
+            return Ok(());
+        }
         let bytes = Bytes::zeroed(Type::U8, capacity * stride)?;
         let old = self.vertices.reset(bytes.clone());
         self.space = Space::with_capacity(capacity);

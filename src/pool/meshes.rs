@@ -1,5 +1,6 @@
 //! Adding, changing and removing meshes.
 
+use super::fitting::IDENTITY;
 use super::mesh_constants::merge;
 use super::{Constants, MeshData, MeshPool};
 use crate::draw::Owners;
@@ -36,6 +37,7 @@ fn next_value<'a>(staged: &mut &'a [f64]) -> Option<(u32, &'a [f64])> {
 }
 
 const LAYERS: u32 = MeshValue::Layers as u32;
+const MATRIX: u32 = MeshValue::Matrix as u32;
 
 impl MeshPool {
     pub fn add(&mut self, owners: &Owners, data: MeshData, staged: &[f64]) -> Result<Id> {
@@ -61,7 +63,7 @@ impl MeshPool {
         let id = self.contents.meshes.push(mesh);
         self.records.reset(id.index());
         self.sight.show(id.index(), 1);
-        self.sight.note_move(id.index());
+        self.write(id, MATRIX, &IDENTITY);
         self.write_values(id, staged)?;
         Ok(id)
     }
@@ -75,6 +77,9 @@ impl MeshPool {
         } else {
             if self.change(owners, geometry, data, false)? {
                 self.refill(id);
+            }
+            if self.contents.props.fits {
+                self.write_fitted(id.index(), None);
             }
             self.sight.note_move(id.index());
         }
@@ -145,7 +150,8 @@ impl MeshPool {
             if which == LAYERS {
                 layers_of(numbers[0])?;
             } else {
-                self.records.field(which).check(numbers.len(), 1, &|at| numbers[at])?;
+                self.records.field(which).check_count(numbers.len(), 1)?;
+                self.records.field(which).check(numbers, 0)?;
             }
         }
         Ok(())
@@ -157,33 +163,36 @@ impl MeshPool {
             if which == LAYERS {
                 self.contents.meshes.get_mut(id)?.layers = layers_of(numbers[0])?;
                 self.set_visible(id, visible)?;
-                continue;
+            } else {
+                self.write(id, which, numbers);
             }
-            let mut floats = [0.0; 16];
-            for at in 0..numbers.len() {
-                floats[at] = numbers[at] as f32;
-            }
-            self.write(id, which, &floats);
         }
         Ok(())
     }
 
-    /// Sets the matrix, or one field, of several meshes.
-    pub fn set_many(&mut self, ids: &[f64], which: u32, floats: &[f32]) -> Result<()> {
-        let each = self.records.field(which).check(floats.len(), ids.len(), &|at| floats[at].into())?;
-        for &id in ids {
+    /// Sets the matrix, or one field, of several meshes. `read` gives some of the `len` numbers, from a place on.
+    pub fn set_many(&mut self, ids: &[f64], which: u32, len: usize, read: &dyn Fn(usize, &mut [f64])) -> Result<()> {
+        let each = self.records.field(which).check_count(len, ids.len())?;
+        let numbers = &mut [0.0; 16][..each];
+        for (place, &id) in ids.iter().enumerate() {
             self.contents.meshes.get(Id::from_number(id))?;
+            read(place * each, numbers);
+            self.records.field(which).check(numbers, place * each)?;
         }
         for (place, &id) in ids.iter().enumerate() {
-            self.write(Id::from_number(id), which, &floats[place * each..]);
+            read(place * each, numbers);
+            self.write(Id::from_number(id), which, numbers);
         }
         Ok(())
     }
 
-    fn write(&mut self, id: Id, which: u32, floats: &[f32]) {
-        self.records.write(id.index(), which, floats);
-        if which == MeshValue::Matrix as u32 {
+    fn write(&mut self, id: Id, which: u32, numbers: &[f64]) {
+        if which == MATRIX {
             self.sight.note_move(id.index());
+            if self.contents.props.fits {
+                return self.write_fitted(id.index(), Some(numbers));
+            }
         }
+        self.records.write(id.index(), which, numbers);
     }
 }

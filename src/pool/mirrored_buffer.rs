@@ -13,19 +13,34 @@ pub struct MirroredBuffer {
     pub buffer: Id,
     pub stride: u32,
     pub bytes: Bytes,
+    /// The bytes that its array has, which may be more than it uses.
+    room: u32,
     /// The vertices that GL lacks. `None` means that it needs the whole, at the current size.
     dirty: Option<Vec<Range<u32>>>,
 }
 
 impl MirroredBuffer {
     pub fn new(stride: u32) -> Result<Self> {
-        Ok(Self { buffer: Id::NONE, stride, bytes: Bytes::zeroed(Type::U8, 0)?, dirty: None })
+        Ok(Self { buffer: Id::NONE, stride, bytes: Bytes::zeroed(Type::U8, 0)?, room: 0, dirty: None })
     }
 
     /// Starts over with these bytes.
     pub fn reset(&mut self, bytes: Bytes) -> Bytes {
-        self.dirty = None;
+        (self.room, self.dirty) = (bytes.len, None);
         std::mem::replace(&mut self.bytes, bytes)
+    }
+
+    /// Keeps the first `used` bytes of a greater length. Between two draws it is likely to grow again, as a scene is
+    /// loading, so it then asks for more: pages that are never written cost nothing, and copying costs a lot.
+    pub fn grow(&mut self, used: u32, len: u32) -> Result<()> {
+        if len > self.room {
+            let ample = if self.dirty.is_none() { len.saturating_mul(4) } else { len };
+            let bytes = Bytes::zeroed(Type::U8, ample).or_else(|_| Bytes::zeroed(Type::U8, len))?;
+            bytes.copy_from(0, &self.bytes.slice(0, used));
+            self.reset(bytes);
+        }
+        (self.bytes.len, self.dirty) = (len, None);
+        Ok(())
     }
 
     pub fn resend(&mut self) {

@@ -3,6 +3,7 @@
 mod calls;
 mod catalogue;
 mod feeds;
+mod fitting;
 mod geometry;
 mod glsl;
 mod listing;
@@ -54,6 +55,8 @@ pub struct PoolProps {
     pub mode: Option<u32>,
     pub id_name: String,
     pub position_name: Option<String>,
+    /// Whether each geometry's positions are fitted to their format.
+    pub fits: bool,
     /// For meshes that lack a constant of their own.
     pub defaults: Constants,
     /// The name and GLSL type of each.
@@ -97,6 +100,8 @@ pub struct MeshPool {
     /// The meshes whose constants are out of date. `None` means all, and that their buffer must be laid out again.
     unfilled: Option<Vec<Id>>,
     records: Records,
+    /// By slot, the matrices as they were given, if the pool fits.
+    matrices: Vec<[f64; 16]>,
     sight: Sight,
     feeds: Vec<Feed>,
     catalogues: Vec<Catalogue>,
@@ -121,7 +126,10 @@ impl MeshPool {
             None => synonyms("position").into_iter().rev().find_map(place_of),
         };
         let records = Records::new(&props.fields)?;
-        if !props.fields.is_empty() {
+        if props.fits {
+            fitting::check_position(position.map(|place| &layout.attributes[place]))?;
+        }
+        if !props.fields.is_empty() || props.fits {
             Records::check_context(&owners.gpu)?;
         }
         let mut pool = Self {
@@ -141,6 +149,7 @@ impl MeshPool {
             constants: MeshConstants::new()?,
             unfilled: None,
             records,
+            matrices: Vec::new(),
             sight: Sight::default(),
             feeds: Vec::new(),
             catalogues: Vec::new(),

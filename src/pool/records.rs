@@ -1,7 +1,7 @@
 //! Each mesh's matrix and fields, and the float texture that shaders read them from. A column takes a texel.
 
 use super::glsl;
-use crate::error::{Number, Result};
+use crate::error::{Error, Number, Result};
 use crate::gl::{Base, Commands, Disposal, Glsl, Gpu, Handle, Kind, enums::*};
 use crate::protocol::{MeshValue, Op};
 use crate::store::{Change, Stamp};
@@ -22,24 +22,37 @@ pub struct Field {
 }
 
 impl Field {
-    /// Checks `len` numbers for as many meshes, and returns how many each takes.
-    pub fn check(&self, len: usize, meshes: usize, number_at: &dyn Fn(usize) -> f64) -> Result<usize> {
-        let (ty, each) = (self.ty, self.ty.components() as usize);
-        let misfit = (0..len).find(|&at| {
-            let (number, float) = (number_at(at), number_at(at) as f32);
-            !float.is_finite() || ty.base == Base::Int && f64::from(float as i32) != number
-        });
-        let error = match misfit {
-            _ if len != each * meshes => {
-                error!(InvalidSize, "a {ty} takes {each} numbers for each mesh, but got {len} for {meshes}.")
-            }
-            Some(at) => error!(InvalidData, "{} at position {at} does not fit a {ty}.", Number(number_at(at))),
-            None => return Ok(each),
-        };
-        Err(match self.name.as_str() {
+    fn blame(&self, error: Error) -> Error {
+        match self.name.as_str() {
             "" => error.about(format_args!("matrix")),
             name => error.about(format_args!("field \"{name}\"")),
-        })
+        }
+    }
+
+    /// Returns how many numbers each mesh takes.
+    pub fn check_count(&self, len: usize, meshes: usize) -> Result<usize> {
+        let (ty, each) = (self.ty, self.ty.components() as usize);
+        if len != each * meshes {
+            return Err(self
+                .blame(error!(InvalidSize, "a {ty} takes {each} numbers for each mesh, but got {len} for {meshes}.")));
+        }
+        Ok(each)
+    }
+
+    /// `first` is the position of the first of them, for the error.
+    pub fn check(&self, numbers: &[f64], first: usize) -> Result<()> {
+        let (ty, mut at) = (self.ty, first);
+        for &number in numbers {
+            if !(number as f32).is_finite() || ty.base == Base::Int && f64::from(number as f32 as i32) != number {
+                return Err(self.blame(error!(
+                    InvalidData,
+                    "{} at position {at} does not fit a {ty}.",
+                    Number(number)
+                )));
+            }
+            at += 1;
+        }
+        Ok(())
     }
 }
 
@@ -97,20 +110,20 @@ impl Records {
         &mut self.values[(4 * self.texels * slot) as usize..][..4 * self.texels as usize]
     }
 
-    /// Gives a new mesh the identity and zeros.
+    /// Gives a new mesh zeros.
     pub fn reset(&mut self, slot: u32) {
         self.values.resize(self.values.len().max((4 * self.texels * (slot + 1)) as usize), 0.0);
         self.changed.resize(self.changed.len().max(slot as usize / 32 + 1), 0);
-        let record = self.edit(slot);
-        record.fill(0.0);
-        (0..4).for_each(|axis| record[5 * axis] = 1.0);
+        self.edit(slot).fill(0.0);
     }
 
-    pub fn write(&mut self, slot: u32, which: u32, floats: &[f32]) {
+    pub fn write(&mut self, slot: u32, which: u32, numbers: &[f64]) {
         let &Field { ty, texel, .. } = self.field(which);
         let (record, rows) = (self.edit(slot), ty.rows as usize);
         for column in 0..ty.columns as usize {
-            record[4 * (texel as usize + column)..][..rows].copy_from_slice(&floats[column * rows..][..rows]);
+            for row in 0..rows {
+                record[4 * (texel as usize + column) + row] = numbers[column * rows + row] as f32;
+            }
         }
     }
 

@@ -56,6 +56,11 @@ impl MeshPool {
                 "program \"{}\" has the glsl of a pool with other fields. Make it with this pool's.",
                 program.label()
             ),
+            None if self.contents.props.fits => refuse!(
+                IncompatibleProgram,
+                "the pool fits its positions, so program \"{}\" must multiply them by meshMatrix(), from pool.glsl.",
+                program.label()
+            ),
             found => Ok(found.is_some()),
         }
     }

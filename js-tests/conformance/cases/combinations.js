@@ -39,6 +39,7 @@ import {
   shaders,
   solidTexture
 } from '../kit.js';
+import {BAR, stage} from '../pool-kit.js';
 
 const PLACE = 'gl_Position = vec4(position, 0, 1);';
 const colored = (gl, declarations, color) => shaders(gl, `in vec2 position; ${declarations}`, `${PLACE} v = ${color};`);
@@ -323,4 +324,14 @@ test('draws leave the uniform and copy targets as they were', WEBGL2, gl => {
     check(pool.draw() && program.draw({vertexArray}));
     check([gl.UNIFORM_BUFFER_BINDING, gl.COPY_WRITE_BUFFER_BINDING].every(name => gl.getParameter(name) === mine));
   }
+});
+
+test("a pool's records are sent though a deleted buffer, which a VAO keeps, was bound for unpacking", WEBGL2, gl => {
+  const {pool, shown} = stage(gl);
+  const buffer = new Buffer(gl, COVER);
+  drawn(flatProgram(gl), new VertexArray(gl).setAttributes({0: [buffer, {size: 2}], 1: RED}));
+  gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, buffer.handle);
+  buffer.delete();
+  pool.add(BAR, {fields: {color: GREEN}});
+  equal(shown(1), [GREEN]);
 });
