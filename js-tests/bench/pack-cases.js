@@ -3,7 +3,8 @@ import {Layout} from 'stridegl';
 import {seeded} from '../random.js';
 
 // These clamp without branches, and round by truncating, which is quicker than Math.round.
-const snorm8 = value => ((Math.min(Math.max(value, -1), 1) * 127 + 128.5) | 0) - 128;
+// The shade over 127 turns ties away from zero.
+const snorm8 = value => ((Math.min(Math.max(value, -1), 1) * 127.000000000001 + 128.5) | 0) - 128;
 const unorm16 = value => (Math.min(Math.max(value, 0), 1) * 65535 + 0.5) | 0;
 
 const views = buffer => ({

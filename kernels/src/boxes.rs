@@ -75,6 +75,7 @@ impl Frustum {
 }
 
 /// Finds the meshes that share a bit with `layers`, and are in the frustum if there is one. Returns the count of each `Seen`.
+#[inline(never)]
 pub fn look(masks: &[u32], layers: u32, boxes: &[Bounds], frustum: Option<&Frustum>, seen: &mut [Seen]) -> [u32; 3] {
     let (mut included, mut culled) = (0, 0);
     for ((mask, bounds), seen) in masks.iter().zip(boxes).zip(seen) {

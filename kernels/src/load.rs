@@ -50,6 +50,9 @@ pub fn load(mut run: Run, stored: Stored, line: Option<&Line>, lanes: &Lanes) ->
             let halves = Halves::new();
             run.map(|bits| halves.singles(bits));
         }
+        Lanes::Singles if line.is_none() && stored.bits == 64 => run.map(|[low, high]: Doubles| {
+            i32x4_shuffle::<0, 1, 4, 5>(f32x4_demote_f64x2_zero(low), f32x4_demote_f64x2_zero(high))
+        }),
         Lanes::Singles => singles(&mut run, stored, straight(), 0),
         Lanes::SinglesForHalves => singles(&mut run, stored, straight(), (1 << 29) - 1),
         Lanes::Doubles => doubles(&mut run, stored, straight()),

@@ -31,7 +31,21 @@ export class Description {
   declare fault?: Form;
 
   constructor(fields: Description) {
-    Object.assign(this, fields);
+    // One by one, they all have one shape, and are several times quicker to make and to read.
+    this.array = fields.array;
+    this.buffer = fields.buffer;
+    this.type = fields.type;
+    this.size = fields.size;
+    this.stride = fields.stride;
+    this.offset = fields.offset;
+    this.count = fields.count;
+    this.normalized = fields.normalized;
+    this.floatsOnly = fields.floatsOnly;
+    this.integer = fields.integer;
+    this.divisor = fields.divisor;
+    this.role = fields.role;
+    this.name = fields.name;
+    this.fault = fields.fault;
   }
 }
 

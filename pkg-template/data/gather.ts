@@ -12,17 +12,30 @@ const SHORT = 4096;
 
 const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
 
-/** Engines see that an array of doubles has nothing else, and so do not even read it. */
+// These two take four at a time, since much of their time goes on each turn's checks of the array.
+
 function checkFlat(list: ArrayLike<unknown>, count: number): Stop | undefined {
-  for (let index = 0; index < count; index++) {
+  let index = 0;
+  for (; index + 3 < count; index += 4) {
+    if (typeof list[index] !== 'number' || typeof list[index + 1] !== 'number') break;
+    if (typeof list[index + 2] !== 'number' || typeof list[index + 3] !== 'number') break;
+  }
+  for (; index < count; index++) {
     const value = list[index];
-    if (typeof value !== 'number' && !isNumber(value)) return [index, 0, 0, value];
+    if (!isNumber(value)) return [index, 0, 0, value];
   }
   return undefined;
 }
 
-function copyFlat(list: ArrayLike<unknown>, first: number, count: number, into: Writable, at: number): void {
-  for (let index = 0; index < count; index++) into[at + index] = Number(list[first + index]);
+function copyFlat(list: ArrayLike<unknown>, from: number, count: number, into: Writable, at: number): void {
+  const end = from + count;
+  for (; from + 3 < end; from += 4, at += 4) {
+    into[at] = Number(list[from]);
+    into[at + 1] = Number(list[from + 1]);
+    into[at + 2] = Number(list[from + 2]);
+    into[at + 3] = Number(list[from + 3]);
+  }
+  while (from < end) into[at++] = Number(list[from++]);
 }
 
 /** Copies `count` rows from `first` on, or with nothing to copy into, only checks them. */

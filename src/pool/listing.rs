@@ -209,8 +209,11 @@ impl Listing {
             _ => (Type::U32, (at / stride) as usize..self.placed.len()),
         };
         tile.words.clear();
+        let are_ids = constants.are_ids(contents);
         for item in items.clone() {
-            if which == INSTANCES {
+            if which == INSTANCES && are_ids {
+                tile.words.push((self.placed[item] as f32).to_bits());
+            } else if which == INSTANCES {
                 constants.words(contents, self.placed[item], &mut tile.words)?;
             } else if let Some(geometry) = contents.geometries.at(self.unsent[item].geometry) {
                 let Piece { base, count, is_separated, .. } = self.unsent[item];

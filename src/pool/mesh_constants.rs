@@ -91,6 +91,13 @@ impl MeshConstants {
         None
     }
 
+    /// Whether a mesh's words are just its id as a float, as they are for `pool.glsl` alone.
+    pub(super) fn are_ids(&self, contents: &Contents) -> bool {
+        let id = &contents.props.id_name;
+        matches!(&self.inputs[..], [(name, ty)] if name == id && ty.base == Base::Float && ty.components() == 1)
+            && contents.varying.iter().all(|name| **name != *id)
+    }
+
     /// Appends the words of the mesh in a slot.
     pub(super) fn words(&self, contents: &Contents, slot: u32, words: &mut Vec<u32>) -> Result<()> {
         let Some((mesh, geometry)) = contents.mesh_at(slot) else { return Ok(()) };

@@ -96,15 +96,19 @@ fn extend(runs: &mut Vec<Run>, run: Run) {
 impl View {
     /// `sight` has just looked. `is_kept` says that its listing's buffers hold what they were last given.
     pub fn choose(&mut self, contents: &Contents, sight: &Sight, catalogue: &Catalogue, stride: u32, is_kept: bool) {
-        let mut chosen = Vec::with_capacity(self.counts[0] as usize);
-        if self.selection.is_sorted() {
-            self.sort(sight, catalogue, &mut chosen);
+        let (is_sorted, mut chosen, before) = (self.selection.is_sorted(), Vec::new(), self.lists);
+        if is_sorted {
+            chosen = self.sorted(sight, catalogue);
         }
-        self.take_ranges(sight, catalogue, &mut chosen);
-        let before = self.lists;
-        self.lists = self.would_list(catalogue, &chosen);
+        let totals = self.take_ranges(&sight.seen, catalogue, if is_sorted { &chosen } else { &catalogue.entries });
+        self.lists = self.would_list(totals);
         if self.lists == [false; 2] {
             return;
+        }
+        for entry in if is_sorted { &[] } else { &catalogue.entries[..] } {
+            if sight.seen[entry.slot as usize] == Seen::Drawn && entry.count > 0 {
+                chosen.push(*entry);
+            }
         }
         self.runs.clear();
         self.listing.clear();
@@ -125,12 +129,14 @@ impl View {
     }
 
     /// Equal depths stay in the order of adding.
-    fn sort(&self, sight: &Sight, catalogue: &Catalogue, chosen: &mut Vec<Entry>) {
-        let (matrix, mut pairs) = (self.selection.cull.unwrap_or_default(), Vec::with_capacity(chosen.capacity()));
+    fn sorted(&self, sight: &Sight, catalogue: &Catalogue) -> Vec<Entry> {
+        let (matrix, drawn) = (self.selection.cull.unwrap_or_default(), self.counts[0] as usize);
+        let (seen, boxes, places) = (&sight.seen[..], &sight.boxes[..], &catalogue.places[..]);
+        let (mut pairs, mut chosen) = (Vec::with_capacity(drawn), Vec::with_capacity(drawn));
         let flip = if self.selection.order == Order::BackToFront { u32::MAX } else { 0 };
         for &slot in &catalogue.added {
-            if sight.seen[slot as usize] == Seen::Drawn {
-                pairs.push([depth_key(&matrix, &sight.boxes[slot as usize]) ^ flip, catalogue.places[slot as usize]]);
+            if seen[slot as usize] == Seen::Drawn {
+                pairs.push([depth_key(&matrix, &boxes[slot as usize]) ^ flip, places[slot as usize]]);
             }
         }
         sort::by_key(&mut pairs, &mut Vec::new());
@@ -140,44 +146,38 @@ impl View {
                 chosen.push(*entry);
             }
         }
+        chosen
     }
 
-    /// Makes runs of the catalogue's own ranges. Unless they are sorted, it finds the `chosen` meshes on its way.
-    fn take_ranges(&mut self, sight: &Sight, catalogue: &Catalogue, chosen: &mut Vec<Entry>) {
-        let (is_sorted, mut found) = (self.selection.is_sorted(), std::mem::take(chosen));
+    /// Makes runs of the catalogue's own ranges. Returns the count of indices, and of instances, that are to be drawn.
+    #[inline(never)]
+    fn take_ranges(&mut self, seen: &[Seen], catalogue: &Catalogue, entries: &[Entry]) -> [u32; 2] {
+        let (shapes, mut totals) = (&catalogue.shapes[..], [0; 2]);
         let most_gap = if catalogue.entries.len() > FEW_MESHES { GAP } else { 0 };
         // The last run's shape, and where it would end with the culled meshes that follow it.
         let (mut shape, mut end, mut gap) = (u32::MAX, 0, 0);
         self.runs.clear();
-        for entry in if is_sorted { &found } else { &catalogue.entries } {
-            let (seen, follows) = (sight.seen[entry.slot as usize], entry.first == end + gap && entry.shape == shape);
+        for entry in entries {
+            let (seen, follows) = (seen[entry.slot as usize], entry.first == end + gap && entry.shape == shape);
             if seen != Seen::Drawn || entry.count == 0 {
                 gap += if seen == Seen::Culled && follows { entry.count } else { 0 };
                 continue;
             }
-            let own = &catalogue.shapes[entry.shape as usize];
-            let is_near = gap.saturating_mul(own.shared.1.max(1)) <= most_gap;
+            let own = &shapes[entry.shape as usize];
+            let is_near = gap == 0 || gap.saturating_mul(own.shared.1.max(1)) <= most_gap;
             match self.runs.last_mut() {
                 Some(last) if follows && is_near && own.joins => last.count += gap + entry.count,
                 _ => extend(&mut self.runs, Run { shape: *own, first: entry.first, count: entry.count }),
             }
             (shape, end, gap) = (entry.shape, entry.first + entry.count, 0);
-            if !is_sorted {
-                chosen.push(*entry);
-            }
+            totals[usize::from(own.shared.1 > 0)] += if own.is_indexed { entry.count } else { 0 };
         }
-        if is_sorted {
-            std::mem::swap(chosen, &mut found);
-        }
+        totals
     }
 
     /// Whether uploading a list of indices, and one of instances, would cost less than the calls that it saves.
-    fn would_list(&self, catalogue: &Catalogue, chosen: &[Entry]) -> [bool; 2] {
-        let (mut totals, mut calls, mut saved, mut before) = ([0u32; 2], 0u32, 0u32, None);
-        for entry in chosen {
-            let shape = &catalogue.shapes[entry.shape as usize];
-            totals[usize::from(shape.shared.1 > 0)] += if shape.is_indexed { entry.count } else { 0 };
-        }
+    fn would_list(&self, totals: [u32; 2]) -> [bool; 2] {
+        let (mut calls, mut saved, mut before) = (0u32, 0u32, None);
         for run in &self.runs {
             calls += u32::from(run.shape.shared.1 == 0);
             saved += u32::from(run.shape.shared.1 > 0 && before == Some(&run.shape));
