@@ -1,25 +1,11 @@
 // The main entry, which carries the wasm inside it.
+// Its text gzips best at the start of the bundle.
+import {embeddedBytes, embeddedBytesAsync} from './runtime/embedded.js';
 import {embedded, startAsync} from './runtime/calls.js';
 
 export * from './api.js';
 
-/** The build defines these; scripts/build/embed.mjs describes the encoding. */
-declare const EMBEDDED_WASM: {length: number; alphabet: string; direct: number; bytes: number[]; text: string};
-
-function decode(): Uint8Array<ArrayBuffer> {
-  const {length, alphabet, direct, bytes, text} = EMBEDDED_WASM;
-  const digits = new Uint8Array(128);
-  for (let digit = 0; digit < alphabet.length; digit++) digits[alphabet.charCodeAt(digit)] = digit;
-  const wasm = new Uint8Array(length);
-  for (let from = 0, to = 0; to < length; to++) {
-    const digit = digits[text.charCodeAt(from++)];
-    wasm[to] =
-      bytes[digit < direct ? digit : direct + (digit - direct) * alphabet.length + digits[text.charCodeAt(from++)]];
-  }
-  return wasm;
-}
-
-embedded.bytes = decode;
+embedded.bytes = embeddedBytes;
 
 /**
  * Starts the wasm without blocking. It otherwise starts by itself on first use, so this is only needed
@@ -29,5 +15,5 @@ embedded.bytes = decode;
  * await init();
  */
 export function init(): Promise<void> {
-  return startAsync(decode);
+  return startAsync(embeddedBytesAsync);
 }

@@ -26,6 +26,19 @@ for (const [ending, load] of Object.entries(LOADERS)) {
     expect(await project.node('--require', './first.cjs', `main.${ending}`)).toBe(PACKED);
   });
 
+  test(`.${ending}: init() keeps a wasm that started while it was compiling`, async ({project}) => {
+    const source = `${load('Layout, init, wasmMemoryBytes', 'stridegl')}
+      const {instantiate} = WebAssembly;
+      let grown;
+      WebAssembly.instantiate = (bytes, imports) => {
+        if (imports) new Layout({a: 'float16x3'}).pack({a: new Float64Array(3e5)});
+        grown = wasmMemoryBytes();
+        return instantiate(bytes, imports);
+      };
+      init().then(() => console.log(grown > 0, wasmMemoryBytes() === grown));`;
+    expect(await output(project, source)).toBe('true true');
+  });
+
   test(`.${ending}: the slim entry finds its wasm`, async ({project}) => {
     expect(await output(project, slim(''))).toBe(PACKED);
   });

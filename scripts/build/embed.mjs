@@ -1,34 +1,27 @@
-// Writes the wasm as ASCII for the main entry; `decode` in pkg-template/stridegl.ts reads it.
-//
-// Base64 would split bytes across characters, which hides repeats from gzip and costs a third more on the wire.
-// Here each byte has its own code: one character for the commonest, and two for the rest.
+// Compresses the wasm to text for the main entry; pkg-template/runtime/embedded.ts expands it.
+import {buildSqueeze} from './wasm.mjs';
 
-/** Printable characters that need no escape in a string or an inline script. */
-const ALPHABET = Array.from({length: 95}, (_, index) => String.fromCharCode(32 + index))
-  .filter(character => !'"\\<'.includes(character))
-  .join('');
-
-/** The characters left after two have been set aside to start the longer codes. */
-const DIRECT = ALPHABET.length - 2;
+/**
+ * @param {Uint8Array} wasm A build of the `squeeze` crate.
+ * @param {'compress' | 'expand'} job
+ * @param {Uint8Array} input
+ * @param {number} length Of the bytes when they are not compressed.
+ * @returns {Buffer} The memory, from the result on.
+ */
+function squeeze(wasm, job, input, length) {
+  const {exports} = new WebAssembly.Instance(new WebAssembly.Module(wasm));
+  Buffer.from(exports.memory.buffer).set(input, exports.input());
+  const start = exports[job](length);
+  return Buffer.from(exports.memory.buffer, start);
+}
 
 /** @param {Uint8Array} wasm */
 export function embed(wasm) {
-  const counts = Array(256).fill(0);
-  for (const byte of wasm) counts[byte]++;
-  const bytes = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
-  const codes = [];
-  bytes.forEach((byte, rank) => {
-    const rest = rank - DIRECT;
-    codes[byte] =
-      rest < 0
-        ? ALPHABET[rank]
-        : ALPHABET[DIRECT + Math.floor(rest / ALPHABET.length)] + ALPHABET[rest % ALPHABET.length];
-  });
-  return {
-    length: wasm.length,
-    alphabet: ALPHABET,
-    direct: DIRECT,
-    bytes,
-    text: Array.from(wasm, byte => codes[byte]).join('')
-  };
+  const {length} = wasm;
+  const {compressor, expander} = buildSqueeze();
+  const written = squeeze(compressor, 'compress', wasm, length);
+  const text = written.subarray(0, written.indexOf(0));
+  if (!squeeze(expander, 'expand', text, length).subarray(0, length).equals(wasm))
+    throw new Error('the compressed wasm does not expand to what it was');
+  return {expander: [...expander], text: text.toString('latin1')};
 }

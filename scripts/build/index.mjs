@@ -13,6 +13,7 @@ const BINDINGS = join(root, 'target/bindings');
 const INPUTS = [
   'src',
   'kernels',
+  'squeeze',
   'pkg-template',
   'scripts/build',
   'demo/bundles',

@@ -40,7 +40,12 @@ export async function buildPackage(wasm, folder) {
   mkdirSync(folder);
   writeFileSync(join(folder, 'stridegl.wasm'), wasm);
 
-  const define = {EMBEDDED_WASM: JSON.stringify(embed(wasm))};
+  const {expander, text} = embed(wasm);
+  const define = {
+    EMBEDDED_EXPANDER: JSON.stringify(expander),
+    EMBEDDED_TEXT: JSON.stringify(text),
+    EMBEDDED_LENGTH: String(wasm.length)
+  };
   const common = {
     bundle: true,
     minify: true,
