@@ -31,7 +31,7 @@ fn draw_some(scene: &mut Scene, pool: &mut MeshPool, selection: Selection) {
 /// Moves a mesh along x, and returns that matrix.
 fn shift(pool: &mut MeshPool, mesh: Id, x: f64) -> [f64; 16] {
     let matrix = [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, x, 0.0, 0.0, 1.0];
-    pool.set_many(&[mesh.to_number()], MeshValue::Matrix as u32, &matrix.map(|number| number as f32)).unwrap();
+    pool.set_many(&[mesh.to_number()], MeshValue::Matrix as u32, 16, &|_, to| to.copy_from_slice(&matrix)).unwrap();
     matrix
 }
 
