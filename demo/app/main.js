@@ -10,7 +10,8 @@
 
   const player = new demo.Player(({calls, frame, script}) => {
     demo.showFigures('stats', {
-      'GL draw calls': calls.toLocaleString('en'),
+      'GL draw calls': calls,
+      ...shown.running.stats?.(),
       Frame: frame ? `${frame.toFixed(1)} ms` : '–',
       Script: `${script.toFixed(1)} ms`
     });
@@ -95,6 +96,13 @@
     player.orbit.yaw += movementX / 150;
     player.orbit.pitch = Math.max(-1.5, Math.min(1.5, player.orbit.pitch + movementY / 150));
     player.redraw();
+  });
+  let pressed;
+  byId('picture').addEventListener('pointerdown', event => (pressed = event));
+  byId('picture').addEventListener('click', event => {
+    // The end of a drag is no click.
+    if (Math.hypot(event.clientX - pressed?.clientX, event.clientY - pressed?.clientY) > 4) return;
+    player.click(event);
   });
   new ResizeObserver(() => player.redraw()).observe(byId('picture'));
   addEventListener('hashchange', () => {

@@ -41,6 +41,19 @@ demo.Player = class {
     if (!this.#request) this.#request = requestAnimationFrame(now => this.#frame(now));
   }
 
+  /** @param {MouseEvent} event */
+  click(event) {
+    if (!this.#current?.surface.usable) return;
+    const {surface, running} = this.#current;
+    running.click?.(demo.multiply(demo.zoomTo(event, surface.canvas), this.#camera(surface).viewProjection));
+    this.redraw();
+  }
+
+  /** @param {InstanceType<typeof demo.Surface>} surface */
+  #camera({canvas}) {
+    return demo.camera({...this.orbit, yaw: this.orbit.yaw + this.#time * 0.2}, canvas.width / canvas.height);
+  }
+
   /** @param {number} now */
   #frame(now) {
     this.#request = 0;
@@ -52,8 +65,7 @@ demo.Player = class {
     this.#last = now;
 
     surface.clear();
-    const orbit = {...this.orbit, yaw: this.orbit.yaw + time * 0.2};
-    const uniforms = demo.camera(orbit, surface.canvas.width / surface.canvas.height);
+    const uniforms = this.#camera(surface);
     const start = performance.now();
     running.draw({time, delta, uniforms});
     this.#measure(surface.counter.calls, elapsed, performance.now() - start);

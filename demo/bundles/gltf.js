@@ -1,1 +1,3 @@
-export {Extension, Logger, Primitive, WebIO} from '@gltf-transform/core';
+export {Logger, Primitive, WebIO} from '@gltf-transform/core';
+export {ALL_EXTENSIONS} from '@gltf-transform/extensions';
+export {MeshoptDecoder} from 'meshoptimizer/decoder';

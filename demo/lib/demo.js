@@ -11,6 +11,11 @@
  * @property {Float32Array} color
  * @property {ArrayLike<number>} indices
  *
+ * @typedef {object} Part A primitive of a file, with normals, and where it is repeated.
+ * @property {import('@gltf-transform/core').Primitive} primitive
+ * @property {number[]} color Its material's, and then 1 if it is lit or 0 if not.
+ * @property {number[][]} matrices
+ *
  * @typedef {object} Frame
  * @property {number} time Seconds of animation so far.
  * @property {number} delta Seconds since the last frame; 0 while paused.
@@ -20,6 +25,8 @@
  * @property {(frame: Frame) => void} draw
  * @property {() => AttributeDescription[]} describe
  * @property {{delete(): unknown}[]} resources What to free when the scene is left.
+ * @property {() => Record<string, number | string>} [stats] Figures of the last frame, to show on the picture.
+ * @property {(zoom: number[]) => void} [click] `zoom` takes the world to the clip space of the pixel clicked.
  * @property {Record<string, string>} [facts] Figures to show under the picture.
  *
  * @typedef {object} Scene

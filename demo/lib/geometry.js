@@ -17,18 +17,27 @@ demo.normals = (position, indices) => {
   return normal;
 };
 
+/** @type {(position: ArrayLike<number>) => {centre: number[], reach: number[]}} */
+demo.boxOf = position => {
+  const low = [Infinity, Infinity, Infinity];
+  const high = [-Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < position.length; at++) {
+    low[at % 3] = Math.min(low[at % 3], position[at]);
+    high[at % 3] = Math.max(high[at % 3], position[at]);
+  }
+  return {
+    centre: low.map((end, axis) => (high[axis] + end) / 2),
+    reach: low.map((end, axis) => (high[axis] - end) / 2)
+  };
+};
+
 /**
  * Centres points and scales them into the unit sphere.
  * @type {(position: number[]) => Float32Array}
  */
 demo.fit = position => {
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  position.forEach((value, at) => {
-    low[at % 3] = Math.min(low[at % 3], value);
-    high[at % 3] = Math.max(high[at % 3], value);
-  });
-  const centred = position.map((value, at) => value - (low[at % 3] + high[at % 3]) / 2);
+  const {centre} = demo.boxOf(position);
+  const centred = position.map((value, at) => value - centre[at % 3]);
   let radius = 0;
   for (let at = 0; at < centred.length; at += 3) radius = Math.max(radius, Math.hypot(...centred.slice(at, at + 3)));
   return Float32Array.from(centred, value => value / (radius || 1));

@@ -14,6 +14,22 @@ demo.normalize = vector => {
 demo.multiply = (a, b) =>
   b.map((_, at) => [0, 1, 2, 3].reduce((sum, k) => sum + a[k * 4 + (at & 3)] * b[(at & 12) + k], 0));
 
+/** @type {(matrix: number[], point: number[]) => number[]} */
+demo.transform = (matrix, point) => demo.multiply(matrix, [...point, 1]).slice(0, 3);
+
+/**
+ * Scales, turns by a quaternion, then moves.
+ * @type {(translation: number[], rotation: number[], scale: number[]) => number[]}
+ */
+demo.compose = (translation, [x, y, z, w], scale) => {
+  const columns = [
+    [0.5 - y * y - z * z, x * y + z * w, x * z - y * w, 0],
+    [x * y - z * w, 0.5 - x * x - z * z, y * z + x * w, 0],
+    [x * z + y * w, y * z - x * w, 0.5 - x * x - y * y, 0]
+  ];
+  return [...columns.flatMap((column, axis) => column.map(value => 2 * value * scale[axis])), ...translation, 1];
+};
+
 /**
  * Scales, turns about the vertical, then moves.
  * @type {(position: number[], angle: number, scale: number) => number[]}

@@ -1,27 +1,55 @@
-/* global demo */
+// What packing saved, and what it cost.
+/* global demo, stridegl */
+
+/** @typedef {{vertices: number, bytes: number, distance: number, angle: number}} PackingCost */
 
 /**
- * What packing saved, and what it cost: measured by unpacking the bytes that the GPU was given.
- * @type {(layout: Layout, geometry: Geometry, bytes: Uint8Array) => Record<string, string>}
+ * Unpacks bytes to find their largest errors.
+ * @type {(layout: Layout, sources: Record<'position' | 'normal', ArrayLike<number>>, bytes: Uint8Array) => PackingCost}
  */
-demo.packingFacts = (layout, {position, normal, color}, bytes) => {
+demo.measurePacking = (layout, {position, normal}, bytes) => {
   const unpacked = layout.unpack(bytes);
-  let [distance, angle] = [0, 0];
+  let [distance, sine] = [0, 0];
   for (let at = 0; at < position.length; at += 3) {
     const vertex = array => [array[at], array[at + 1], array[at + 2]];
-    distance = Math.max(
-      distance,
-      Math.hypot(...vertex(position).map((value, axis) => value - unpacked.position[at + axis]))
-    );
-    const sine = Math.hypot(...demo.cross(demo.normalize(vertex(normal)), demo.normalize(vertex(unpacked.normal))));
-    angle = Math.max(angle, Math.asin(sine));
+    const moved = vertex(position).map((value, axis) => value - unpacked.position[at + axis]);
+    distance = Math.max(distance, Math.hypot(...moved));
+    const turned = demo.cross(vertex(normal), vertex(unpacked.normal));
+    sine = Math.max(sine, Math.hypot(...turned) / Math.hypot(...vertex(normal)) || 0);
   }
-  const before = position.byteLength + normal.byteLength + color.byteLength;
+  return {vertices: position.length / 3, bytes: bytes.length, distance, angle: Math.asin(sine)};
+};
+
+/**
+ * The same for a part, packed as a pool with `fit` does it: about its centre, with one scale for all axes.
+ * @type {(part: Part, stride: number) => PackingCost}
+ */
+demo.measurePart = ({primitive, matrices}, stride) => {
+  const [position, normal] = ['POSITION', 'NORMAL'].map(name => demo.floatsOf(primitive.getAttribute(name)));
+  const {centre: origin, reach} = demo.boxOf(position);
+  const scale = Math.max(...reach) || 1;
+  const layout = new stridegl.Layout({position: {format: 'snorm16x3', origin, scale}, normal: 'oct16'});
+  const cost = demo.measurePacking(layout, {position, normal}, layout.pack({position, normal}));
+  const stretchOf = matrix => Math.max(...[0, 4, 8].map(at => Math.hypot(...matrix.slice(at, at + 3))));
+  const stretch = matrices.reduce((most, matrix) => Math.max(most, stretchOf(matrix)), 0);
+  return {...cost, bytes: cost.vertices * stride, distance: cost.distance * stretch};
+};
+
+/**
+ * For things that together fill the unit sphere, whose diameter is 2.
+ * @type {(costs: PackingCost[]) => Record<string, string>}
+ */
+demo.packingFacts = costs => {
+  const sum = name => costs.reduce((total, cost) => total + cost[name], 0);
+  const most = (name, unit) =>
+    costs
+      .reduce((largest, cost) => Math.max(largest, cost[name] * unit), 0)
+      .toLocaleString('en', {maximumSignificantDigits: 2});
   return {
-    'Bytes as float32': before.toLocaleString('en'),
-    'Bytes packed': bytes.length.toLocaleString('en'),
-    // The geometry fills the unit sphere, whose diameter is 2.
-    'Largest position error': `${Number((distance * 50).toPrecision(2))}% of size`,
-    'Largest normal error': `${Number(((angle * 180) / Math.PI).toPrecision(2))}°`
+    // A position, a normal and a colour.
+    'Bytes as float32': (36 * sum('vertices')).toLocaleString('en'),
+    'Bytes packed': sum('bytes').toLocaleString('en'),
+    'Largest position error': `${most('distance', 50)}% of size`,
+    'Largest normal error': `${most('angle', 180 / Math.PI)}°`
   };
 };

@@ -2,52 +2,67 @@
 
 /**
  * The scene for a dropped file.
- * @type {(name: string, geometry: Geometry) => Scene}
+ * @type {(name: string, parts: Part[]) => Scene}
  */
-demo.modelScene = (name, geometry) => ({
+demo.modelScene = (name, parts) => ({
   id: 'model',
   label: 'Your model',
   title: name,
   summary:
-    'Its triangles, in their rest pose and base colours (no textures or GPU instances), packed from 36 bytes a vertex to 16. The file stays on your device.',
-  camera: {pitch: 0.2, distance: 3.5},
+    'Each primitive is stored once, fitted to 16 bytes a vertex, and placed for every node and GPU instance that has it. It shows the rest pose and the base colours, without textures. The file stays on your device.',
+  camera: {pitch: 0.2, distance: 3.2},
 
   /** @type {Scene['create']} */
   create(gl) {
-    const {Buffer, GL, Layout, Program, VertexArray} = stridegl;
+    const {Layout, MeshPool, OCT16_GLSL, Program} = stridegl;
     const layout = new Layout({
       position: 'snorm16x3',
-      normal: 'snorm8x3',
-      color: 'unorm8x3'
+      normal: 'oct16',
+      color: 'unorm8x4'
     });
-    const bytes = layout.pack(geometry);
+    const pool = new MeshPool(gl, {
+      id: 'model',
+      layout,
+      fit: true,
+      fields: {color: 'vec4'},
+      constants: {color: [1, 1, 1, 1]}
+    });
+    for (const {primitive, color, matrices} of parts) {
+      // glTF Transform's own object, with its indices and its mode.
+      const geometry = pool.addGeometry(primitive);
+      for (const matrix of matrices) {
+        pool.place(geometry, {matrix, fields: {color}});
+      }
+    }
 
-    const vs = `
-      in vec3 position, normal, color;
+    const vs = `${pool.glsl} ${OCT16_GLSL}
+      in vec3 position, color;
+      in vec2 normal;
       uniform mat4 viewProjection;
       out vec3 vNormal, vColor;
       void main() {
-        vColor = color;
-        vNormal = normal;
-        gl_Position = viewProjection * vec4(position, 1);
+        mat4 matrix = meshMatrix();
+        vec3 x = matrix[0].xyz, y = matrix[1].xyz, z = matrix[2].xyz;
+        // Cofactors keep normals true under uneven scales and mirrors.
+        mat3 turn = mat3(cross(y, z), cross(z, x), cross(x, y));
+        vNormal = normalize(turn * decodeOct16(normal)) * mesh_color().a;
+        vColor = sqrt(color * mesh_color().rgb);
+        gl_Position = viewProjection * (matrix * vec4(position, 1));
+        gl_PointSize = 2.0;
       }`;
     const program = new Program(gl, demo.shaders(gl, vs));
-    const packed = new Buffer(gl, {id: 'packed', data: bytes, retain: true});
-    // Plain numbers become 16- or 32-bit indices, as the mesh needs.
-    const indices = new Buffer(gl, {
-      target: GL.ELEMENT_ARRAY_BUFFER,
-      data: geometry.indices,
-      retain: true
-    });
-    const vertexArray = new VertexArray(gl, {program})
-      .setAttributes(layout.attributes(packed))
-      .setElementBuffer(indices);
 
     return {
-      draw: ({uniforms}) => program.draw({vertexArray, uniforms}),
-      describe: () => vertexArray.describe(),
-      facts: demo.packingFacts(layout, geometry, bytes),
-      resources: [vertexArray, program, packed, indices]
+      draw({uniforms}) {
+        const cull = uniforms.viewProjection;
+        pool.draw({program, uniforms, cull, order: 'any'});
+      },
+      stats: () => ({Geometries: parts.length, Meshes: pool.stats.meshes}),
+      describe: () => pool.describe(),
+      facts: demo.packingFacts(
+        parts.map(part => demo.measurePart(part, layout.stride))
+      ),
+      resources: [pool, program]
     };
   }
 });

@@ -2,117 +2,23 @@ import {spawn} from 'node:child_process';
 import {once} from 'node:events';
 import {join} from 'node:path';
 import {pathToFileURL} from 'node:url';
-import {Document, NodeIO} from '@gltf-transform/core';
 import {root} from '../../scripts/setup/shell.mjs';
-import {expect as baseExpect, test as base} from './fixtures.js';
+import {square} from './demo-files.js';
+import {
+  PHONE,
+  cells,
+  choose,
+  expect,
+  expectMotion,
+  expectRecovery,
+  figure,
+  loseContext,
+  picture,
+  row,
+  test
+} from './demo-page.js';
 
-const expect = baseExpect.configure({timeout: 60_000});
-
-// Every test fails on a console error or warning, but for the browser's own note that a context was lost.
-const test = base.extend({
-  page: async ({page}, use) => {
-    const complaints = [];
-    page.on('pageerror', error => complaints.push(error.message));
-    page.on('console', message => {
-      const text = message.text();
-      if (['error', 'warning'].includes(message.type()) && !text.includes('CONTEXT_LOST_WEBGL')) complaints.push(text);
-    });
-    await use(page);
-    expect(complaints).toEqual([]);
-  },
-  baseURL: ({site}, use) => use(site)
-});
-
-// With reduced motion the page starts paused, so that pictures can be compared.
-test.use({viewport: {width: 375, height: 900}, contextOptions: {reducedMotion: 'reduce'}});
-
-/** The next frame: the share of it that is covered, its main hues (0 is red, 4 green), its shades and a hash. */
-const picture = page =>
-  page.evaluate(async () => {
-    await new Promise(requestAnimationFrame);
-    const source = document.querySelector('canvas');
-    const {width, height} = source;
-    const context = new OffscreenCanvas(width, height).getContext('2d', {willReadFrequently: true});
-    context.drawImage(source, 0, 0);
-    const {data} = context.getImageData(0, 0, width, height);
-    const [hues, shades] = [Array(12).fill(0), new Set()];
-    let [covered, hash] = [0, 0];
-    for (let at = 0; at < data.length; at += 4) {
-      const [r, g, b] = [data[at], data[at + 1], data[at + 2]];
-      hash = (Math.imul(hash, 31) + ((r << 16) | (g << 8) | b)) | 0;
-      if (!data[at + 3]) continue;
-      covered++;
-      shades.add(Math.max(r, g, b) >> 4);
-      const hue = Math.round((Math.atan2(Math.sqrt(3) * (g - b), 2 * r - g - b) * 6) / Math.PI + 12) % 12;
-      if (Math.max(r, g, b) - Math.min(r, g, b) > 40) hues[hue]++;
-    }
-    const main = [...hues.keys()].filter(hue => hues[hue] > covered / 40);
-    return {covered: covered / (width * height), hues: main, shades: shades.size, hash};
-  });
-
-const figure = (page, label) => page.locator(`dt:text-is("${label}") + dd`);
-const row = (page, name) => page.locator(`#table tr:has(td:first-child:text-is("${name}"))`);
-const cells = (page, name) => row(page, name).first().locator('td').allTextContents();
-
-async function choose(page, name) {
-  const link = page.getByRole('link', {name, exact: true});
-  await link.click();
-  await expect(link).toHaveAttribute('aria-current', 'true');
-  return picture(page);
-}
-
-async function expectMotion(page) {
-  const {hash} = await picture(page);
-  await page.getByLabel('Pause').uncheck();
-  await expect(figure(page, 'Frame')).toHaveText(/^\d+\.\d ms$/);
-  await page.getByLabel('Pause').check();
-  expect((await picture(page)).hash).not.toBe(hash);
-}
-
-async function loseContext(page) {
-  await page.evaluate(() => {
-    window.noticeOnLoss = new Promise(resolve => {
-      const read = () => resolve(document.getElementById('notice').textContent);
-      document.querySelector('canvas').addEventListener('webglcontextlost', read);
-    });
-  });
-  await page.getByRole('button', {name: 'Lose context'}).click();
-  expect(await page.evaluate(() => window.noticeOnLoss)).toContain('Context lost');
-  await expect(page.locator('#notice')).toBeEmpty();
-}
-
-async function expectRecovery(page) {
-  const before = await picture(page);
-  expect(before.covered).toBeGreaterThan(0.03);
-  await loseContext(page);
-  expect(await picture(page)).toEqual(before);
-}
-
-/** A .glb of a green square of four vertices. */
-async function square({indices = [0, 1, 2, 0, 2, 3], mode = 4, top = 1} = {}) {
-  const gltf = new Document();
-  const buffer = gltf.createBuffer();
-  const accessor = (type, array) => gltf.createAccessor().setType(type).setArray(array).setBuffer(buffer);
-  const primitive = gltf
-    .createPrimitive()
-    .setMode(mode)
-    .setAttribute('POSITION', accessor('VEC3', new Float32Array([0, 0, 0, 1, 0, 0, 1, top, 0, 0, 1, 0])))
-    .setIndices(accessor('SCALAR', new Uint16Array(indices)))
-    .setMaterial(gltf.createMaterial().setBaseColorFactor([0, 1, 0, 1]));
-  const node = gltf.createNode().setTranslation([50, 0, 0]).setMesh(gltf.createMesh().addPrimitive(primitive));
-  gltf.createScene().addChild(node);
-  return new NodeIO().writeBinary(gltf);
-}
-
-const drop = (page, name, bytes) =>
-  page.evaluate(
-    ([name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-      document.body.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true, cancelable: true}));
-    },
-    [name, [...bytes]]
-  );
+test.use(PHONE);
 
 for (const version of [2, 1]) {
   test(`the bunnies are lit, coloured, restored and moving on WebGL ${version}`, async ({page}) => {
@@ -153,9 +59,9 @@ test('a constant at location 0 paints the same through a buffer', async ({page})
 test('packing shows its bytes, and an error within half a step of the format', async ({page}) => {
   await page.goto('/demo/#packing');
   for (const [stride, padding, steps] of [
-    [12, 3, 127],
-    [16, 4, 32767],
-    [36, 0, Infinity]
+    [12, 2, 255 / 2],
+    [16, 3, 65535 / 2],
+    [20, 1, 2 ** 24]
   ]) {
     expect((await choose(page, `${stride} bytes`)).covered).toBeGreaterThan(0.1);
     await expect(figure(page, 'Bytes as float32')).toHaveText('66,204');
@@ -165,7 +71,8 @@ test('packing shows its bytes, and an error within half a step of the format', a
     const error = parseFloat(await figure(page, 'Largest position error').textContent());
     const bound = (25 * Math.sqrt(3)) / steps;
     expect(error).toBeLessThanOrEqual(bound * 1.05);
-    expect(error).toBeGreaterThanOrEqual(bound / 2);
+    expect(error).toBeGreaterThanOrEqual(stride === 20 ? 0 : bound / 2);
+    expect(parseFloat(await figure(page, 'Largest normal error').textContent())).toBeLessThan(0.005);
   }
   await expectRecovery(page);
 });
@@ -196,7 +103,7 @@ test('feedback moves the particles away from their seeds', async ({page}) => {
 });
 
 test('10,000 meshes make one picture in 1 or 10,000 draw calls', async ({page}) => {
-  await page.goto('/demo/#meshes');
+  await page.goto('/demo/#calls');
   await picture(page);
   const uploads = await page.evaluateHandle(() => {
     const gl = document.querySelector('canvas').getContext('webgl2');
@@ -210,7 +117,7 @@ test('10,000 meshes make one picture in 1 or 10,000 draw calls', async ({page}) 
   await expectMotion(page);
   expect(await uploads.jsonValue()).toEqual([]);
   await expect(figure(page, 'GL draw calls')).toHaveText('1');
-  await expect(page.locator('#bytes i')).toHaveCount(12 + 16);
+  await expect(page.locator('#bytes i')).toHaveCount(12 + 4);
   const pooled = await picture(page);
   expect(pooled.covered).toBeGreaterThan(0.1);
   expect(pooled.hues.length).toBeGreaterThanOrEqual(5);
@@ -223,43 +130,39 @@ test('10,000 meshes make one picture in 1 or 10,000 draw calls', async ({page}) 
 test('the pool is one draw call on WebGL 1, and is restored', async ({page}) => {
   await page.goto('/demo/#packing');
   await page.getByLabel('WebGL 1').check();
-  expect((await choose(page, '10,000 meshes')).hues.length).toBeGreaterThanOrEqual(5);
+  expect((await choose(page, 'Draw calls')).hues.length).toBeGreaterThanOrEqual(5);
   await expect(figure(page, 'GL draw calls')).toHaveText('1');
   await expectRecovery(page);
 });
 
-test('a dropped model is drawn and measured, and its name is only text', async ({page}) => {
-  await page.goto('/demo/#packing');
-  expect(await page.evaluate(() => 'gltfTransform' in window)).toBe(false);
-  const name = `<b>${'square'.repeat(20)}.glb`;
-  await drop(page, name, await square());
-  await expect(page.locator('#title')).toHaveText(name);
-  const {covered, hues} = await picture(page);
-  expect(covered).toBeGreaterThan(0.1);
-  expect(hues).toEqual([4]);
-  await expect(figure(page, 'Bytes as float32')).toHaveText('144');
-  await expect(figure(page, 'Bytes packed')).toHaveText('64');
-  await expect(figure(page, 'Largest position error')).toHaveText(/^0\.00\d+% of size$/);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-});
+for (const version of [2, 1]) {
+  test(`the city is culled, picked from, restored and moving on WebGL ${version}`, async ({page}) => {
+    await page.goto('/demo/#meshes');
+    await page.getByLabel('WebGL 1').setChecked(version === 1);
+    const before = await picture(page);
+    const count = async label => Number((await figure(page, label).textContent()).replace(/\D/g, ''));
+    expect((await count('Drawn')) + (await count('Culled'))).toBe(10_000);
+    expect(await count('Culled')).toBeGreaterThan(5000);
 
-test('a file that cannot be read gets a message, and the scene goes on', async ({page}) => {
-  await page.goto('/demo/#packing');
-  const before = await picture(page);
-  for (const [name, bytes, message] of [
-    ['empty.glb', [], 'It is not a binary glTF'],
-    ['notes.txt', Buffer.from('not a model'), 'It is not a binary glTF'],
-    ['cut.glb', (await square()).slice(0, 60), 'It is damaged'],
-    ['lines.glb', await square({mode: 1}), 'Its scene has no triangle meshes'],
-    ['stray.glb', await square({indices: [0, 1, 9]}), 'Its indices point past its vertices'],
-    ['nan.glb', await square({top: NaN}), 'Some of its positions are not finite']
-  ]) {
-    await drop(page, name, bytes);
-    await expect(page.getByRole('alert')).toContainText(`Could not read ${name}. ${message}`);
-  }
-  expect(await picture(page)).toEqual(before);
-  await expectMotion(page);
-});
+    // What is under the pointer turns red.
+    const canvas = page.locator('canvas');
+    const position = {x: 120, y: 200};
+    const redness = () =>
+      canvas.evaluate((source, {x, y}) => {
+        const context = new OffscreenCanvas(1, 1).getContext('2d');
+        context.drawImage(source, -x, -y);
+        const [red, green] = context.getImageData(0, 0, 1, 1).data;
+        return red - green;
+      }, position);
+    const unpicked = await redness();
+    await canvas.click({position});
+    await expect(figure(page, 'Picked')).toHaveText(/^#\d+$/);
+    expect(await redness()).toBeGreaterThan(unpicked + 30);
+    expect((await picture(page)).hash).not.toBe(before.hash);
+    await expectRecovery(page);
+    await expectMotion(page);
+  });
+}
 
 test('nothing is drawn while the tab is hidden', async ({page}) => {
   await page.goto('/demo/#packing');
@@ -283,7 +186,7 @@ test('from file://, every scene draws, lists its own code and fits a phone', asy
     .setInputFiles({name: 'square.glb', mimeType: 'model/gltf-binary', buffer: Buffer.from(await square())});
   await expect(page.locator('#title')).toHaveText('square.glb');
   const scenes = await page.evaluate(() => window.demo.scenes.map(({label, create}) => [label, String(create)]));
-  expect(scenes).toHaveLength(7);
+  expect(scenes).toHaveLength(8);
   const squeeze = text => text.replace(/\s/g, '');
   for (const [label, source] of scenes) {
     expect((await choose(page, label)).covered, label).toBeGreaterThan(0.03);
