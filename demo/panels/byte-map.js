@@ -23,7 +23,7 @@
         });
       }
     }
-    const keys = [...new Set(rows.map(row => row.name))].map(name =>
+    const keys = [...new Set(rows.toSorted((a, b) => a.offset - b.offset).map(row => row.name))].map(name =>
       element('b', {style: demo.attributeStyle(all, name)}, name)
     );
     const size = element('span', {title: source}, `${stride} B per ${divisor ? 'instance' : 'vertex'}`);

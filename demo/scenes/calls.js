@@ -23,7 +23,8 @@ demo.scenes.push({
       color: demo.hue(0.15 - id / 14000)
     }));
     const pool =
-      mode === 'pool' && new MeshPool(gl, {layout, fields: {color: 'vec3'}});
+      mode === 'pool' &&
+      new MeshPool(gl, {id: 'shards', layout, fields: {color: 'vec3'}});
     const vs = `
       ${pool ? pool.glsl : 'uniform mat4 matrix; uniform vec3 color;'}
       in vec3 position, normal;

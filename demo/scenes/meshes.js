@@ -4,29 +4,33 @@ demo.scenes.push({
   label: '10,000 meshes',
   title: 'A city in one pool',
   summary:
-    'No two of its 3,600 towers are alike, and the tree and the car are each stored once. The pool culls them, and sorts the glass. Click on anything: a second program draws the ids under the pointer.',
+    'No two of its 3,600 towers are alike, and the tree and the car are each stored once. The pool culls them, and sorts the glass. Click on a tower: a second program draws the ids under the pointer.',
   camera: {pitch: 0.75, distance: 2.6},
 
   /** @type {Scene['create']} */
   create(gl) {
     const {GL, Layout, MeshPool, OCT16_GLSL, Program} = stridegl;
-    const [SOLID, GLASS, city] = [1, 2, demo.city()];
+    const [GROUND, SOLID, GLASS, city] = [1, 2, 4, demo.city()];
     const pool = new MeshPool(gl, {
       id: 'city',
       layout: new Layout({position: 'snorm16x3', normal: 'oct16'}),
       fields: {color: 'vec3', picked: 'float'},
       fit: true
     });
-    pool.add(city.ground, {fields: {color: [0.25, 0.27, 0.33]}});
+    pool.add(city.ground, {fields: {color: [0.25, 0.27, 0.33]}, layers: GROUND});
     for (const {shape, matrix, color, glass} of city.towers) {
       pool.add(shape, {matrix, fields: {color}, layers: glass ? GLASS : SOLID});
     }
     const [tree, car] = [city.tree, city.car].map(one => pool.addGeometry(one));
     for (const matrix of city.trees) {
-      pool.place(tree, {matrix, fields: {color: [0.3, 0.75, 0.4]}});
+      pool.place(tree, {
+        matrix,
+        fields: {color: [0.3, 0.75, 0.4]},
+        layers: SOLID
+      });
     }
     const cars = Array.from({length: city.cars}, () =>
-      pool.place(car, {fields: {color: [1, 0.85, 0.3]}})
+      pool.place(car, {fields: {color: [1, 0.85, 0.3]}, layers: SOLID})
     );
 
     const shaders = (color, fs) => {
@@ -61,7 +65,7 @@ demo.scenes.push({
           program: lit,
           uniforms: {...uniforms, clarity: 0},
           cull,
-          layers: SOLID,
+          layers: GROUND | SOLID,
           order: 'any'
         });
         solid = pool.stats;
@@ -78,7 +82,7 @@ demo.scenes.push({
       click(viewProjection) {
         const options = {uniforms: {viewProjection}, cull: viewProjection};
         const id = demo.readId(gl, () =>
-          pool.draw({program: ids, order: 'any', ...options})
+          pool.draw({program: ids, layers: ~GROUND, order: 'any', ...options})
         );
         picked?.setFields({picked: 0});
         picked = pool.get(id)?.setFields({picked: 1});

@@ -29,6 +29,10 @@ demo.modelScene = (name, parts) => ({
     });
     for (const {primitive, color, matrices} of parts) {
       // glTF Transform's own object, with its indices and its mode.
+      if (matrices.length === 1) {
+        pool.add(primitive, {matrix: matrices[0], fields: {color}});
+        continue;
+      }
       const geometry = pool.addGeometry(primitive);
       for (const matrix of matrices) {
         pool.place(geometry, {matrix, fields: {color}});

@@ -144,9 +144,9 @@ for (const version of [2, 1]) {
     expect((await count('Drawn')) + (await count('Culled'))).toBe(10_000);
     expect(await count('Culled')).toBeGreaterThan(5000);
 
-    // What is under the pointer turns red.
+    // The tower under the pointer turns red.
     const canvas = page.locator('canvas');
-    const position = {x: 120, y: 200};
+    const position = {x: 157, y: 279};
     const redness = () =>
       canvas.evaluate((source, {x, y}) => {
         const context = new OffscreenCanvas(1, 1).getContext('2d');
