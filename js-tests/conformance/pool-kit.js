@@ -1,7 +1,7 @@
 // A pool whose meshes have a matrix and a colour, and the matrices that move and view them.
 import {Layout, MeshPool, Program} from 'stridegl';
 import {ALL, BARE, SIZE} from './harness.js';
-import {clear, column, row, shaders, spy} from './kit.js';
+import {clear, column, row, shaders} from './kit.js';
 
 export const EVERY = [...ALL, ...BARE];
 export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
@@ -29,6 +29,11 @@ export function stage(gl, props) {
 
 /** Returns a function that gives the bytes of each upload since it was last called. */
 export function watchUploads(gl) {
-  const calls = spy(gl, 'bufferData', 'bufferSubData', 'texImage2D', 'texSubImage2D');
-  return () => calls.splice(0).map(call => call.find(ArrayBuffer.isView)?.byteLength ?? 0);
+  const lengths = [];
+  for (const name of ['bufferData', 'bufferSubData', 'texImage2D', 'texSubImage2D']) {
+    const method = gl[name];
+    // Measured at once: a view of the wasm's memory is emptied when that grows.
+    gl[name] = (...args) => (lengths.push(args.find(ArrayBuffer.isView)?.byteLength ?? 0), method.apply(gl, args));
+  }
+  return () => lengths.splice(0);
 }
