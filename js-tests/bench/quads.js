@@ -31,6 +31,7 @@ const SHADERS = {
 function multiDraw(meshes) {
   const gl = newContext();
   const [extension, {position, indices}] = [gl.getExtension('WEBGL_multi_draw'), merged(meshes)];
+  if (!extension) throw new Error('the quads are compared with WEBGL_multi_draw, which this browser lacks');
   gl.useProgram(linkRaw(gl, SHADERS));
   vertexArrayOf(
     gl,

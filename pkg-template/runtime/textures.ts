@@ -1,4 +1,4 @@
-// The commands for a pool's texture. They put back the user's state that they touch, with one exception below.
+// The commands for a pool's texture. They put back the user's state that they touch, unless reading it would wait.
 import {FixedSlot} from '../protocol.js';
 import type {Context} from './context.js';
 import {heap} from './state.js';
@@ -10,7 +10,6 @@ export function swapTexture(
   unit: number,
   slot: FixedSlot
 ): void {
-  const active = gl.getParameter(gl.ACTIVE_TEXTURE) as number;
   const texture = objects[slot];
   gl.activeTexture(TEXTURE0 + unit);
   objects[FixedSlot.SavedTexture] = gl.getParameter(gl.TEXTURE_BINDING_2D) as object | null;
@@ -21,7 +20,8 @@ export function swapTexture(
     objects[FixedSlot.SavedSampler] = gl.getParameter(gl.SAMPLER_BINDING) as object | null;
     if (sampler !== objects[FixedSlot.SavedSampler]) gl.bindSampler(unit, sampler);
   }
-  gl.activeTexture(active);
+  // Reading which unit was active would make Firefox wait for every draw before it.
+  gl.activeTexture(TEXTURE0);
 }
 
 export function writeTexels({_gl: gl, _objects: objects, _webgl2: webgl2}: Context, operands: Int32Array): void {

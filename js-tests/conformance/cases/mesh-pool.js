@@ -3,6 +3,7 @@ import {times} from '../../random.js';
 import {check, equal, refuses} from '../assert.js';
 import {ALL, WEBGL2, test} from '../harness.js';
 import {BLACK, BLUE, CLEAR, GREEN, RED, clear, column, flatProgram, isWebGL2, row, shaders, spy} from '../kit.js';
+import {watchUploads} from '../pool-kit.js';
 import {EVERY} from '../pool-kit.js';
 
 const QUAD = [0, 1, 2, 2, 1, 3];
@@ -37,15 +38,12 @@ test('an unchanged pool uploads nothing, and hiding a mesh uploads only indices'
   const pool = poolOf(gl);
   const [mesh] = times(3, x => pool.add({position: column(x)}, {constants: {color: RED}}));
   pool.draw();
-  const uploads = spy(gl, 'bufferData', 'bufferSubData');
+  const uploads = watchUploads(gl);
   pool.draw();
-  equal(uploads, []);
+  equal(uploads(), []);
   mesh.visible = false;
   pool.draw();
-  equal(
-    uploads.map(call => call.find(ArrayBuffer.isView)?.byteLength),
-    [12 * 2]
-  );
+  equal(uploads(), [12 * 2]);
 });
 
 test('update changes some attributes, the size, the indices or the constants, and keeps the order', EVERY, gl => {

@@ -4,7 +4,7 @@ import {seeded, times} from '../../random.js';
 import {check, equal, refuses} from '../assert.js';
 import {ALL, WEBGL1, WEBGL2, test} from '../harness.js';
 import {BLACK, BLUE, CLEAR, GREEN, RED, clear, column, flatProgram, isWebGL2} from '../kit.js';
-import {loseAndRestore, row, shaders, solidTexture} from '../kit.js';
+import {loseAndRestore, row, shaders, solidTexture, spy} from '../kit.js';
 import {BAR, EVERY, IDENTITY, at, programFor, stage, watchUploads} from '../pool-kit.js';
 
 const dressed = (x, color, more) => ({matrix: at(x), fields: {color}, ...more});
@@ -122,6 +122,22 @@ test('a change uploads its own record, and the passes of a still scene upload no
   meshes[2000].setMatrix(at(0.25));
   frame();
   equal(uploads(), [80, 80]);
+});
+
+test('a frame in which meshes move makes no query that waits', ALL, gl => {
+  const {pool, program} = stage(gl);
+  const mesh = pool.add(BAR);
+  pool.draw({program});
+  const calls = spy(gl, 'getParameter');
+  mesh.setMatrix(at(0.5));
+  pool.draw({program, cull: IDENTITY, order: 'any'});
+  // Chromium and Firefox both keep these in the page's own process.
+  const kept = /^(UNPACK_(FLIP|PREMULTIPLY|SKIP)|(TEXTURE|SAMPLER|PIXEL_UNPACK_BUFFER)_BINDING)/;
+  const harmless = Object.keys(gl.constructor).flatMap(name => (kept.test(name) ? gl[name] : []));
+  equal(
+    calls.filter(([, name]) => !harmless.includes(name)),
+    []
+  );
 });
 
 test('matrices and fields are set in bulk, all or none', ALL, gl => {
