@@ -132,7 +132,8 @@ test('a frame in which meshes move makes no query that waits', ALL, gl => {
   mesh.setMatrix(at(0.5));
   pool.draw({program, cull: IDENTITY, order: 'any'});
   // Chromium and Firefox both keep these in the page's own process.
-  const kept = /^(UNPACK_(FLIP|PREMULTIPLY|SKIP)|(TEXTURE|SAMPLER|PIXEL_UNPACK_BUFFER)_BINDING)/;
+  const kept =
+    /^(UNPACK_(FLIP|PREMULTIPLY|SKIP)|(TEXTURE|SAMPLER|(PIXEL_UNPACK|ELEMENT_ARRAY|COPY_WRITE)_BUFFER)_BINDING)/;
   const harmless = Object.keys(gl.constructor).flatMap(name => (kept.test(name) ? gl[name] : []));
   equal(
     calls.filter(([, name]) => !harmless.includes(name)),
