@@ -24,11 +24,21 @@ export function swapTexture(
   gl.activeTexture(TEXTURE0);
 }
 
+let spare = new Float32Array();
+
+/** The floats in some of the wasm's memory. Copying a record costs less than making a view of it. */
+function floatsAt(start: number, length: number): Float32Array {
+  const {f32} = heap();
+  if (length > 64) return f32.subarray(start, start + length);
+  if (spare.length !== length) spare = new Float32Array(length);
+  for (let index = 0; index < length; index++) spare[index] = f32[start + index];
+  return spare;
+}
+
 export function writeTexels({_gl: gl, _objects: objects, _webgl2: webgl2}: Context, operands: Int32Array): void {
   const [slot, address, width, height] = operands;
   const {TEXTURE_2D, RGBA, FLOAT} = gl;
-  const texels = (start: number, end: number): Float32Array =>
-    heap().f32.subarray(address + 4 * start, address + 4 * end);
+  const texels = (start: number, end: number): Float32Array => floatsAt(address + 4 * start, 4 * (end - start));
   // Each of these would change how the texels are read.
   const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL];
   if (webgl2) names.push(gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS);

@@ -33,7 +33,8 @@ pub struct Catalogue {
     pub shapes: Vec<Shape>,
     /// By slot, a mesh's place in `entries`.
     pub places: Vec<u32>,
-    /// The slots in the order of adding.
+    /// The slots in the order of `entries`, and in that of adding.
+    pub slots: Vec<u32>,
     pub added: Vec<u32>,
     pub has_points: bool,
     /// By slot, the revision at which a shared geometry was listed, and its shape.
@@ -117,7 +118,9 @@ impl Catalogue {
             let entry = kept(&self.places, slot).copied().unwrap_or_else(|| self.entry(contents, slot));
             self.entries.push(entry);
         }
+        self.slots.clear();
         for (place, entry) in (0..).zip(&self.entries) {
+            self.slots.push(entry.slot);
             self.places[entry.slot as usize] = place;
         }
         self.has_points = self.shapes.iter().any(|shape| shape.mode == POINTS);

@@ -1,6 +1,6 @@
 //! The runs that one kind of draw comes to. A pool keeps the last few, so each pass of a still scene finds its own again.
 
-use kernels::boxes::{Seen, depth_key};
+use kernels::boxes::{Seen, depth_key, drawn};
 use kernels::sort;
 
 use super::Contents;
@@ -78,8 +78,8 @@ pub struct View {
     /// Holds its own meshes' indices, or its instances, where ranges of the catalogue would take too many calls.
     pub listing: Listing,
     pub lists: [bool; 2],
-    /// What `listing` was made from.
-    listed: (Vec<Entry>, [u32; 2]),
+    /// What `listing` was made from: places in a catalogue, and which that was.
+    listed: (Vec<u32>, [u32; 4]),
 }
 
 /// Adds to the last run if it can.
@@ -93,27 +93,39 @@ fn extend(runs: &mut Vec<Run>, run: Run) {
     }
 }
 
+/// Where a run that ends at `end` would end with those of `entries` that are culled and follow on from it.
+fn culled_until(entries: &[Entry], seen: &[Seen], shape: u32, mut end: u32) -> u32 {
+    for entry in entries {
+        if entry.first == end && entry.shape == shape && seen[entry.slot as usize] == Seen::Culled {
+            end += entry.count;
+        }
+    }
+    end
+}
+
 impl View {
     /// `sight` has just looked. `is_kept` says that its listing's buffers hold what they were last given.
     pub fn choose(&mut self, contents: &Contents, sight: &Sight, catalogue: &Catalogue, stride: u32, is_kept: bool) {
-        let (is_sorted, mut chosen, before) = (self.selection.is_sorted(), Vec::new(), self.lists);
+        let (is_sorted, before) = (self.selection.is_sorted(), self.lists);
+        let mut places =
+            drawn(&sight.seen, if is_sorted { &catalogue.added } else { &catalogue.slots }, self.counts[0]);
         if is_sorted {
-            chosen = self.sorted(sight, catalogue);
+            self.sort(sight, catalogue, &mut places);
         }
-        let totals = self.take_ranges(&sight.seen, catalogue, if is_sorted { &chosen } else { &catalogue.entries });
+        let totals = self.take_ranges(&sight.seen, catalogue, &places);
         self.lists = self.would_list(totals);
         if self.lists == [false; 2] {
             return;
         }
-        for entry in if is_sorted { &[] } else { &catalogue.entries[..] } {
-            if sight.seen[entry.slot as usize] == Seen::Drawn && entry.count > 0 {
-                chosen.push(*entry);
-            }
-        }
+        let (entries, shapes) = (&catalogue.entries[..], &catalogue.shapes[..]);
         self.runs.clear();
         self.listing.clear();
-        for entry in &chosen {
-            let mut run = Run { shape: catalogue.shapes[entry.shape as usize], first: entry.first, count: entry.count };
+        for &place in &places {
+            let entry = &entries[place as usize];
+            if entry.count == 0 {
+                continue;
+            }
+            let mut run = Run { shape: shapes[entry.shape as usize], first: entry.first, count: entry.count };
             match run.shape.shared.1 {
                 0 if self.lists[INDICES] => run = self.listing.add_geometry(contents, entry.geometry, catalogue.mode),
                 1.. if self.lists[INSTANCES] => run.first = self.listing.add_instance(entry.slot),
@@ -121,55 +133,51 @@ impl View {
             }
             extend(&mut self.runs, run);
         }
-        let listed = (chosen, [catalogue.edition, contents.start_over]);
+        let listed =
+            (places, [catalogue.is_grouped.into(), catalogue.revision, catalogue.edition, contents.start_over]);
         if is_kept && before == self.lists && self.listed == listed {
             self.listing.skip(stride);
         }
         self.listed = listed;
     }
 
-    /// Equal depths stay in the order of adding.
-    fn sorted(&self, sight: &Sight, catalogue: &Catalogue) -> Vec<Entry> {
-        let (matrix, drawn) = (self.selection.cull.unwrap_or_default(), self.counts[0] as usize);
-        let (seen, boxes, places) = (&sight.seen[..], &sight.boxes[..], &catalogue.places[..]);
-        let (mut pairs, mut chosen) = (Vec::with_capacity(drawn), Vec::with_capacity(drawn));
+    /// Turns places in the order of adding into places in the catalogue, by depth. Equal depths keep their order.
+    fn sort(&self, sight: &Sight, catalogue: &Catalogue, chosen: &mut [u32]) {
+        let (matrix, mut pairs) = (self.selection.cull.unwrap_or_default(), Vec::with_capacity(chosen.len()));
+        let (added, boxes, places) = (&catalogue.added[..], &sight.boxes[..], &catalogue.places[..]);
         let flip = if self.selection.order == Order::BackToFront { u32::MAX } else { 0 };
-        for &slot in &catalogue.added {
-            if seen[slot as usize] == Seen::Drawn {
-                pairs.push([depth_key(&matrix, &boxes[slot as usize]) ^ flip, places[slot as usize]]);
-            }
+        for &turn in &*chosen {
+            let slot = added[turn as usize] as usize;
+            pairs.push([depth_key(&matrix, &boxes[slot]) ^ flip, places[slot]]);
         }
         sort::by_key(&mut pairs, &mut Vec::new());
-        for &[_, place] in &pairs {
-            let entry = &catalogue.entries[place as usize];
-            if entry.count > 0 {
-                chosen.push(*entry);
-            }
-        }
-        chosen
+        chosen.iter_mut().zip(&pairs).for_each(|(place, pair)| *place = pair[1]);
     }
 
-    /// Makes runs of the catalogue's own ranges. Returns the count of indices, and of instances, that are to be drawn.
+    /// Makes runs of the catalogue's own ranges at some places. Returns the count of indices, and of instances, in them.
     #[inline(never)]
-    fn take_ranges(&mut self, seen: &[Seen], catalogue: &Catalogue, entries: &[Entry]) -> [u32; 2] {
-        let (shapes, mut totals) = (&catalogue.shapes[..], [0; 2]);
-        let most_gap = if catalogue.entries.len() > FEW_MESHES { GAP } else { 0 };
-        // The last run's shape, and where it would end with the culled meshes that follow it.
-        let (mut shape, mut end, mut gap) = (u32::MAX, 0, 0);
+    fn take_ranges(&mut self, seen: &[Seen], catalogue: &Catalogue, places: &[u32]) -> [u32; 2] {
+        let (shapes, entries, mut totals) = (&catalogue.shapes[..], &catalogue.entries[..], [0; 2]);
+        let most_gap = if entries.len() > FEW_MESHES && !self.selection.is_sorted() { GAP } else { 0 };
+        // The last run's shape, its end, and the place after its last mesh.
+        let (mut shape, mut end, mut next) = (u32::MAX, 0, 0);
         self.runs.clear();
-        for entry in entries {
-            let (seen, follows) = (seen[entry.slot as usize], entry.first == end + gap && entry.shape == shape);
-            if seen != Seen::Drawn || entry.count == 0 {
-                gap += if seen == Seen::Culled && follows { entry.count } else { 0 };
+        for &place in places {
+            let entry = &entries[place as usize];
+            if entry.count == 0 {
                 continue;
             }
-            let own = &shapes[entry.shape as usize];
-            let is_near = gap == 0 || gap.saturating_mul(own.shared.1.max(1)) <= most_gap;
+            let (own, gap) = (&shapes[entry.shape as usize], entry.first.wrapping_sub(end));
+            let follows = entry.shape == shape
+                && own.joins
+                && (gap == 0
+                    || gap.saturating_mul(own.shared.1.max(1)) <= most_gap
+                        && culled_until(&entries[next..place as usize], seen, shape, end) == entry.first);
             match self.runs.last_mut() {
-                Some(last) if follows && is_near && own.joins => last.count += gap + entry.count,
+                Some(last) if follows => last.count += gap + entry.count,
                 _ => extend(&mut self.runs, Run { shape: *own, first: entry.first, count: entry.count }),
             }
-            (shape, end, gap) = (entry.shape, entry.first + entry.count, 0);
+            (shape, end, next) = (entry.shape, entry.first + entry.count, place as usize + 1);
             totals[usize::from(own.shared.1 > 0)] += if own.is_indexed { entry.count } else { 0 };
         }
         totals
