@@ -1,4 +1,5 @@
 import {type Accessor, type Buffer, Layout, MeshPool, type Program, type VertexArray} from 'stridegl';
+import {BoxGeometry} from 'three';
 import {typeOf} from './exactly.js';
 
 declare const buffer: Buffer, program: Program, vertexArray: VertexArray, data: Float32Array;
@@ -26,6 +27,8 @@ typeOf(ranged.fit({}).unpack(data).position).is<Float32Array | Float64Array>(tru
 typeOf(new Layout({at: {format: 'float32x2', origin: [1, 2]}}).unpack(data).at).is<Float64Array>(true);
 fitted.pack({position: data, normal: data, id: data, uv: data});
 layout.fit(sources).pack(sources);
+program.setUniforms(fitted.decoding.position);
+ranged.fit(new BoxGeometry()).pack(new BoxGeometry());
 Layout.fromJSON(fitted.toJSON()).fit({anyName: data}).pack({anyName: data});
 
 // @ts-expect-error: the name is misspelt

@@ -1,7 +1,7 @@
 // Origins, scales, `fit` and `oct16`.
 import {afterEach, describe, expect, jest, test} from '@jest/globals';
 import {Layout} from 'stridegl';
-import {Vector3} from 'three';
+import {BoxGeometry, Mesh, Vector3} from 'three';
 import {FORMATS} from '../formats.js';
 import {seeded, times} from '../random.js';
 import {expectBytes, expectRefusal, hex, kindOf} from './support/expectations.js';
@@ -130,4 +130,20 @@ test('only a layout that needs version 2 is written as it', () => {
   expect(layouts.map(layout => layout.toJSON().version)).toEqual([1, 1, 2, 2]);
   expect(Layout.fromJSON(JSON.stringify(layouts[2])).decoding).toEqual(layouts[2].decoding);
   expectRefusal('INVALID_LAYOUT', () => Layout.fromJSON({...layouts[3].toJSON(), version: 1}), '"normal"');
+});
+
+test('a whole geometry is fitted and packed as its attributes are, and an object that holds one is refused', () => {
+  const [layout, box] = [new Layout({position: 'snorm16x3'}), new BoxGeometry(4, 6, 8)];
+  const fitted = layout.fit(box);
+  expect(fitted.decoding.position).toEqual({origin: [0, 0, 0], scale: [2, 3, 4]});
+  expect(hex(fitted.pack(box))).toBe(hex(fitted.pack(box.attributes)));
+  expect(() => layout.fit(new Mesh(box))).toThrow(/its geometry/);
+});
+
+test('fit warns if it has none of its sources', () => {
+  const [layout, warnings] = [new Layout({place: 'snorm16x2', uv: 'unorm8x2'}), watchWarnings()];
+  layout.fit({uv: [0, 2]});
+  expect(warnings).toEqual([]);
+  layout.fit({palce: [0, 2]});
+  expect(warnings).toEqual([[expect.stringMatching(/fit.*"place"/)]]);
 });

@@ -25,12 +25,12 @@ export interface LayoutAttribute {
 }
 
 /** An attribute's value is `origin + scale * what the shader reads`. */
-export interface Decoding {
+export type Decoding = {
   /** A number for each component. */
   readonly origin: number[];
   /** A number for each component. */
   readonly scale: number[];
-}
+};
 
 /** The attributes of a layout, in the order that they are stored. */
 export type LayoutSpec = Readonly<Record<string, VertexFormat | LayoutAttribute>>;

@@ -1,5 +1,7 @@
-import {describe} from '../data/adapters.js';
+import {describe, describeGeometry} from '../data/adapters.js';
 import {isBytes} from '../data/arrays.js';
+import type {Fields} from '../data/description.js';
+import type {Geometry} from '../data/types.js';
 import {VertexError, expected, objectOf} from '../errors.js';
 import {ObjectKind} from '../protocol.js';
 import {call, ok} from '../runtime/calls.js';
@@ -123,7 +125,19 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
   /** @internal The sources in the order that the core takes them. */
   _list(sources: object | null | undefined): unknown[] {
     const given = objectOf('the sources', sources as Record<string, unknown>);
+    // Its `position` is where it stands, which would pass for a constant.
+    if (given.isObject3D)
+      throw new VertexError('INVALID_ARGUMENT', 'a three.js object has no vertices. Give its geometry.');
     return this.#sourceNames.map(name => given[name]);
+  }
+
+  /** The sources as a list and by name. A whole geometry stands for its attributes. */
+  #read(sources: object): [unknown[], object] {
+    const list = this._list(sources);
+    const named = list.some(Boolean)
+      ? undefined
+      : describeGeometry(objectOf('the sources', sources as Fields))?.attributes;
+    return named ? [this._list(named), named] : [list, sources];
   }
 
   /** @internal */
@@ -140,19 +154,22 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
    * const {origin, scale} = fitted.decoding.position;
    */
   fit<Sources extends Partial<LayoutSources<Spec>>>(sources: Sources): Layout<Fitted<Spec, Sources>>;
-  /** The same, for data under names that are not known to the compiler. */
-  fit<Sources extends object>(sources: AnyNames<Sources>): Layout<Fitted<Spec, unknown>>;
+  /** The same, for a whole geometry, or data under names that are not known to the compiler. */
+  fit<Sources extends object>(sources: AnyNames<Sources> | Geometry): Layout<Fitted<Spec, unknown>>;
   fit(sources: object): Layout {
-    const attributes = call(() => core.layout_fit(this._serial, this._json, this._list(sources), sources) as unknown);
+    const attributes = call(() => core.layout_fit(this._serial, this._json, ...this.#read(sources)) as unknown);
     return new Layout({version: LATEST_VERSION, attributes} as never);
   }
 
   /** Interleaves and quantises. Returns new bytes, or the part of `out` that was written. Extra sources are ignored. */
-  pack<Sources extends object>(sources: LayoutSources<Spec> | AnyNames<Sources>, options?: PackOptions): Uint8Array {
+  pack<Sources extends object>(
+    sources: LayoutSources<Spec> | AnyNames<Sources> | Geometry,
+    options?: PackOptions
+  ): Uint8Array {
     return call(() => {
-      const list = this._list(sources);
+      const [list, named] = this.#read(sources);
       const given = objectOf('options', options).out;
-      if (given == null) return core.layout_pack(this._serial, this._json, list, sources, undefined) as Uint8Array;
+      if (given == null) return core.layout_pack(this._serial, this._json, list, named, undefined) as Uint8Array;
       const out = bytesOf('out', given);
       const shared = list.findIndex(source => overlaps(out, describe(source)?.array ?? source));
       if (shared >= 0)
@@ -160,7 +177,7 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
           'INVALID_ARGUMENT',
           `attribute "${this.#sourceNames[shared]}" shares its bytes with out.`
         );
-      const length = ok(core.layout_pack(this._serial, this._json, list, sources, out) as number);
+      const length = ok(core.layout_pack(this._serial, this._json, list, named, out) as number);
       return length === out.length ? out : out.subarray(0, length);
     });
   }

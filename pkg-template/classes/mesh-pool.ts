@@ -6,7 +6,7 @@ import {MeshValue, ObjectKind, PoolEdit, Role} from '../protocol.js';
 import {ok} from '../runtime/calls.js';
 import type {GLContext} from '../runtime/context.js';
 import * as core from '../runtime/core.js';
-import {isLost} from '../runtime/host.js';
+import {isLost, warn} from '../runtime/host.js';
 import {NO_OPTIONS, writeRequest} from '../runtime/request.js';
 import {state} from '../runtime/state.js';
 import {push} from '../runtime/uniforms.js';
@@ -35,6 +35,15 @@ function constantList(constants: MeshConstants | undefined): unknown[][] {
     if (!constant) throw expected(`constant ${show(name)}`, 'an array of numbers', value);
     return [name, ...constant];
   });
+}
+
+const PROPS = 'layout fields fit program drawMode constants positionAttribute idAttribute id userData'.split(' ');
+const OPTIONS = 'indices constants matrix fields layers visible'.split(' ');
+const MISPLACED = 'index matrix fields layers visible'.split(' ');
+
+function warnOfStray(where: string, name: string, known: readonly string[]): void {
+  const message = `stridegl: a pool ignores ${show(name)} among ${where}. The options are: ${known.join(', ')}.`;
+  warn(message, message);
 }
 
 /**
@@ -66,6 +75,7 @@ export class MeshPool<
       const {program, layout, drawMode, idAttribute = 'meshId', positionAttribute, fit} = objectOf('props', props);
       const key = program == null ? 0 : keyOf(context, 'program', ObjectKind.Program, program);
       if (!(layout instanceof Layout)) throw expected('layout', 'a Layout', layout);
+      for (const name in props) if (!PROPS.includes(name)) warnOfStray('its props', name, PROPS);
       const [fields, constants] = [Object.entries(objectOf('fields', props.fields)), constantList(props.constants)];
       const given = {id: this.id, drawMode, idAttribute, positionAttribute, fit, fields, constants};
       this._own(ok(core.pool_create(context._id, key, layout._serial, layout._json, given)));
@@ -95,8 +105,19 @@ export class MeshPool<
     return key;
   }
 
+  /** Other sources are to be expected, but not an option among them. A whole geometry's fields are its own affair. */
+  #warnOfStrays(sources: object | null | undefined, options: MeshOptions): void {
+    if (sources === options) return;
+    for (const name in options) if (!OPTIONS.includes(name)) warnOfStray("a mesh's options", name, OPTIONS);
+    for (const name in (sources as Given | undefined)?.attributes ? undefined : sources)
+      if (MISPLACED.includes(name) && !(name in options || this.layout._has(name)))
+        warnOfStray("a mesh's sources", name, OPTIONS);
+  }
+
   /** Returns the id of the mesh or geometry. */
   #edit(edit: PoolEdit, key: number, sources: object | null | undefined, options: MeshOptions): number {
+    if (sources instanceof SharedGeometry)
+      throw new VertexError('INVALID_ARGUMENT', `geometry ${sources.id} is stored already. Give it to place().`);
     const given = objectOf('the sources', sources as Given);
     const geometry = sources ? describeGeometry(given) : undefined;
     const named = geometry?.attributes ?? given;
@@ -116,8 +137,10 @@ export class MeshPool<
 
   #editMesh(edit: PoolEdit, subject: unknown, sources: object | null | undefined, options: unknown): Mesh<Fields> {
     return this._context._call(() => {
-      const {indices, constants, matrix, fields, layers, visible} = objectOf('options', options as MeshOptions);
+      const given = objectOf('options', options as MeshOptions);
+      const {indices, constants, matrix, fields, layers, visible} = given;
       const known = edit === PoolEdit.Add ? 0 : this.#keyOf(subject, edit === PoolEdit.Place ? SharedGeometry : Mesh);
+      this.#warnOfStrays(sources, given);
       const key = this.#edit(edit, known, sources, {indices, constants, matrix, fields, layers});
       const mesh = edit === PoolEdit.Update ? (subject as Mesh<Fields>) : new Mesh<Fields>(this, key);
       if (visible != null) mesh.visible = visible;
@@ -132,6 +155,7 @@ export class MeshPool<
       const stray = (['matrix', 'fields', 'layers', 'visible'] as const).find(name => given[name] != null);
       if (stray) throw new VertexError('INVALID_ARGUMENT', `a geometry has no ${stray}. Give that to place().`);
       const key = subject ? this.#keyOf(subject, SharedGeometry) : 0;
+      this.#warnOfStrays(sources, given);
       return this.#edit(subject ? PoolEdit.UpdateGeometry : PoolEdit.AddGeometry, key, sources, given);
     });
   }
@@ -222,6 +246,7 @@ export class MeshPool<
     const {cull, layers, order, program: named} = objectOf("a draw's options", options);
     const [program, start] = [named ?? pool.program, state.top];
     const key = keyOf(context, 'program', ObjectKind.Program, program);
+    if (typeof cull === 'boolean') throw expected('cull', 'the view-projection matrix', cull);
     const given = {cull: cull == null ? cull : stageNumbers('cull', cull), layers, order};
     const {_uniforms: uniforms} = program;
     const parameters = writeRequest(context, key, uniforms, options);

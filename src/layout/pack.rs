@@ -26,6 +26,13 @@ impl Layout {
     /// The decoding of each attribute: one that spans its sources, if it has any and is of fractions or floats.
     pub fn fitted(&self, sources: &[Option<Source>]) -> Result<Vec<Decoding>> {
         let (mut columns, mut decodings) = (self.columns(sources, true)?, Vec::new());
+        if let ([], [first, ..]) = (&columns[..], &self.attributes[..]) {
+            let name = &first.name;
+            warn_once(
+                [self.serial, u32::MAX],
+                format_args!("stridegl: fit has none of its sources, such as \"{name}\"."),
+            );
+        }
         for attribute in &self.attributes {
             decodings.push(fit(&mut columns, attribute, false)?.unwrap_or(attribute.decoding));
         }

@@ -15,7 +15,7 @@ pub fn check_position(position: Option<&Attribute>) -> Result<()> {
     if !Decoding::can_fit(*format) || format.rows > 3 || decoding.is_given() {
         let error = error!(
             InvalidLayout,
-            "to be fitted by a pool it needs a format such as snorm16x3, and no origin or scale."
+            "to be fitted by a pool it needs a format such as snorm16x3, with at most three components, and no origin or scale."
         );
         return Err(error.in_attribute(name));
     }

@@ -46,7 +46,7 @@ impl Field {
             if !(number as f32).is_finite() || ty.base == Base::Int && f64::from(number as f32 as i32) != number {
                 return Err(self.blame(error!(
                     InvalidData,
-                    "{} at position {at} does not fit a {ty}.",
+                    "{} at position {at} does not fit the type {ty}, which is stored as 32-bit floats.",
                     Number(number)
                 )));
             }

@@ -4,7 +4,7 @@ import {seeded, times} from '../../random.js';
 import {check, equal, refuses} from '../assert.js';
 import {ALL, WEBGL1, WEBGL2, test} from '../harness.js';
 import {BLACK, BLUE, CLEAR, GREEN, RED, clear, column, flatProgram, isWebGL2} from '../kit.js';
-import {loseAndRestore, row, shaders, solidTexture, spy} from '../kit.js';
+import {loseAndRestore, row, shaders, solidTexture, spy, warningsOf} from '../kit.js';
 import {BAR, EVERY, IDENTITY, at, programFor, stage, watchUploads} from '../pool-kit.js';
 
 const dressed = (x, color, more) => ({matrix: at(x), fields: {color}, ...more});
@@ -178,6 +178,8 @@ test('a wrong matrix, field or option is refused by name, and changes nothing', 
     ['INVALID_ARGUMENT', () => pool.draw({program, order: 'back-to-front'}), 'cull'],
     ['INVALID_DATA', () => pool.draw({program, cull: at(NaN)}), 'cull'],
     ['INVALID_SIZE', () => pool.draw({program, cull: [1]}), 'cull'],
+    ['INVALID_ARGUMENT', () => pool.draw({program, cull: true}), 'cull', 'view-projection'],
+    ['INVALID_ARGUMENT', () => pool.add(stage(gl).pool.addGeometry(BAR)), 'place()'],
     ['INCOMPATIBLE_PROGRAM', () => pool.draw({program: stage(gl).program}), 'other fields'],
     ['INVALID_ARGUMENT', () => stage(gl, {fields: {color: 'vec5'}}), '"color"', 'vec5'],
     ['INVALID_ARGUMENT', () => stage(gl, {fields: {'my color': 'vec4'}}), '"my color"'],
@@ -278,4 +280,21 @@ test('records and lists follow churn, growth and a loss', EVERY, async gl => {
   }
   await loseAndRestore(gl, () => (churn(4, 4), shown(1)));
   compare();
+});
+
+test('an option that is misspelt, or among the sources, is warned of once', WEBGL2, gl => {
+  const {pool} = stage(gl);
+  const part = {...BAR, ...dressed(0, RED)};
+  const warnings = warningsOf(() => {
+    stage(gl, {fitted: true});
+    times(2, () => pool.add(BAR, {visble: false}));
+    pool.add({...BAR, index: [0, 1, 2], uv: [0, 0]});
+    pool.add(part, part);
+    pool.add(part, dressed(1, GREEN));
+    pool.add({...BAR, matrix: at(1)});
+  });
+  equal(
+    warnings.map(message => /"(\w+)"/.exec(message)[1]),
+    ['fitted', 'visble', 'index', 'matrix']
+  );
 });
