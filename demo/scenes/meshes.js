@@ -9,7 +9,7 @@ demo.scenes.push({
 
   /** @type {Scene['create']} */
   create(gl) {
-    const {GL, Layout, MeshPool, OCT16_GLSL, Program} = stridegl;
+    const {Layout, MeshPool, OCT16_GLSL, Program} = stridegl;
     const [GROUND, SOLID, GLASS, city] = [1, 2, 4, demo.city()];
     const pool = new MeshPool(gl, {
       id: 'city',
@@ -69,10 +69,12 @@ demo.scenes.push({
           order: 'any'
         });
         solid = pool.stats;
+        // As a parameter it would be read to be put back, which waits for the GPU.
+        gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
         pool.draw({
           program: lit,
           uniforms: {clarity: 0.45},
-          parameters: {blend: true, blendFunc: [GL.ONE, GL.ONE_MINUS_SRC_ALPHA]},
+          parameters: {blend: true},
           cull,
           layers: GLASS,
           order: 'back-to-front'
