@@ -79,7 +79,7 @@ pub struct View {
     pub listing: Listing,
     pub lists: [bool; 2],
     /// What `listing` was made from: places in a catalogue, and which that was.
-    listed: (Vec<u32>, [u32; 4]),
+    listed: (Vec<u32>, [u32; 3]),
 }
 
 /// Adds to the last run if it can.
@@ -133,8 +133,7 @@ impl View {
             }
             extend(&mut self.runs, run);
         }
-        let listed =
-            (places, [catalogue.is_grouped.into(), catalogue.revision, catalogue.edition, contents.start_over]);
+        let listed = (places, [catalogue.is_grouped.into(), catalogue.revision, catalogue.edition]);
         if is_kept && before == self.lists && self.listed == listed {
             self.listing.skip(stride);
         }
