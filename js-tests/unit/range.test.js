@@ -140,6 +140,13 @@ test('a whole geometry is fitted and packed as its attributes are, and an object
   expect(() => layout.fit(new Mesh(box))).toThrow(/its geometry/);
 });
 
+test("a geometry's own id is not taken for the attribute of that name", () => {
+  const box = new BoxGeometry();
+  box.setAttribute('id', box.attributes.uv);
+  const layout = new Layout({id: 'float32x2'});
+  expect(layout.unpack(layout.pack(box)).id).toEqual(box.attributes.uv.array);
+});
+
 test('fit warns if it has none of its sources', () => {
   const [layout, warnings] = [new Layout({place: 'snorm16x2', uv: 'unorm8x2'}), watchWarnings()];
   layout.fit({uv: [0, 2]});

@@ -2,7 +2,7 @@ import {describe, describeGeometry} from '../data/adapters.js';
 import {isBytes} from '../data/arrays.js';
 import type {Fields} from '../data/description.js';
 import type {Geometry} from '../data/types.js';
-import {VertexError, expected, objectOf} from '../errors.js';
+import {VertexError, expected, isObject, objectOf} from '../errors.js';
 import {ObjectKind} from '../protocol.js';
 import {call, ok} from '../runtime/calls.js';
 import * as core from '../runtime/core.js';
@@ -134,7 +134,7 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> {
   /** The sources as a list and by name. A whole geometry stands for its attributes. */
   #read(sources: object): [unknown[], object] {
     const list = this._list(sources);
-    const named = list.some(Boolean)
+    const named = list.some(isObject)
       ? undefined
       : describeGeometry(objectOf('the sources', sources as Fields))?.attributes;
     return named ? [this._list(named), named] : [list, sources];
