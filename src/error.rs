@@ -45,8 +45,16 @@ codes! {
 }
 
 /// Boxed, so that a `Result` stays one word wide on the paths that succeed.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Error(Box<(Code, String)>);
+
+impl Clone for Error {
+    #[cold]
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
 
 impl Error {
     #[cold]

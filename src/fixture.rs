@@ -12,7 +12,7 @@ use crate::layout::{Accessor, Source};
 use crate::program::{Key, ProgramOrigin};
 use crate::protocol::{Op, ValueKind};
 use crate::store::Id;
-use crate::vertex_array::{ArrayUpdate, Constant, Setting};
+use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Given, Setting};
 
 pub fn active(name: &str, ty: u32, location: Option<u32>) -> Active {
     Active { name: name.into(), ty, size: 1, location }
@@ -24,6 +24,10 @@ pub fn name(name: &str) -> Key {
 
 pub fn shaders() -> ProgramOrigin {
     ProgramOrigin::Source(ProgramSource { vertex: "main".into(), ..ProgramSource::default() })
+}
+
+pub fn first_vertices(count: u32) -> FetchOptions {
+    FetchOptions { count: Given::new(count), ..FetchOptions::default() }
 }
 
 pub fn code<T>(result: Result<T>) -> Option<Code> {

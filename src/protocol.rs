@@ -19,8 +19,10 @@ macro_rules! numbered {
 
         impl From<u32> for $name {
             fn from(number: u32) -> Self {
-                const ALL: &[$name] = &[$name::$first, $($name::$variant,)*];
-                ALL.get(number as usize).copied().unwrap_or_default()
+                match number {
+                    $(_ if number == Self::$variant as u32 => Self::$variant,)*
+                    _ => Self::$first,
+                }
             }
         }
     )*};
@@ -196,6 +198,27 @@ numbered! {
         Either,
     }
 
+    /// An option that a draw was given. Flags are 0 or 1.
+    pub enum DrawOption {
+        DrawMode,
+        VertexCount,
+        InstanceCount,
+        Offset,
+        FirstIndex,
+        FirstInstance,
+        IndexType,
+        Start,
+        End,
+        IsIndexed,
+        IsInstanced,
+        /// Its id.
+        TransformFeedback,
+        /// The `Borrowed` to draw into.
+        Framebuffer,
+        /// The array's attributes go to the program's inputs by name, wherever those are.
+        ByName,
+    }
+
     /// What a `ChangeField` does, and what its value and its option are. An object is given by its place in a list.
     pub enum ChangeKind {
         Unset,
@@ -339,32 +362,26 @@ numbered! {
 /// In the structs below, a field that the user left out.
 pub const ABSENT: f64 = f64::NEG_INFINITY;
 
-/// A draw's options. Objects are ids, or 0, and flags are 0 or 1.
-#[derive(Default)]
+/// An id, a count or an enum that the package itself has written as a double. A user's number goes through `whole`.
+///
+/// Adding 2⁵² leaves it in the low bits of the sum. A cast would have to saturate, and a draw reads a dozen of these.
+#[inline(always)]
+pub fn integer(number: f64) -> u64 {
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    (number + SHIFT).to_bits() ^ SHIFT.to_bits()
+}
+
+/// The last of the numbers that are staged for a draw. Before it come the uniforms, the parameters and the options.
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Request {
     pub program: f64,
+    /// An id, or 0.
     pub vertex_array: f64,
-    pub transform_feedback: f64,
-    /// 1 if the array's attributes go to the program's inputs by name, wherever those are.
-    pub by_name: f64,
-    /// How many of the staged numbers, at their end, are parameters. Each is its key, a count, and that many values.
+    /// How many numbers the parameters take. Each is its key, a count, and that many values.
     pub parameters: f64,
-    /// The `Borrowed` to draw into.
-    pub framebuffer: f64,
-    /// 1 if all the fields below were left out. They are then not written.
-    pub all_inferred: f64,
-    pub draw_mode: f64,
-    pub vertex_count: f64,
-    pub offset: f64,
-    pub first_index: f64,
-    pub instance_count: f64,
-    pub first_instance: f64,
-    pub index_type: f64,
-    pub start: f64,
-    pub end: f64,
-    pub is_indexed: f64,
-    pub is_instanced: f64,
+    /// How many numbers the options take. Each is a `DrawOption` and its value.
+    pub options: f64,
 }
 
 /// What an adapter says of a user's data. `layout::Description` gives the meanings.
@@ -375,6 +392,7 @@ pub struct DataField {
     pub held_as: f64,
     pub len: f64,
     pub row_size: f64,
+    /// The fields after this are not written for `Role::Unsaid`, which is a bare array's.
     pub role: f64,
     pub declared_type: f64,
     pub size: f64,

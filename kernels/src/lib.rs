@@ -14,6 +14,7 @@ pub mod moves;
 pub mod octahedron;
 pub mod sort;
 pub mod store;
+pub mod uniforms;
 
 pub use run::{Run, SLACK};
 pub use stored::Stored;

@@ -127,6 +127,7 @@ export function withAccessors(attributes: object | null | undefined): Fields {
 }
 
 export function attributeChange(context: Context, key: string, value: unknown): Change {
+  if (value instanceof Buffer) return bufferChange(context, key, value);
   const buffer = bufferOf(value);
   if (buffer) return bufferChange(context, key, buffer[0], buffer[1]);
   const constant = constantOf(value);

@@ -3,7 +3,7 @@ import {describeGeometry, describeObject} from '../data/adapters.js';
 import {isBytes, isRecord, numeric} from '../data/arrays.js';
 import type {Fields} from '../data/description.js';
 import type {MathsObject, Opaque, TypedArray, VertexData} from '../data/types.js';
-import {VertexError, expected, objectOf, show} from '../errors.js';
+import {VertexError, expected, isObject, objectOf, show} from '../errors.js';
 import {BufferField, Keys, ObjectKind} from '../protocol.js';
 import {checkKeys, ok, read} from '../wasm/calls.js';
 import {type GLContext, getCapabilities} from '../wasm/context.js';
@@ -99,9 +99,21 @@ export type NumberArray = Int8Array | Uint8Array | Int16Array | Uint16Array | In
 const isOtherObject = (value: Fields): boolean =>
   value instanceof Resource || Symbol.iterator in value || 'then' in value || 0 in value || !!describeGeometry(value);
 
+/** No library's data is an object literal with only these keys. */
+const USUAL_PROPS = new Set(['data', 'offset', 'byteOffset', 'byteLength', 'id', 'target', 'usage', 'accessor']);
+
+/** Spares most props from being shown to every adapter. */
+function hasOnlyUsualProps(init: object): boolean {
+  if (Object.getPrototypeOf(init) !== Object.prototype) return false;
+  for (const name in init) if (!USUAL_PROPS.has(name)) return false;
+  return !(Symbol.iterator in init);
+}
+
 /** The props of an argument that may be data, a size or props. */
 function propsOf(init: unknown): BufferProps | undefined {
   if (typeof init === 'number') return {byteLength: init};
+  if (!isObject(init) || ArrayBuffer.isView(init)) return undefined;
+  if (hasOnlyUsualProps(init)) return init;
   if (!isRecord(init)) return undefined;
   const data = describeObject(init) as BufferData | undefined;
   if (!data) return isOtherObject(init) ? undefined : init;
@@ -154,7 +166,7 @@ export class Buffer extends Resource {
       const [data, onRestore] = [props ? props.data : init, checkRefill(props)];
       const adopt = slotFor(context, 'WebGLBuffer', props?.handle);
       this._own(ok(core.buffer_create(context._id, this.id, data, props, stream === true, adopt)));
-      this._slot = this.#field(BufferField.Slot);
+      this.#findSlot();
       this.#listen(onRestore);
     });
   }
@@ -165,6 +177,11 @@ export class Buffer extends Resource {
 
   static #readField({_context: context, _key: key}: Buffer, field: BufferField): number {
     return core.buffer_field(context._id, key, field);
+  }
+
+  /** A ring's GL buffer changes with its contents. */
+  #findSlot(): void {
+    this._slot = Buffer.#readField(this, BufferField.Slot);
   }
 
   #listen(onRestore: BufferProps['onRestore']): void {
@@ -247,15 +264,19 @@ export class Buffer extends Resource {
 
   /** Grows the buffer, dropping its contents, if it is smaller than `byteLength`. Tells whether it did. */
   reallocate(byteLength: number): boolean {
-    const grew = this._context._call(() => core.buffer_reallocate(this._context._id, this._key, byteLength));
-    this._slot = this.#field(BufferField.Slot);
-    return grew;
+    return this._context._call(() => {
+      const grew = ok(core.buffer_reallocate(this._context._id, this._key, byteLength));
+      if (grew) this.#findSlot();
+      return grew;
+    });
   }
 
   /** Changes its size and keeps its contents. What it gains is zeros. On WebGL 1, a vertex buffer needs `retain`. */
   resize(byteLength: number): this {
-    this._context._call(() => core.buffer_resize(this._context._id, this._key, byteLength));
-    this._slot = this.#field(BufferField.Slot);
+    this._context._call(() => {
+      ok(core.buffer_resize(this._context._id, this._key, byteLength));
+      this.#findSlot();
+    });
     return this;
   }
 

@@ -3,7 +3,7 @@ import {Keys, ObjectKind} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import type {GLContext} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
-import {writeRequest} from '../staging/request.js';
+import {stageRequest} from '../staging/request.js';
 import {checkStack} from '../memory/stack.js';
 import {state} from '../memory/state.js';
 import {reserve} from '../staging/stage.js';
@@ -51,7 +51,7 @@ export class DrawItem {
       keyOf(context, 'program', ObjectKind.Program, merged.program);
       checkKeys(Keys.ListItem, options, merged.program);
       const start = state.top;
-      writeRequest(merged.program, merged);
+      stageRequest(merged.program, merged);
       this._key = ok(core.list_set(context._id, list, this._key, start, state.top));
       const {program, vertexArray} = this._options;
       this._options = merged;

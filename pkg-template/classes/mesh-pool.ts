@@ -7,7 +7,7 @@ import {HitField, Keys, MeshValue, ObjectKind, PoolEdit} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import type {GLContext} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
-import {NO_OPTIONS, writeRequest} from '../staging/request.js';
+import {NO_OPTIONS, stageRequest} from '../staging/request.js';
 import {heap, state} from '../memory/state.js';
 import {checkStack} from '../memory/stack.js';
 import {push} from '../staging/stage.js';
@@ -318,7 +318,7 @@ export class MeshPool<
     const count = cull == null ? cull : stageNumbers('cull', cull);
     const bufferHeight = context._gl.drawingBufferHeight;
     const given = {cull: count, layers, order, reversedDepth, maxError, viewportHeight, bufferHeight};
-    const isWaiting = writeRequest(program, options) || context._isLost();
+    const isWaiting = stageRequest(program, options) || context._isLost();
     const drew = ok(core.pool_draw(context._id, pool._key, given, isWaiting, start, state.top));
     program._uniforms.commit();
     return drew;

@@ -6,7 +6,7 @@ import {VertexError, expected, objectOf} from '../errors.js';
 import type {OwnersNames} from '../data/keys.js';
 import {Keys, ObjectKind} from '../protocol.js';
 import {keyOf} from '../wasm/resource.js';
-import {call, checkKeys} from '../wasm/calls.js';
+import {call, checkKeys, giveWarnings} from '../wasm/calls.js';
 import {type GLContext, contextOf} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
 import type {AnyUniforms, Uniforms} from './uniform-types.js';
@@ -243,11 +243,21 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
   draw(options?: ModelDrawOptions<AnyUniforms>): boolean {
     const given = options ?? NO_OPTIONS;
     const context = this.program._context;
-    context._callOften(Model.#prepare, this, given);
-    this.#hooks.onBeforeRender?.();
-    const drew = context._callOften(Model.#draw, this, given);
+    // The hook runs outside any call, so that what it throws is not taken for a fault in an argument.
+    const hasHook = this.#hooks.onBeforeRender != null;
+    if (hasHook) {
+      context._callOften(Model.#prepare, this, given);
+      this.#hooks.onBeforeRender?.();
+    }
+    const drew = context._callOften(hasHook ? Model.#draw : Model.#prepareAndDraw, this, given);
     this.#hooks.onAfterRender?.();
     return drew;
+  }
+
+  static #prepareAndDraw(model: Model, options: ModelDrawOptions<AnyUniforms>): boolean {
+    Model.#prepare(model, options);
+    giveWarnings();
+    return Model.#draw(model, options);
   }
 
   static #prepare(model: Model, options: ModelDrawOptions<AnyUniforms>): void {

@@ -44,8 +44,8 @@ export function withPass<T>(gl: GLContext, options: PassOptions | null | undefin
     if (tagOf(callback) === 'AsyncFunction') warn('ASYNC_PASS', ASYNC_CALLBACK, 'ASYNC_PASS');
     giveWarnings();
     const start = state.top;
-    stageParameters(context, parameters, framebuffer);
-    core.pass_begin(context._id, start, state.top, restore !== false);
+    const target = stageParameters(context, parameters, framebuffer);
+    core.pass_begin(context._id, start, state.top, target, restore !== false);
   });
   context._passes++;
   try {

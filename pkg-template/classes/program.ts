@@ -5,7 +5,7 @@ import {Keys, ObjectKind, Query} from '../protocol.js';
 import {call, checkKeys, ok} from '../wasm/calls.js';
 import {type GLContext, contextOf} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
-import {type ModelSettings, NO_OPTIONS, writeRequest} from '../staging/request.js';
+import {type ModelSettings, NO_OPTIONS, stageRequest} from '../staging/request.js';
 import {state} from '../memory/state.js';
 import {UniformTable} from '../staging/uniforms.js';
 import type {AnyUniforms, Uniforms} from './uniform-types.js';
@@ -54,8 +54,6 @@ const sourcesOf = ({vs, fs, varyings, bufferMode}: ProgramProps<AnyUniforms>): P
 export class Program extends Resource {
   /** The `hash` that it was given, or `''`. */
   hash = '';
-  /** @internal How many times it has taken new shaders. */
-  _relinks = 0;
   /** @internal */
   readonly _uniforms: UniformTable;
   #configuration: ProgramConfiguration | undefined;
@@ -119,7 +117,6 @@ export class Program extends Resource {
   /** Links new shaders. Vertex arrays and uniform values carry over by name; on an error, the old shaders stay. */
   initialize(props: ProgramProps<AnyUniforms>): this {
     this.#link(props);
-    this._relinks++;
     this.#configuration = undefined;
     this._uniforms.forget();
     return this.#setUniformsOf(props);
@@ -226,7 +223,7 @@ export class Program extends Resource {
   static _draw(program: Program, options: DrawOptions<AnyUniforms>, model?: ModelSettings): boolean {
     const {_context: context} = program;
     const start = state.top;
-    const isWaiting = writeRequest(program, options, model) || context._isLost();
+    const isWaiting = stageRequest(program, options, model) || context._isLost();
     const drew = ok(core.draw(context._id, isWaiting, start, state.top));
     program._uniforms.commit();
     return drew;

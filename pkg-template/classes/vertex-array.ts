@@ -122,7 +122,7 @@ export class VertexArray extends OlderSpellings {
     if (this._key) updated = ok(core.array_update(_id, this._key, mode, program, locations, start, state.top, objects));
     else this._own(ok(core.array_create(_id, this.id, adopt, program, locations, start, state.top, objects)));
     if (updated === Updated.Cleared) this.#given.clear();
-    for (const made of changes) this.#remember(made, updated === Updated.Replaced);
+    for (let index = 0; index < changes.length; index++) this.#remember(changes[index], updated === Updated.Replaced);
     if (updated !== Updated.Replaced) for (const buffer of this.#buffers) this.#letGoIfUnused(buffer);
   }
 
@@ -135,7 +135,7 @@ export class VertexArray extends OlderSpellings {
     if (kind === ChangeKind.Buffer) this.#buffers.add(value as Buffer);
     const setsValue = kind === ChangeKind.Buffer || kind === ChangeKind.Constant;
     if (key === undefined || !(setsValue || kind === ChangeKind.Unset)) return;
-    const name = `${key as AttributeKey}`;
+    const name = typeof key === 'string' ? key : `${key as number}`;
     if (!isReplacement) this.#given.delete(name);
     else if (kind === ChangeKind.Buffer) this.#letGoIfUnused(this.#given.get(name)?.[0] as Buffer);
     if (setsValue) this.#given.set(name, [value, accessor && copyOfAccessor(accessor as Fields)]);

@@ -13,9 +13,9 @@ import {isTwgl, twglAttribute, twglGeometry} from './twgl.js';
 
 /** Describes another library's object. Undefined for a bare array, for `{data}` alone, and for what is no data. */
 export function describeObject(value: unknown): Description | undefined {
-  if (value instanceof Description) return value;
   if (!isObject(value)) return undefined;
   if (!isRecord(value)) return isTwgl(value) ? twglAttribute(value) : undefined;
+  if (value instanceof Description) return value;
   const maths = mathsOf(value);
   if (maths) return new Description({array: maths, size: maths.length, role: Role.Constant});
   return (

@@ -29,7 +29,8 @@ function withColumnOpened(said: Description): Description {
 }
 
 function read(value: unknown, address: number): unknown {
-  const said = withColumnOpened(describe(value) ?? BARE);
+  const described = describe(value);
+  const said = described ? withColumnOpened(described) : BARE;
   let array = said === BARE ? value : said.array;
   let form = Form.Typed;
   let type = ArrayBuffer.isView(array) ? TYPES.get(tagOf(array)) : undefined;
@@ -64,6 +65,7 @@ function read(value: unknown, address: number): unknown {
   f64[at + DataField.Len] = length;
   f64[at + DataField.RowSize] = numeric(rowSize);
   f64[at + DataField.Role] = said.role ?? Role.PerVertex;
+  if (said === BARE) return array;
   f64[at + DataField.DeclaredType] = numeric(said.type);
   f64[at + DataField.Size] = numeric(said.size);
   f64[at + DataField.Stride] = numeric(said.stride);

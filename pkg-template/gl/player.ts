@@ -1,31 +1,12 @@
 // Plays the command words that the core records. `Op` gives their format.
 import {GL} from '../constants.js';
-import {Op, UniformSetter} from '../protocol.js';
+import {Op} from '../protocol.js';
 import {type GlObjects, current} from './objects.js';
-import {callUniformSetter} from './setters.js';
 import {heap, hold} from '../memory/state.js';
 import {TEXTURE0, swapTexture, writeTexels} from './textures.js';
+import {setUniform} from './uniforms.js';
 
 const TRANSFORM_FEEDBACK = 0x8e22;
-
-/** An array of each type for each count of values. WebGL 1 takes no offset into an array, and views would be garbage. */
-const floats: Float32Array[] = [];
-const ints: Int32Array[] = [];
-const uints: Uint32Array[] = [];
-
-/** V8 keeps a small array on its own heap unless it is given a buffer, and WebGL then takes longer to read it. */
-function floatsAt(f32: Float32Array, at: number, count: number): Float32Array {
-  const values = (floats[count] ??= new Float32Array(new ArrayBuffer(4 * count)));
-  for (let index = 0; index < count; index++) values[index] = f32[at + index];
-  return values;
-}
-
-function integersAt(setter: UniformSetter, i32: Int32Array, at: number, count: number): ArrayLike<number> {
-  const values =
-    setter < UniformSetter.Uint ? (ints[count] ??= new Int32Array(count)) : (uints[count] ??= new Uint32Array(count));
-  for (let index = 0; index < count; index++) values[index] = i32[at + index];
-  return values;
-}
 
 function drawArraysInstanced(context: GlObjects, mode: number, first: number, count: number, instances: number): void {
   if (context._webgl2) context._gl.drawArraysInstanced(mode, first, count, instances);
@@ -126,14 +107,9 @@ function run(context: GlObjects, at: number, end: number): void {
         if (webgl2) gl.bindVertexArray(objects[i32[at + 1]]);
         else context._vertexArrays?.bindVertexArrayOES(objects[i32[at + 1]]);
         break;
-      case Op.Uniform: {
-        const location = objects[i32[at + 1]];
-        const setter: UniformSetter = i32[at + 2];
-        const count = (head >>> 8) - 2;
-        if (setter < UniformSetter.Int) callUniformSetter(gl, setter, location, floatsAt(f32, at + 3, count));
-        else callUniformSetter(gl, setter, location, integersAt(setter, i32, at + 3, count));
+      case Op.Uniform:
+        setUniform(gl, i32[at + 2], objects[i32[at + 1]], f32, at + 3, (head >>> 8) - 2);
         break;
-      }
       case Op.BindBuffer:
         gl.bindBuffer(i32[at + 1], objects[i32[at + 2]]);
         break;

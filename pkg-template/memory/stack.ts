@@ -1,19 +1,29 @@
 // Makes a stack overflow happen before a call has changed anything, rather than partway through.
 import {heap, state} from './state.js';
 
-/** As arguments, these take 2 KB of the stack. Firefox would keep a longer list on the heap. */
-const FILLER: readonly number[] = Array<number>(256).fill(0);
-
 const KILOBYTES_FOR_A_CALL = 4;
 const KILOBYTES_FOR_COLD_JS = 32;
 
 let kilobytesLeft = 0;
+/** Whether the stack is known to have room for the call in progress. The core's allocator reads a copy of this. */
+let isChecked = true;
 
-function descend(): void {
-  if (kilobytesLeft <= 0) return;
-  kilobytesLeft -= 2;
-  Reflect.apply(descend, undefined, FILLER);
+function setChecked(checked: boolean): void {
+  heap().u8[state.stackCheckedAt] = +checked;
+  isChecked = checked;
 }
+
+/** Each level's 128 arguments take a kilobyte. They are written out because V8 takes five times as long to spread a list. */
+const descend: (...filler: number[]) => void = () => {
+  if (kilobytesLeft-- <= 0) return;
+  // prettier-ignore
+  descend(
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0
+  );
+};
 
 function takeStack(kilobytes: number): void {
   kilobytesLeft = kilobytes;
@@ -22,10 +32,9 @@ function takeStack(kilobytes: number): void {
 
 /** Overflows the stack if it has no room for the rest of the call. Only a call's first check costs anything. */
 export function checkStack(): void {
-  const {u8} = heap();
-  if (u8[state.stackCheckedAt]) return;
+  if (isChecked) return;
   takeStack(KILOBYTES_FOR_A_CALL);
-  u8[state.stackCheckedAt] = 1;
+  setChecked(true);
 }
 
 /** The same, with room too for JS that the engine has yet to compile. It takes a few microseconds. */
@@ -34,5 +43,5 @@ export function checkStackForColdJs(): void {
 }
 
 export function forgetStackCheck(): void {
-  heap().u8[state.stackCheckedAt] = 0;
+  if (isChecked) setChecked(false);
 }

@@ -23,7 +23,7 @@ export interface Change {
 }
 
 /** The GL type of a short, bare list, which can cross as its numbers. Undefined for any other value. */
-function typeOfNumbers(value: unknown): number | undefined {
+export function typeOfNumbers(value: unknown): number | undefined {
   if (!isList(value) || !value.length || value.length > MOST_NUMBERS || isTwgl(value)) return undefined;
   const type = Array.isArray(value) ? DOUBLE : TYPES.get(tagOf(value));
   return type === GL.HALF_FLOAT ? undefined : type;
@@ -32,7 +32,8 @@ function typeOfNumbers(value: unknown): number | undefined {
 /** Returns the values that are more than numbers, if there are any. */
 export function stageChanges(changes: readonly Change[]): unknown[] | undefined {
   let objects: unknown[] | undefined;
-  for (const change of changes) {
+  for (let index = 0; index < changes.length; index++) {
+    const change = changes[index];
     const key = change.key === undefined ? ABSENT : keyNumberOf(change.key);
     const at = state.top;
     state.top = at + ChangeField.Length;

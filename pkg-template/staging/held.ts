@@ -16,6 +16,8 @@ const liveTexturesOf = (value: unknown): LiveTexture[] =>
 export class HeldValues {
   /** Whether any value has had a texture that has to be polled before each draw. */
   hasLiveTextures = false;
+  /** Whether `finish` has anything to do. */
+  hasStaged = false;
   readonly #byPath = new Map<string, Held>();
   readonly #staged: Held[] = [];
 
@@ -28,7 +30,7 @@ export class HeldValues {
   stage(held: Held | undefined, value: unknown): void {
     if (!held || (!held.isStaged && value === held.value)) return;
     if (!held.isStaged) this.#staged.push(held);
-    held.isStaged = true;
+    this.hasStaged = held.isStaged = true;
     held.staged = value;
   }
 
@@ -40,6 +42,7 @@ export class HeldValues {
       held.staged = undefined;
       held.isStaged = false;
     }
+    this.hasStaged = false;
   }
 
   /** Updates the textures that a draw with the staged values would read, and tells whether any is still loading. */

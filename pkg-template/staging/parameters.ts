@@ -2,8 +2,7 @@
 import {handleOf, numeric} from '../data/arrays.js';
 import {expected, isObject, objectOf} from '../errors.js';
 import {checkStack} from '../memory/stack.js';
-import {heap, state} from '../memory/state.js';
-import {ABSENT, Request} from '../protocol.js';
+import {ABSENT} from '../protocol.js';
 import {ok} from '../wasm/calls.js';
 import type {Context} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
@@ -43,9 +42,8 @@ function serialOf(context: Context, target: unknown): number {
   return context._borrow(framebuffer, 'isFramebuffer');
 }
 
-/** Comes last, after anything else that may run the user's getters. */
-export function stageParameters(context: Context, given: object | null | undefined, framebuffer: unknown): void {
-  const start = state.top;
+/** Returns the serial number of the framebuffer, or `ABSENT`. */
+export function stageParameters(context: Context, given: object | null | undefined, framebuffer: unknown): number {
   if (given != null) {
     const parameters = objectOf('parameters', given as Record<string, unknown>);
     for (const name in parameters) {
@@ -55,8 +53,5 @@ export function stageParameters(context: Context, given: object | null | undefin
     }
     if (framebuffer === undefined) framebuffer = parameters.framebuffer;
   }
-  const serial = serialOf(context, framebuffer);
-  const {f64} = heap();
-  f64[context._request + Request.Parameters] = state.top - start;
-  f64[context._request + Request.Framebuffer] = serial;
+  return serialOf(context, framebuffer);
 }

@@ -1,11 +1,12 @@
-// How a draw's options reach the core: as numbers in a fixed place, with no allocation.
+// How a draw's options reach the core: as numbers on the stage. `Request` gives the format.
 import {numeric} from '../data/arrays.js';
 import {expected} from '../errors.js';
-import {heap} from '../memory/state.js';
-import {ABSENT, ObjectKind, Request} from '../protocol.js';
+import {state} from '../memory/state.js';
+import {ABSENT, DrawOption, ObjectKind, Request} from '../protocol.js';
 import type {Context} from '../wasm/context.js';
 import {keyOf} from '../wasm/resource.js';
 import {stageParameters} from './parameters.js';
+import {reserve} from './stage.js';
 import type {UniformTable} from './uniforms.js';
 
 export const NO_OPTIONS = {};
@@ -30,18 +31,24 @@ export interface ModelSettings {
   readonly _drawParameters: object | null | undefined;
 }
 
-const flag = (what: string, value: unknown): number => {
-  if (value != null && typeof value !== 'boolean' && value !== 0 && value !== 1)
-    throw expected(what, 'true or false', value);
-  return value == null ? ABSENT : +value;
-};
+function stageOption(option: DrawOption, value: number): void {
+  const stage = reserve(2);
+  const {top} = state;
+  stage[top] = option;
+  stage[top + 1] = value;
+  state.top = top + 2;
+}
 
-/** Stages a draw's uniforms and parameters, and writes its other options. Tells whether a texture is still loading. */
-export function writeRequest(program: Drawer, given: object, model?: ModelSettings): boolean {
+function flag(what: string, value: unknown): number {
+  if (typeof value !== 'boolean' && value !== 0 && value !== 1) throw expected(what, 'true or false', value);
+  return +value;
+}
+
+/** Stages a draw's uniforms, parameters and options. Tells whether a texture is still loading. */
+export function stageRequest(program: Drawer, given: object, model?: ModelSettings): boolean {
   if (typeof given !== 'object' || !given) throw expected("a draw's options", 'an object', given);
   const {_context: context, _uniforms: uniforms} = program;
   const options = given as Record<string, unknown>;
-  // A getter may make a draw of its own, so all are run before anything is written.
   const {offset, firstIndex, firstInstance, indexType, start, end, isIndexed, framebuffer} = options;
   let {vertexArray, transformFeedback, drawMode, vertexCount, instanceCount, isInstanced} = options;
   const isGuest = model !== undefined && model.program !== program;
@@ -57,33 +64,37 @@ export function writeRequest(program: Drawer, given: object, model?: ModelSettin
   uniforms.begin();
   uniforms.stage(model ? model.uniforms : options.uniforms);
   const isWaiting = uniforms.poll();
-  stageParameters(context, parameters, framebuffer);
+  const parametersStart = state.top;
+  const target =
+    parameters == null && framebuffer === undefined ? ABSENT : stageParameters(context, parameters, framebuffer);
+  const array = vertexArray == null ? 0 : keyOf(context, 'vertexArray', ObjectKind.VertexArray, vertexArray);
 
-  const at = context._request;
-  const {f64} = heap();
-  f64[at + Request.Program] = program._key;
-  f64[at + Request.ByName] = isGuest ? 1 : 0;
-  f64[at + Request.VertexArray] =
-    vertexArray == null ? 0 : keyOf(context, 'vertexArray', ObjectKind.VertexArray, vertexArray);
-  f64[at + Request.TransformFeedback] =
-    transformFeedback == null
-      ? 0
-      : keyOf(context, 'transformFeedback', ObjectKind.TransformFeedback, transformFeedback);
-  const counts = vertexCount ?? offset ?? firstIndex ?? instanceCount ?? firstInstance ?? start ?? end;
-  // Most draws leave all the rest to be inferred, and the core then need not read it.
-  const inferred = (counts ?? drawMode ?? indexType ?? isIndexed ?? isInstanced) == null;
-  f64[at + Request.AllInferred] = inferred ? 1 : 0;
-  if (inferred) return isWaiting;
-  f64[at + Request.DrawMode] = numeric(drawMode);
-  f64[at + Request.VertexCount] = numeric(vertexCount);
-  f64[at + Request.Offset] = numeric(offset);
-  f64[at + Request.FirstIndex] = numeric(firstIndex);
-  f64[at + Request.InstanceCount] = numeric(instanceCount);
-  f64[at + Request.FirstInstance] = numeric(firstInstance);
-  f64[at + Request.IndexType] = numeric(indexType);
-  f64[at + Request.Start] = numeric(start);
-  f64[at + Request.End] = numeric(end);
-  f64[at + Request.IsIndexed] = flag('isIndexed', isIndexed);
-  f64[at + Request.IsInstanced] = flag('isInstanced', isInstanced);
+  const optionsStart = state.top;
+  if (transformFeedback != null)
+    stageOption(
+      DrawOption.TransformFeedback,
+      keyOf(context, 'transformFeedback', ObjectKind.TransformFeedback, transformFeedback)
+    );
+  if (drawMode != null) stageOption(DrawOption.DrawMode, numeric(drawMode));
+  if (vertexCount != null) stageOption(DrawOption.VertexCount, numeric(vertexCount));
+  if (instanceCount != null) stageOption(DrawOption.InstanceCount, numeric(instanceCount));
+  if (offset != null) stageOption(DrawOption.Offset, numeric(offset));
+  if (firstIndex != null) stageOption(DrawOption.FirstIndex, numeric(firstIndex));
+  if (firstInstance != null) stageOption(DrawOption.FirstInstance, numeric(firstInstance));
+  if (indexType != null) stageOption(DrawOption.IndexType, numeric(indexType));
+  if (start != null) stageOption(DrawOption.Start, numeric(start));
+  if (end != null) stageOption(DrawOption.End, numeric(end));
+  if (isIndexed != null) stageOption(DrawOption.IsIndexed, flag('isIndexed', isIndexed));
+  if (isInstanced != null) stageOption(DrawOption.IsInstanced, flag('isInstanced', isInstanced));
+  if (target !== ABSENT) stageOption(DrawOption.Framebuffer, target);
+  if (isGuest) stageOption(DrawOption.ByName, 1);
+
+  const stage = reserve(Request.Length);
+  const at = state.top;
+  stage[at + Request.Program] = program._key;
+  stage[at + Request.VertexArray] = array;
+  stage[at + Request.Parameters] = optionsStart - parametersStart;
+  stage[at + Request.Options] = at - optionsStart;
+  state.top = at + Request.Length;
   return isWaiting;
 }

@@ -11,7 +11,7 @@ import type {Context} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
 import {type Resource, isKind} from '../wasm/resource.js';
 import {type Held, HeldValues} from './held.js';
-import {pushNumbers} from './numbers.js';
+import {pushFlat, pushNumbers} from './numbers.js';
 import {push, reserve} from './stage.js';
 
 /** More than any uniform holds, and a multiple of every type's size. */
@@ -53,16 +53,41 @@ function writeHead(stage: Float64Array, at: number, slot: number, kind: ValueKin
   stage[at + 2] = count;
 }
 
-/** Nearly every value is a number or a `Float32Array`, which need none of the questions that others are asked. */
-function stageCommonValue(slot: number, value: unknown): boolean {
-  const count = typeof value === 'number' ? 1 : value instanceof Float32Array ? value.length : 0;
-  if (count === 0 || count > MOST_VALUES) return false;
+function stageNumber(slot: number, value: number): void {
+  const stage = reserve(HEAD + 1);
+  const {top} = state;
+  writeHead(stage, top, slot, ValueKind.Numbers, 1);
+  stage[top + HEAD] = value;
+  state.top = top + HEAD + 1;
+}
+
+function stageFloats(slot: number, values: Float32Array): boolean {
+  const count = values.length;
+  if (count > MOST_VALUES) return false;
   const stage = reserve(HEAD + count);
-  const first = state.top + HEAD;
-  writeHead(stage, state.top, slot, ValueKind.Numbers, count);
-  if (typeof value === 'number') stage[first] = value;
-  else for (let index = 0; index < count; index++) stage[first + index] = (value as Float32Array)[index];
-  state.top = first + count;
+  let at = state.top;
+  writeHead(stage, at, slot, ValueKind.Numbers, count);
+  at += HEAD;
+  state.top = at + count;
+  for (let index = 0; index < count; index++) stage[(at + index) | 0] = values[index];
+  return true;
+}
+
+function stageFlatList(slot: number, values: unknown[]): boolean {
+  const start = state.top;
+  state.top = start + HEAD;
+  const isFlat = values.length <= MOST_VALUES && pushFlat(values);
+  if (isFlat) writeHead(reserve(0), start, slot, ValueKind.Numbers, state.top - start - HEAD);
+  else state.top = start;
+  return isFlat;
+}
+
+/** Nearly every value is one of these, which need none of the questions that others are asked. Tells whether it was. */
+function stageCommonValue(slot: number, value: unknown): boolean {
+  if (value instanceof Float32Array) return stageFloats(slot, value);
+  if (Array.isArray(value)) return stageFlatList(slot, value);
+  if (typeof value !== 'number' && typeof value !== 'boolean') return false;
+  stageNumber(slot, +value);
   return true;
 }
 
@@ -78,7 +103,8 @@ export class UniformTable {
   /** Whether the program has each sampler that has been polled. */
   readonly #activePaths = new Map<string, boolean>();
   #generation: number;
-  #exposure: 'none' | 'untold' | 'told' = 'none';
+  #isExposed = false;
+  #mustTellExposure = false;
 
   /** `wrap` makes a `Buffer` around another library's. */
   constructor(context: Context, program: number, wrap: (handle: WebGLBuffer) => Resource) {
@@ -97,7 +123,8 @@ export class UniformTable {
 
   /** The user has the GL program. The core is told later, since this may be inside one of its GL calls. */
   expose(): void {
-    if (this.#exposure === 'none') this.#exposure = 'untold';
+    this.#mustTellExposure ||= !this.#isExposed;
+    this.#isExposed = true;
   }
 
   /** The texture or buffer that a uniform was last given. */
@@ -106,11 +133,14 @@ export class UniformTable {
   }
 
   begin(): void {
-    this.#held.finish(false);
+    if (this.#held.hasStaged) this.#held.finish(false);
     if (this.#generation !== this.#context._generation) this.forget();
-    if (this.#exposure !== 'untold') return;
+    if (this.#mustTellExposure) this.#tellExposure();
+  }
+
+  #tellExposure(): void {
     ok(core.program_expose(this.#context._id, this.#program));
-    this.#exposure = 'told';
+    this.#mustTellExposure = false;
   }
 
   stage(uniforms: unknown): void {
@@ -121,7 +151,7 @@ export class UniformTable {
 
   /** To call once the core has accepted what was staged. */
   commit(): void {
-    this.#held.finish(true);
+    if (this.#held.hasStaged) this.#held.finish(true);
   }
 
   /** Updates the textures that a draw with the staged values would read, and tells whether any is still loading. */

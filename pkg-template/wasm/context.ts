@@ -53,8 +53,6 @@ const finalizer = new FinalizationRegistry<number>(id => call(() => core.context
 
 export class Context extends GlObjects {
   readonly _id: number;
-  /** Where its `Request` is in the wasm memory, in doubles. */
-  readonly _request: number;
   readonly _weak = new WeakRef(this);
   _defaultArray: object | undefined;
   /** The passes that are open. */
@@ -71,7 +69,6 @@ export class Context extends GlObjects {
     super(gl);
     this._lost = false;
     this._id = this._call(() => core.context_create(this._webgl2));
-    this._request = core.context_request_address(this._id) >>> 3;
     this._lost = gl.isContextLost();
     finalizer.register(this, this._id);
     // Capturing listeners run first, so the user's own find everything rebuilt.

@@ -4,6 +4,7 @@ import {tagOf} from '../data/arrays.js';
 import {VertexError, expected, isObject} from '../errors.js';
 import {ObjectKind} from '../protocol.js';
 import {read} from './calls.js';
+import {unwatch, watch} from './collection.js';
 import {type Context, type GLContext, contextOf} from './context.js';
 import * as core from './core.js';
 
@@ -15,6 +16,7 @@ const NAMES: Record<ObjectKind, string> = {
   [ObjectKind.MeshPool]: 'MeshPool',
   [ObjectKind.DrawList]: 'DrawList'
 };
+const NO_PROPS = {id: undefined, userData: undefined};
 const counts = Object.keys(NAMES).map(() => 0);
 
 /** The props that every constructor takes. */
@@ -24,11 +26,6 @@ export interface ResourceProps {
   /** Anything of yours. */
   userData?: Record<string, unknown> | undefined;
 }
-
-const finalizer = new FinalizationRegistry<[WeakRef<Context>, ObjectKind, number]>(([weak, kind, key]) => {
-  const context = weak.deref();
-  context?._call(() => core.dispose(context._id, kind, key, false));
-});
 
 export function checkId(id: unknown): asserts id is string | number | null | undefined {
   if (id != null && typeof id !== 'string' && typeof id !== 'number') throw expected('id', 'a string', id);
@@ -52,22 +49,29 @@ export abstract class Resource {
   _slot = 0;
   /** @internal */
   _deleted = false;
+  /** @internal */
+  _isRegistered = false;
 
   /** @internal */
   constructor(gl: GLContext, kind: ObjectKind, props: unknown) {
     this._context = contextOf(gl);
     this._kind = kind;
     this.gl = gl;
-    const [id, userData] = read(() => (isObject(props) ? [props.id, props.userData] : []));
+    const {id, userData} = isObject(props) ? read(() => ({id: props.id, userData: props.userData})) : NO_PROPS;
     checkId(id);
     this.id = String(id ?? '') || `${NAMES[kind]}-${++counts[kind]}`;
     this.userData = (userData ?? {}) as Record<string, unknown>;
   }
 
+  /** @internal Quicker than `instanceof`, which walks the prototypes. */
+  static _is(value: unknown): value is Resource {
+    return isObject(value) && #forget in value;
+  }
+
   /** @internal */
   _own(key: number): void {
     this._key = key;
-    finalizer.register(this, [this._context._weak, this._kind, key], this);
+    watch(this);
   }
 
   /** Frees it and its GL objects. Deleting twice is harmless. */
@@ -84,7 +88,7 @@ export abstract class Resource {
   }
 
   #forget(): void {
-    finalizer.unregister(this);
+    unwatch(this);
     this._slot = 0;
     this._deleted = true;
   }
@@ -95,22 +99,24 @@ export abstract class Resource {
   }
 }
 
+export const isKind = (value: unknown, kind: ObjectKind): boolean => Resource._is(value) && value._kind === kind;
+
 /** Whether it is of this kind and on this context. */
 export const isOwn = (context: Context, kind: ObjectKind, value: unknown): boolean =>
-  value instanceof Resource && value._kind === kind && value._context === context;
+  Resource._is(value) && value._kind === kind && value._context === context;
 
-export const isKind = (value: unknown, kind: ObjectKind): boolean => value instanceof Resource && value._kind === kind;
+function notOwn(what: string, kind: ObjectKind, value: unknown): VertexError {
+  if (!isKind(value, kind)) return expected(what, `a ${NAMES[kind]}`, value);
+  return new VertexError(
+    'WRONG_CONTEXT',
+    `${what}: ${String(value)} belongs to another context. Make one on this context.`
+  );
+}
 
 /** The core's id for an argument, which must be of this kind and on this context. */
 export function keyOf(context: Context, what: string, kind: ObjectKind, value: unknown): number {
-  if (!(value instanceof Resource) || value._kind !== kind) throw expected(what, `a ${NAMES[kind]}`, value);
-  if (value._context !== context) {
-    throw new VertexError(
-      'WRONG_CONTEXT',
-      `${what}: ${String(value)} belongs to another context. Make one on this context.`
-    );
-  }
-  return value._key;
+  if (!isOwn(context, kind, value)) throw notOwn(what, kind, value);
+  return (value as Resource)._key;
 }
 
 /** A slot for a GL object made elsewhere, or 0 if there is none. */

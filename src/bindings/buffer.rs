@@ -41,9 +41,9 @@ pub fn buffer_create(context: f64, label: &str, data: JsValue, props: Option<Obj
     reply(|| {
         let streaming = if stream { Some(streaming(Props::of(&props))?) } else { None };
         let is_models = Props::of(&props).flag("_isModels") == Some(true);
-        let props =
+        let mut props =
             buffer_props(&data, Props::of(&props)).map_err(|error| error.about(format_args!("buffer \"{label}\"")))?;
-        let props = BufferProps { is_models, ..props };
+        props.is_models = is_models;
         let Owners { gpu, buffers, .. } = &mut *owners(context)?;
         Ok(buffers.create(gpu, label, props, streaming, Handle(adopt))?.to_number())
     })

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::format::Type;
 use crate::host;
 use crate::layout::Accessor;
-use crate::protocol::{ABSENT, ChangeField, ChangeKind};
+use crate::protocol::{ABSENT, ChangeField, ChangeKind, integer};
 use crate::vertex_array::{ArrayUpdate, Constant, Setting};
 
 const FIELDS: usize = size_of::<ChangeField>() / size_of::<f64>();
@@ -25,14 +25,14 @@ pub fn read_changes(update: &mut ArrayUpdate, mut at: usize, end: usize, objects
     while at < end {
         let change: ChangeField = *bytemuck::from_bytes(bytemuck::cast_slice(&staged(at, at + FIELDS)?));
         at += FIELDS;
-        let setting = match ChangeKind::from(change.kind as u32) {
+        let setting = match ChangeKind::from(integer(change.kind) as u32) {
             ChangeKind::Unset => Ok(Setting::Unset),
             ChangeKind::Buffer if change.option == ABSENT => Ok(Setting::Buffer(id(change.value), Accessor::default())),
             ChangeKind::Buffer => Ok(Setting::Buffer(id(change.value), accessor(&object_at(change.option)))),
             ChangeKind::Numbers => {
-                let numbers = staged(at, at + change.value as usize)?;
+                let numbers = staged(at, at + integer(change.value) as usize)?;
                 at += numbers.len();
-                let ty = Type::of_array(change.option as u32).filter(|&ty| ty != Type::F64);
+                let ty = Type::of_array(integer(change.option) as u32).filter(|&ty| ty != Type::F64);
                 Ok(Setting::Constant(Constant::of_numbers(&numbers, ty)))
             }
             ChangeKind::Constant => {

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::arguments::Props;
 use super::structured::to_js;
-use super::{Instance, id, instances, lock, lock_instance, owners, reply};
+use super::{Instance, id, instances, lock, owners, reply};
 use crate::context::Context;
 use crate::draw::Owners;
 use crate::gl::Disposal;
@@ -18,7 +18,6 @@ pub fn context_create(webgl2: bool) -> f64 {
         let mut instances = instances()?;
         let instance = Instance {
             context: Context::new(Box::new(WebGl { webgl2 }))?,
-            request: Default::default(),
             options: Default::default(),
             counts: Default::default(),
             parameters: Default::default(),
@@ -26,12 +25,6 @@ pub fn context_create(webgl2: bool) -> f64 {
         };
         Ok(instances.insert(Box::new(instance))?.to_number())
     })
-}
-
-/// Where the TypeScript writes each draw's `Request`.
-#[wasm_bindgen]
-pub fn context_request_address(context: f64) -> usize {
-    reply(|| Ok((&raw mut lock_instance(context)?.request).expose_provenance()))
 }
 
 #[wasm_bindgen]

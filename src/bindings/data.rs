@@ -9,7 +9,7 @@ use crate::error::{Error, Result, byte_length, whole};
 use crate::format::Type;
 use crate::host;
 use crate::layout::{Accessor, Description, DrawRange, Origin, Source, gltf};
-use crate::protocol::{DataField, Form};
+use crate::protocol::{DataField, Form, Role, integer};
 use crate::vertex_array::Constant;
 
 /// A description, and the typed or plain array that it is of.
@@ -17,7 +17,7 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
     checked()?;
     let mut fields = DataField::default();
     let array = host::read_data(value, &raw mut fields);
-    let origin = match Form::from(fields.form as u32) {
+    let origin = match Form::from(integer(fields.form) as u32) {
         Form::Typed => Origin::Typed,
         Form::Plain => Origin::Plain,
         Form::Bytes => Origin::Raw,
@@ -45,7 +45,23 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
         ),
         Form::Thrown => refuse!(Thrown, ""),
     };
-    let said = Accessor {
+    let role = Role::from(integer(fields.role) as u32);
+    let said = if role == Role::Unsaid { Accessor::default() } else { said_of(&fields)? };
+    let description = Description {
+        origin,
+        held_as: Type::of_array(integer(fields.held_as) as u32).unwrap_or(Type::U8),
+        len: whole("the data's size", fields.len)?,
+        row_size: (fields.row_size >= 0.0).then_some(fields.row_size as u32),
+        said,
+        role,
+    };
+    description.check()?;
+    Ok((description, array))
+}
+
+#[inline(never)]
+fn said_of(fields: &DataField) -> Result<Accessor> {
+    Ok(Accessor {
         ty: match written("type", fields.declared_type)? {
             Some(ty) if ty != Type::F64.gl() => Some(Type::from_gl(ty)?),
             _ => None,
@@ -59,17 +75,7 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
         floats_only: fields.floats_only > 0.0,
         integer: written_flag(fields.integer),
         ..Accessor::default()
-    };
-    let description = Description {
-        origin,
-        held_as: Type::of_array(fields.held_as as u32).unwrap_or(Type::U8),
-        len: whole("the data's size", fields.len)?,
-        row_size: (fields.row_size >= 0.0).then_some(fields.row_size as u32),
-        said,
-        role: (fields.role as u32).into(),
-    };
-    description.check()?;
-    Ok((description, array))
+    })
 }
 
 fn gather(description: &Description, list: &JsValue) -> Result<Bytes> {

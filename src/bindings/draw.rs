@@ -1,87 +1,13 @@
-//! Draws, lists and passes. These run every frame, so they cross with numbers alone: the TypeScript writes a draw's
-//! options to its context's `Request`, and stages its uniforms between a `start` and an `end`.
-
-use std::rc::Rc;
+//! Draws, lists and passes. These run every frame, so they cross with numbers alone, staged between a `start` and an `end`.
 
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{written, written_flag};
+use super::arguments::written;
 use super::stage::staged;
 use super::structured::to_js;
-use super::{Instance, id, lock_instance, reply};
-use crate::draw::{self, Count, DrawList, Owners, ParameterKey};
-use crate::error::Result;
-use crate::protocol::ABSENT;
+use super::{id, lock_instance, reply};
+use crate::draw::{self, DrawList, Owners, ParameterKey};
 use crate::store::Id;
-
-impl Instance {
-    #[inline]
-    pub(super) fn read_count(&mut self, count: Count, value: f64) -> Result<Option<u32>> {
-        if value == ABSENT {
-            return Ok(None);
-        }
-        let owners = &self.context.owners;
-        self.counts.read(owners.arrays.options().is_strict(), count, value).map(Some)
-    }
-
-    /// Reads everything that was passed for a draw, and returns the uniforms among what was staged.
-    #[inline]
-    fn read_draw<'a>(&mut self, staged: &'a [f64]) -> Result<&'a [f64]> {
-        let uniforms = self.read_options(staged)?;
-        if self.options.array == Id::NONE && self.options.program != Id::NONE {
-            self.options.array = self.context.empty_array()?;
-        }
-        Ok(uniforms)
-    }
-
-    /// `read_draw`, for a draw that brings its own array.
-    #[inline]
-    pub(super) fn read_options<'a>(&mut self, staged: &'a [f64]) -> Result<&'a [f64]> {
-        self.options.program = id(self.request.program);
-        self.options.array = id(self.request.vertex_array);
-        self.options.feedback = id(self.request.transform_feedback);
-        self.options.by_name = self.request.by_name != 0.0;
-        self.options.parameters = None;
-        if self.request.all_inferred == 0.0 {
-            self.read_given_options()?;
-        } else {
-            self.options.infer_all();
-        }
-        let (uniforms, parameters) = staged.split_at(staged.len() - self.request.parameters as usize);
-        if !parameters.is_empty() || self.request.framebuffer != ABSENT {
-            self.read_parameters(parameters)?;
-            self.options.parameters = Some(self.parameters.clone());
-        }
-        Ok(uniforms)
-    }
-
-    fn read_given_options(&mut self) -> Result<()> {
-        self.options.mode = written("drawMode", self.request.draw_mode)?;
-        self.options.count = self.read_count(Count::Vertices, self.request.vertex_count)?;
-        self.options.instances = self.read_count(Count::Instances, self.request.instance_count)?;
-        let Self { request, options, .. } = self;
-        options.offset = written("offset", request.offset)?;
-        options.first_index = written("firstIndex", request.first_index)?;
-        options.first_instance = written("firstInstance", request.first_instance)?;
-        options.index_type = written("indexType", request.index_type)?;
-        options.start = written("start", request.start)?;
-        options.end = written("end", request.end)?;
-        options.indexed = written_flag(request.is_indexed);
-        options.instanced = written_flag(request.is_instanced);
-        // Only a plain 0 can mean "not instanced".
-        if options.instances == Some(0) && request.instance_count != 0.0 {
-            options.instanced.get_or_insert(true);
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn read_parameters(&mut self, staged: &[f64]) -> Result<()> {
-        let parameters = Rc::make_mut(&mut self.parameters);
-        parameters.read(staged, written("framebuffer", self.request.framebuffer)?)?;
-        parameters.check(&self.context.owners.gpu)
-    }
-}
 
 /// The number to stage for a key of `parameters`, or -1 if that key is ignored.
 #[wasm_bindgen]
@@ -89,12 +15,12 @@ pub fn parameter_key(name: &str) -> i32 {
     reply(|| Ok(ParameterKey::find(name)?.map_or(-1, |key| key.to_number() as i32)))
 }
 
-/// Of the `Request`, only the parameters and the framebuffer are read.
+/// Only the parameters are staged.
 #[wasm_bindgen]
-pub fn pass_begin(context: f64, start: usize, end: usize, restore: bool) {
+pub fn pass_begin(context: f64, start: usize, end: usize, framebuffer: f64, restore: bool) {
     reply(|| {
         let instance = &mut *lock_instance(context)?;
-        instance.read_parameters(&staged(start, end)?)?;
+        instance.read_parameters(&staged(start, end)?, written("framebuffer", framebuffer)?)?;
         let Owners { gpu, encoder, passes, .. } = &mut instance.context.owners;
         encoder.settle(gpu)?;
         passes.begin(gpu, &instance.parameters, restore)

@@ -24,6 +24,7 @@ mod pool;
 mod pool_queries;
 mod program;
 mod recovery;
+mod request;
 mod stage;
 mod structured;
 mod vertex_array;
@@ -37,14 +38,11 @@ use crate::context::Context;
 use crate::draw::{CountReader, DrawOptions, Owners, Parameters};
 use crate::error::{Error, Result};
 use crate::host;
-use crate::protocol::Request;
 use crate::store::{Id, Slab};
 
-/// A context, with the arguments of the call in progress. It is boxed, so the TypeScript can keep `request`'s address.
+/// A context, with the arguments of the call in progress.
 struct Instance {
     context: Context,
-    request: Request,
-    /// What `request` came to.
     options: DrawOptions,
     counts: CountReader,
     /// The last parameters. The next are read into their memory, unless a list's item has kept them.

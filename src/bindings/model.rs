@@ -7,21 +7,50 @@ use super::accessor::accessor;
 use super::arguments::{Props, checked};
 use super::stage::{answer, key_at};
 use super::{data, id, lock_instance, owners, reply};
-use crate::draw::{Count, check_mode};
+use crate::draw::Count;
 use crate::error::Result;
 use crate::format::Type;
 use crate::layout::Description;
-use crate::program::{Key, Offer};
-use crate::protocol::{ABSENT, PlacementField};
+use crate::program::{Key, Offer, Placement};
+use crate::protocol::{ABSENT, GivenAs, PlacementField};
+use crate::vertex_array::check_mode;
 
-/// Returns the address of a `PlacementField`. `key` is the number of the value's key.
-///
-/// `given` is left out for a buffer or null that is set as an attribute. Otherwise it is an `OfferDetails` of
-/// `pkg-template/classes/model-inputs.ts`. If the value is renamed, that is given its `newName`.
+fn answer_placement(placement: &Placement, is_renamed: bool) -> usize {
+    answer(&PlacementField {
+        is_renamed: is_renamed.into(),
+        is_indices: placement.is_indices.into(),
+        upload: placement.upload.into(),
+        component_type: placement.ty.map(Type::gl).map_or(ABSENT, f64::from),
+        provisional: placement.provisional.into(),
+        is_skipped: placement.is_skipped.into(),
+    })
+}
+
+/// `model_place`, for an attribute that is a bare array of `count` numbers. That may come before every draw.
 #[wasm_bindgen]
-pub fn model_place(context: f64, program: f64, key: f64, given_as: u32, given: Option<Object>) -> usize {
+pub fn model_place_numbers(context: f64, program: f64, key: f64, held_as: u32, count: u32) -> usize {
     reply(|| {
-        let (key, details) = (key_at(key)?, Props::of(&given));
+        let data = Some(Description::of_numbers(Type::of_array(held_as).unwrap_or(Type::F64), count));
+        let offer = Offer {
+            key: key_at(key)?,
+            given_as: GivenAs::Attribute,
+            data,
+            own_name: None,
+            is_column: false,
+            is_taken: &|_| false,
+        };
+        let instance = lock_instance(context)?;
+        let program = instance.context.owners.programs.get(id(program))?;
+        Ok(answer_placement(&offer.place(program.interface(), program.is_linked()), false))
+    })
+}
+
+/// Returns the address of a `PlacementField`. `key` is the number of the value's key, and `given` is an `OfferDetails`
+/// of `pkg-template/classes/model-placement.ts`. If the value is renamed, that is given its `newName`.
+#[wasm_bindgen]
+pub fn model_place(context: f64, program: f64, key: f64, given_as: u32, given: Object) -> usize {
+    reply(|| {
+        let (key, details) = (key_at(key)?, Props::if_object(&given));
         let is_column = details.flag("isColumn") == Some(true);
         let described = describe(&key, details);
         let is_taken = &|name: &str| Props::if_object(&details.get("taken")).named(name).is_truthy();
@@ -37,17 +66,10 @@ pub fn model_place(context: f64, program: f64, key: f64, given_as: u32, given: O
             described?;
         }
         let is_renamed = placement.key != offer.key;
-        if let (true, Key::Name(name), Some(given)) = (is_renamed, &placement.key, &given) {
-            _ = Reflect::set(given, &"newName".into(), &JsValue::from_str(name));
+        if let (true, Key::Name(name)) = (is_renamed, &placement.key) {
+            _ = Reflect::set(&given, &"newName".into(), &JsValue::from_str(name));
         }
-        Ok(answer(&PlacementField {
-            is_renamed: is_renamed.into(),
-            is_indices: placement.is_indices.into(),
-            upload: placement.upload.into(),
-            component_type: placement.ty.map(Type::gl).map_or(ABSENT, f64::from),
-            provisional: placement.provisional.into(),
-            is_skipped: placement.is_skipped.into(),
-        }))
+        Ok(answer_placement(&placement, is_renamed))
     })
 }
 

@@ -212,7 +212,7 @@ pub fn pool_draw(context: f64, pool: f64, given: JsValue, waiting: bool, start: 
         checked()?;
         let instance = &mut *lock_instance(context)?;
         let staged = staged(start, end)?;
-        let (cull, uniforms) = instance.read_options(&staged)?.split_at(culls.unwrap_or(0) as usize);
+        let (cull, uniforms) = instance.read_request(&staged)?.split_at(culls.unwrap_or(0) as usize);
         let selection = Selection::new(culls.map(|_| cull), layers, ORDERS[order.unwrap_or(0)])?;
         let selection =
             Selection { is_depth_reversed, ..selection }.with_detail(max_error, viewport_height, buffer_height)?;

@@ -14,6 +14,7 @@ use super::{reentrant_call, reply};
 use crate::error::Result;
 use crate::memory::TryGrow;
 use crate::program::Key;
+use crate::protocol::integer;
 
 #[derive(Default)]
 pub struct Stage {
@@ -26,7 +27,7 @@ const ANSWER_LEN: usize = 16;
 
 thread_local! {
     static STAGE: &'static Lock<Stage> = Box::leak(Box::new(Lock::new(Stage::default())));
-    static ANSWER: Cell<[f64; ANSWER_LEN]> = const { Cell::new([0.0; ANSWER_LEN]) };
+    static ANSWER: [Cell<f64>; ANSWER_LEN] = const { [const { Cell::new(0.0) }; ANSWER_LEN] };
 }
 
 pub fn stage_lock() -> &'static Lock<Stage> {
@@ -45,16 +46,14 @@ pub fn staged(start: usize, end: usize) -> Result<RefMut<'static, [f64]>> {
 }
 
 pub fn key_at(number: f64) -> Result<Key> {
-    Ok(stage()?.keys[number as usize].clone())
+    Ok(stage()?.keys[integer(number) as usize].clone())
 }
 
 /// Leaves one of the protocol's structs for the TypeScript to read, and returns its address.
 pub fn answer(fields: &impl Pod) -> usize {
     ANSWER.with(|answer| {
         let numbers: &[f64] = bytemuck::cast_slice(bytemuck::bytes_of(fields));
-        let mut all = [0.0; ANSWER_LEN];
-        all[..numbers.len()].copy_from_slice(numbers);
-        answer.set(all);
+        answer[..numbers.len()].iter().zip(numbers).for_each(|(place, &number)| place.set(number));
         answer.as_ptr().expose_provenance()
     })
 }

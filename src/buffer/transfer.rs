@@ -111,7 +111,8 @@ impl Buffer {
     /// Fills the GL buffer whose turn is next, and puts that in use.
     fn upload(&mut self, gpu: &Gpu, len: u32, data: Option<(u32, &Bytes)>, usage: u32) -> Result<()> {
         let next = 1 % self.storage.len();
-        if self.storage[next].handle == Handle::NULL {
+        let is_new = self.storage[next].handle == Handle::NULL;
+        if is_new {
             self.create_storage(gpu, next)?;
         }
         let Storage { handle, capacity } = self.storage[next];
@@ -119,6 +120,8 @@ impl Buffer {
         let allocated = if self.streaming.is_some() { len.max(capacity) } else { len };
         let write = data.map(|(offset, data)| Transfer::Write { offset, data });
         let transfers = match (data, self.streaming) {
+            // That is how GL makes a buffer. deck.gl makes every one of its own empty.
+            (None, _) if is_new && len == 0 && usage == STATIC_DRAW => [None, None],
             (Some((_, data)), None) if data.len == len => [Some(Transfer::Upload { data, usage }), None],
             (Some((_, data)), Some(Streaming::Ring(_))) if data.len == len && len <= capacity => [write, None],
             _ => [Some(Transfer::Allocate { len: allocated, usage }), write],

@@ -1,13 +1,12 @@
 //! Warns when the data that a model has uploaded does not agree on how many vertices or instances there are.
 
-use super::DrawOptions;
 use crate::buffer::Buffers;
 use crate::program::Interface;
-use crate::vertex_array::{Plan, Pointer};
+use crate::vertex_array::{FetchOptions, Plan, Pointer};
 
 /// For a draw that is about to be made, or has come to nothing.
 #[cold]
-pub fn warn_of_counts(buffers: &Buffers, interface: &Interface, plan: &Plan, options: &DrawOptions) {
+pub fn warn_of_counts(buffers: &Buffers, interface: &Interface, plan: &Plan, options: &FetchOptions) {
     let (mut per_vertex, mut per_instance, mut label) = (Vec::new(), Vec::new(), "");
     for pointer in plan.pointers.iter().filter(|pointer| plan.reads(pointer.location)) {
         let Some(buffer) = buffers.find(pointer.buffer).filter(|buffer| buffer.is_models()) else { continue };
@@ -28,10 +27,14 @@ pub fn warn_of_counts(buffers: &Buffers, interface: &Interface, plan: &Plan, opt
         }
         if divisor == 0 { &mut per_vertex } else { &mut per_instance }.push((name, count, divisor.max(1)));
     }
-    let infers_vertices = options.count.is_none() && !options.indexed.unwrap_or(plan.has_elements());
+    let infers_vertices = options.count.get().is_none() && !options.indexed.flag().unwrap_or(plan.has_elements());
     let kinds = [
         (per_vertex, "vertices", infers_vertices.then_some(plan.range.end)),
-        (per_instance, "instances", options.instances.is_none().then_some(plan.range.instances.unwrap_or(u32::MAX))),
+        (
+            per_instance,
+            "instances",
+            options.instances.get().is_none().then_some(plan.range.instances.unwrap_or(u32::MAX)),
+        ),
     ];
     for (counts, noun, most) in kinds {
         let Some(most) = most else { continue };

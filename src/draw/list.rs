@@ -8,6 +8,7 @@ use super::{DrawOptions, Owners, Parameters};
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
 use crate::program::Rehearsal;
+use crate::protocol::integer;
 use crate::store::{Id, Sequence};
 
 /// A visible item, for one draw of its list.
@@ -17,7 +18,8 @@ struct Item<'a> {
     uniforms: &'a [f64],
     /// Whether one of its textures is still loading.
     waiting: bool,
-    call: Option<Call>,
+    /// Its fetch is empty if the item draws nothing.
+    call: Call,
 }
 
 /// Commands that share their parameters.
@@ -53,7 +55,7 @@ impl DrawList {
 
     /// An item may count on an earlier one for its program's blocks and samplers. That is known only when it is drawn.
     fn check_new(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
-        let checked = check_afresh(owners, options, uniforms, &[]).map(drop);
+        let checked = check_afresh(owners, options, uniforms, &[], &mut Call::default());
         let Some(program) = owners.programs.find(options.program).filter(|_| checked.is_err()) else { return checked };
         let follows_another = self.items.iter().any(|item| item.program == options.program);
         let may_inherit = follows_another
@@ -94,15 +96,22 @@ impl DrawList {
         }
         let mut items = memory::with_capacity(self.items.len)?;
         while let Some((&[id, position, waiting, count], rest)) = staged.split_first_chunk() {
-            let (options, (uniforms, later)) = (self.items.get(Id::from_number(id))?, rest.split_at(count as usize));
-            items.push(Item { position: position as usize, options, uniforms, waiting: waiting > 0.0, call: None });
+            let (options, (uniforms, later)) =
+                (self.items.get(Id::from_number(id))?, rest.split_at(integer(count) as usize));
+            items.push(Item {
+                position: integer(position) as usize,
+                options,
+                uniforms,
+                waiting: waiting > 0.0,
+                call: Call::default(),
+            });
             staged = later;
         }
         owners.encoder.settle(&owners.gpu)?;
         check(owners, &mut items)?;
         let played = play(owners, &items);
         owners.encoder.recover(&owners.gpu, played)?;
-        Ok(items.iter().any(|item| item.call.is_some()))
+        Ok(items.iter().any(|item| !item.call.fetch.is_empty()))
     }
 }
 
@@ -110,10 +119,13 @@ impl DrawList {
 fn rehearse(owners: &mut Owners, item: &mut Item, rehearsal: &mut Rehearsal, refilled: &mut Vec<Id>) -> Result<()> {
     let Item { options, uniforms, waiting, .. } = *item;
     options.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(&owners.gpu))?;
-    item.call = check_afresh(owners, options, uniforms, &rehearsal.spent_points)?.filter(|_| !waiting);
+    check_afresh(owners, options, uniforms, &rehearsal.spent_points, &mut item.call)?;
+    if waiting {
+        item.call = Call::default();
+    }
     let Owners { gpu, buffers, programs, .. } = owners;
-    rehearsal.set(gpu, programs, options.program, uniforms, item.call.is_some())?;
-    let Some(Call { capture: Some(capture), .. }) = &item.call else { return Ok(()) };
+    rehearsal.set(gpu, programs, options.program, uniforms, !item.call.fetch.is_empty())?;
+    let Some(capture) = item.call.capture() else { return Ok(()) };
     for point in capture.block_points(gpu, buffers)? {
         rehearsal.spend(point);
     }
@@ -149,14 +161,14 @@ fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
     for Item { options, uniforms, call, .. } in items {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
         let program = programs.get_mut(options.program)?;
-        let Some(call) = call else {
+        if call.fetch.is_empty() {
             if !program.can_send(gpu, buffers, uniforms) {
                 program.keep_for_later(uniforms);
             } else if !uniforms.is_empty() {
                 program.record_uniforms(gpu, encoder, uniforms);
             }
             continue;
-        };
+        }
         let own = Parameters::for_program(options.parameters.as_ref(), gpu, program)?;
         if parameters != own {
             runs.try_push(Run {

@@ -13,7 +13,7 @@ mod single;
 mod tests;
 
 pub use call::{Call, Ending, finish};
-pub use check::{check, check_mode};
+pub use check::check;
 pub use count::{Count, CountReader};
 pub use list::DrawList;
 pub use options::DrawOptions;

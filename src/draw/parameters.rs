@@ -294,11 +294,12 @@ impl Parameters {
 
     /// The parameters to draw a program with. WebGL fails a draw that has colours to write and a fragment shader that
     /// gives none, so those are masked, unless no fragment is made.
-    #[inline]
+    #[inline(always)]
     pub fn for_program(given: Option<&Rc<Self>>, gpu: &Gpu, program: &Program) -> Result<Option<Rc<Self>>> {
         if program.is_colorless() { Self::without_colors(given, gpu).map(Some) } else { Ok(given.cloned()) }
     }
 
+    #[cold]
     fn without_colors(given: Option<&Rc<Self>>, gpu: &Gpu) -> Result<Rc<Self>> {
         let (mut parameters, discard) =
             (given.map(|given| Self::clone(given)).unwrap_or_default(), place_of("rasterizerDiscard"));

@@ -123,8 +123,16 @@ impl Passes {
     }
 
     /// Plays commands with any parameters in force.
+    #[inline(always)]
     pub fn play(&mut self, gpu: &Gpu, parameters: Option<&Parameters>, words: &[u32]) -> Result<()> {
-        let Some(parameters) = parameters else { return gpu.gl.play(words) };
+        match parameters {
+            Some(parameters) => self.play_within(gpu, parameters, words),
+            None => gpu.gl.play(words),
+        }
+    }
+
+    #[inline(never)]
+    fn play_within(&mut self, gpu: &Gpu, parameters: &Parameters, words: &[u32]) -> Result<()> {
         self.begin(gpu, parameters, true)?;
         gpu.gl.play(words).and(self.end(gpu))
     }

@@ -1,6 +1,6 @@
 //! `program.draw`.
 
-use super::call::{Ending, finish};
+use super::call::{Call, Ending, finish};
 use super::check::check_afresh;
 use super::{DrawOptions, Owners};
 use crate::error::Result;
@@ -10,12 +10,19 @@ use crate::store::Id;
 /// `waiting` is for a lost context or a texture that is still loading, which the caller finds out without crossing to JS.
 pub fn draw(owners: &mut Owners, waiting: bool, options: &DrawOptions, uniforms: &[f64]) -> Result<bool> {
     let ending = prepare_encoder(owners, options)?;
-    let checked = if waiting { None } else { check_afresh(owners, options, uniforms, &[])? };
-    let Some(call) = checked else { return draw_nothing(owners, options.program, uniforms) };
+    let mut call = Call::default();
+    if !waiting {
+        check_afresh(owners, options, uniforms, &[], &mut call)?;
+    }
+    if call.fetch.is_empty() {
+        return draw_nothing(owners, options.program, uniforms);
+    }
     owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
     let recorded = call.record(owners, options, uniforms);
     finish(owners, recorded, options, ending)?;
-    owners.feedbacks.advance(call.captured);
+    if let Some(feedback) = call.feedback {
+        owners.feedbacks.advance(feedback.captured);
+    }
     Ok(true)
 }
 
@@ -32,6 +39,7 @@ fn prepare_encoder(owners: &mut Owners, options: &DrawOptions) -> Result<Ending>
 }
 
 /// Sets the uniforms of a draw that is not made.
+#[inline(never)]
 pub fn draw_nothing(owners: &mut Owners, program: Id, uniforms: &[f64]) -> Result<bool> {
     owners.programs.set_uniforms(&owners.gpu, &owners.buffers, &mut owners.encoder, program, uniforms)?;
     Ok(false)

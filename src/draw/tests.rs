@@ -1,13 +1,13 @@
 use super::*;
 use crate::buffer::BufferProps;
 use crate::error::Code;
-use crate::fixture::{Scene, name};
+use crate::fixture::{Scene, first_vertices, name};
 use crate::format::Type;
 use crate::gl::enums;
 use crate::layout::{Accessor, Source};
 use crate::protocol::{Op, StateSetter};
 use crate::store::Id;
-use crate::vertex_array::{ArrayUpdate, Constant, Setting};
+use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Given, Setting};
 
 #[test]
 fn a_repeated_draw_is_five_calls() {
@@ -22,10 +22,14 @@ fn a_repeated_draw_is_five_calls() {
 fn a_repeated_draw_is_checked_again_when_its_options_or_its_buffer_change() {
     let mut scene = Scene::webgl2();
     let positions = scene.floats(6);
-    let mesh = DrawOptions { count: Some(3), ..scene.mesh_of(positions) };
+    let mesh = DrawOptions { fetch: first_vertices(3), ..scene.mesh_of(positions) };
     let commands = [0, 1, 2].map(|_| scene.draw(&mesh).map(|_| scene.log.commands.take()));
     assert_eq!(commands[1], commands[2]);
-    assert!(scene.draw(&DrawOptions { offset: Some(1), ..mesh.clone() }).is_err());
+    assert!(
+        scene
+            .draw(&DrawOptions { fetch: FetchOptions { offset: Given::new(1), ..mesh.fetch }, ..mesh.clone() })
+            .is_err()
+    );
     let (buffer, gpu) = scene.edit(positions);
     buffer.set_data(gpu, BufferProps { byte_length: Some(8), ..BufferProps::default() }).unwrap();
     assert!(scene.draw(&mesh).is_err());
@@ -34,7 +38,7 @@ fn a_repeated_draw_is_checked_again_when_its_options_or_its_buffer_change() {
 #[test]
 fn a_refused_draw_names_the_numbers_and_calls_nothing() {
     let mut scene = Scene::webgl2();
-    let mesh = DrawOptions { count: Some(4), ..scene.triangle() };
+    let mesh = DrawOptions { fetch: first_vertices(4), ..scene.triangle() };
     assert_eq!(
         scene.draw(&mesh).unwrap_err().message(),
         "attribute \"position\" (location 0): drawing 4 vertices needs 32 bytes, but buffer \"data\" holds 24, \
@@ -50,7 +54,7 @@ fn only_the_indices_that_are_drawn_have_to_fit() {
     let indices = scene.buffer(enums::ELEMENT_ARRAY_BUFFER, Source::of(Type::U16, &[0u16, 1, 2, 65535, 3]));
     let elements = Some(Setting::Buffer(indices, Accessor::default()));
     scene.update(mesh.array, ArrayUpdate { elements, ..ArrayUpdate::default() }).unwrap();
-    assert_eq!(scene.draw(&DrawOptions { count: Some(4), ..mesh.clone() }), Ok(true));
+    assert_eq!(scene.draw(&DrawOptions { fetch: first_vertices(4), ..mesh.clone() }), Ok(true));
     assert_eq!(scene.draw(&mesh).unwrap_err().code(), Code::BufferTooShort);
 }
 
@@ -115,7 +119,7 @@ fn a_new_constant_costs_no_more_calls_than_the_old_one() {
 #[test]
 fn another_buffer_moves_one_pointer_and_is_measured() {
     let mut scene = Scene::webgl2();
-    let mesh = DrawOptions { count: Some(3), ..scene.triangle() };
+    let mesh = DrawOptions { fetch: first_vertices(3), ..scene.triangle() };
     scene.draw(&mesh).unwrap();
     let (long, short) = (scene.floats(8), scene.floats(4));
     assert!(set(&mut scene, &mesh, "position", Setting::Buffer(long, Accessor::default())));

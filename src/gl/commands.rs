@@ -28,30 +28,37 @@ impl Commands {
         self.len
     }
 
+    #[inline]
     pub fn words(&self) -> Result<&[u32]> {
         if self.is_incomplete { Err(out_of_memory()) } else { Ok(&self.words[..self.len]) }
     }
 
     #[inline(always)]
     pub fn push(&mut self, op: Op, operands: &[u32]) {
-        self.push_all(op, operands, std::iter::empty());
+        self.push_with(op, operands, 0, |_| {});
     }
 
     /// A command whose first operands are followed by a list.
     #[inline(always)]
     pub fn push_all(&mut self, op: Op, first: &[u32], rest: impl ExactSizeIterator<Item = u32>) {
-        let operands = first.len() + rest.len();
-        let end = self.len + 1 + operands;
+        self.push_with(op, first, rest.len(), |words| {
+            words.iter_mut().zip(rest).for_each(|(word, operand)| *word = operand)
+        });
+    }
+
+    /// The same, for a list of `len` words that `write` fills in.
+    #[inline(always)]
+    pub fn push_with(&mut self, op: Op, first: &[u32], len: usize, write: impl FnOnce(&mut [u32])) {
+        let (start, operands) = (self.len, first.len() + len);
+        let end = start + 1 + operands;
         if end > self.words.len() && !self.grow(end) {
             return;
         }
-        let command = &mut self.words[self.len..end];
-        command[0] = head(op, operands);
-        command[1..=first.len()].copy_from_slice(first);
-        for (word, operand) in command[1 + first.len()..].iter_mut().zip(rest) {
-            *word = operand;
-        }
         self.len = end;
+        let (fixed, list) = self.words[start..end].split_at_mut(1 + first.len());
+        fixed[0] = head(op, operands);
+        fixed[1..].copy_from_slice(first);
+        write(list);
     }
 
     /// Tells whether there was the memory for `len` words.

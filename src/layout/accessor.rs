@@ -36,6 +36,28 @@ pub struct Accessor {
     pub integer: Option<bool>,
 }
 
+/// The fields of an accessor that say what numbers stand for, and not where they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Meaning {
+    pub divisor: Option<u32>,
+    pub normalized: Option<bool>,
+    pub floats_only: bool,
+    pub integer: Option<bool>,
+}
+
+impl Meaning {
+    /// `normalized`, as it applies to a float or an integer input.
+    pub fn normalized_for(&self, integer_input: bool) -> Option<bool> {
+        self.normalized.filter(|_| !(integer_input && self.floats_only))
+    }
+}
+
+impl From<Meaning> for Accessor {
+    fn from(Meaning { divisor, normalized, floats_only, integer }: Meaning) -> Self {
+        Self { divisor, normalized, floats_only, integer, ..Self::default() }
+    }
+}
+
 impl Accessor {
     pub const DEFAULTS: Self = Self {
         ty: Some(Type::F32),
@@ -76,9 +98,9 @@ impl Accessor {
         Self { integer: Some(integer), ..Self::DEFAULTS }.merged(self)
     }
 
-    /// `normalized`, as it applies to a float or an integer input.
-    pub fn normalized_for(&self, integer_input: bool) -> Option<bool> {
-        self.normalized.filter(|_| !(integer_input && self.floats_only))
+    pub fn meaning(&self) -> Meaning {
+        let Self { divisor, normalized, floats_only, integer, .. } = *self;
+        Meaning { divisor, normalized, floats_only, integer }
     }
 
     pub fn component_type(&self) -> Type {

@@ -36,6 +36,13 @@ pub struct Description {
 }
 
 impl Description {
+    /// A flat, bare array.
+    pub fn of_numbers(held_as: Type, count: u32) -> Self {
+        let (origin, len) =
+            if held_as == Type::F64 { (Origin::Plain, count) } else { (Origin::Typed, count * held_as.bytes()) };
+        Self { origin, held_as, len, row_size: None, said: Accessor::default(), role: Role::Unsaid }
+    }
+
     pub fn check(&self) -> Result<()> {
         match (self.row_size, self.said.size) {
             (Some(row @ (0 | 17..)), _) => {
@@ -84,7 +91,7 @@ impl Description {
             size: said.size.or(self.row_size),
             stride: said.stride.unwrap_or(0),
             offset: said.offset.unwrap_or(0),
-            meaning: Accessor { ty: None, size: None, stride: None, offset: None, count: None, ..*said },
+            meaning: said.meaning(),
             role: self.role(),
         };
         match said.ty {

@@ -15,7 +15,7 @@ mod tests;
 mod unpack;
 mod vertex_layout;
 
-pub use accessor::Accessor;
+pub use accessor::{Accessor, Meaning};
 pub use decoding::Decoding;
 pub use description::{Description, MAX_COMPONENTS};
 pub use geometry::{DrawRange, synonyms, warn_of_raw_colors};

@@ -3,7 +3,7 @@
 use kernels::load::Extent;
 use kernels::moves;
 
-use super::Accessor;
+use super::{Accessor, Meaning};
 use crate::bytes::{Bytes, TILE};
 use crate::error::Result;
 use crate::format::{Elements, Scratch, Type};
@@ -31,8 +31,8 @@ pub struct Source {
     /// Bytes from vertex to vertex; 0 means tightly packed.
     pub stride: u32,
     pub offset: u32,
-    /// What the numbers stand for, where the data says: `normalized`, `integer` and `divisor`.
-    pub meaning: Accessor,
+    /// What the numbers stand for, where the data says.
+    pub meaning: Meaning,
     pub role: Role,
 }
 
@@ -45,7 +45,7 @@ impl Source {
             size: None,
             stride: 0,
             offset: 0,
-            meaning: Accessor::default(),
+            meaning: Meaning::default(),
             role: Role::PerVertex,
         }
     }
@@ -131,10 +131,13 @@ impl Source {
     }
 
     /// The same vertices with no gaps.
+    #[inline]
     pub fn tight(self) -> Result<Self> {
-        if !self.is_interleaved() {
-            return Ok(self);
-        }
+        if self.is_interleaved() { self.without_gaps() } else { Ok(self) }
+    }
+
+    #[inline(never)]
+    fn without_gaps(self) -> Result<Self> {
         let bytes = Bytes::zeroed(self.ty, self.tight_numbers()?)?;
         let size = self.size.unwrap_or(1);
         let element = self.ty.element_bytes(size);
@@ -159,7 +162,7 @@ impl Source {
     /// What the data itself says about how to read it.
     pub fn accessor(&self) -> Accessor {
         let ty = (self.origin != Origin::Raw).then_some(self.ty);
-        Accessor { ty, size: self.size, ..self.meaning }
+        Accessor { ty, size: self.size, ..self.meaning.into() }
     }
 }
 

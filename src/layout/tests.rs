@@ -20,7 +20,7 @@ fn attributes_are_quantised_aligned_and_padded_with_zeros() {
 fn small_integers_are_fractions_to_a_normalised_format_unless_they_say_otherwise() {
     let (layout, bytes) = (Layout::of(&[("c", "unorm16x2")]), Source::of(Type::U8, &[1u8, 255]));
     assert_eq!(pack(&layout, &[Some(bytes.clone())]).unwrap(), [1, 1, 255, 255]);
-    assert_eq!(pack(&layout, &[Some(Source { meaning: Accessor::DEFAULTS, ..bytes })]).unwrap(), [255; 4]);
+    assert_eq!(pack(&layout, &[Some(Source { meaning: Accessor::DEFAULTS.meaning(), ..bytes })]).unwrap(), [255; 4]);
 }
 
 #[test]

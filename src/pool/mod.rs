@@ -31,12 +31,13 @@ use self::meshes::{MeshConstants, Meshes, Records};
 pub use self::rays::{Hit, Ray};
 use self::spatial::Spatial;
 use self::storage::Scratch;
-use crate::draw::{Owners, check_mode};
+use crate::draw::Owners;
 use crate::error::Result;
 use crate::gl::{Disposal, Gpu};
 use crate::layout::{Layout, synonyms};
 use crate::store::{Id, Stamp};
 use crate::vertex_array::Constant;
+use crate::vertex_array::check_mode;
 
 pub type Constants = Vec<(Rc<str>, Constant)>;
 

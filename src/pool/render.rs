@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::gl::{Handle, enums::POINTS};
 use crate::protocol::{Op, UniformSetter};
 use crate::store::Id;
+use crate::vertex_array::{Fetch, FetchOptions, Given};
 
 /// A point is drawn around its vertex. Twice the viewport takes in any that is no larger than the viewport itself.
 const ROOM_FOR_POINTS: f32 = 2.0;
@@ -36,7 +37,7 @@ impl MeshPool {
             return draw_nothing(owners, options.program, uniforms);
         };
         let tolerance = if self.geometries.has_levels() { selection.tolerance } else { 0.0 };
-        let format = self.make_view(owners, &Selection { mode: options.mode, tolerance, ..selection })?;
+        let format = self.make_view(owners, &Selection { mode: options.fetch.mode.get(), tolerance, ..selection })?;
         let drawn = self.views.latest().drawn();
         self.last_draw =
             DrawCounts { drawn, culled: self.spatial.count_in(selection.layers) - drawn, ..DrawCounts::default() };
@@ -78,24 +79,30 @@ impl MeshPool {
         owners: &mut Owners,
         options: &DrawOptions,
         uniforms: &[f64],
-    ) -> Result<Option<(Call, Id)>> {
+    ) -> Result<Option<(Fetch, Id)>> {
         if owners.feedbacks.is_running() {
             refuse!(FeedbackState, "feedback cannot capture a pool, whose draws are indexed. Call pause() or end().");
         }
         let array = self.feed(owners, options.program)?;
         // Every geometry's indices were checked against its own vertices, so checking all the vertices covers them.
+        let fetch = FetchOptions {
+            mode: options.fetch.mode.get().or(self.geometries.props().mode).map_or(Given::default(), Given::new),
+            count: Given::new(self.geometries.vertices().end()),
+            indexed: Given::new(0),
+            instances: options.fetch.instances,
+            instanced: options.fetch.instanced,
+            ..FetchOptions::default()
+        };
         let all = DrawOptions {
             program: options.program,
             array,
-            mode: options.mode.or(self.geometries.props().mode),
-            count: Some(self.geometries.vertices().end()),
-            indexed: Some(false),
-            instances: options.instances,
-            instanced: options.instanced,
+            fetch,
             own_sampler: Some(SAMPLER),
             ..DrawOptions::default()
         };
-        Ok(check(owners, &all, uniforms, &[])?.map(|call| (call, array)))
+        let mut call = Call::default();
+        check(owners, &all, uniforms, &[], &mut call)?;
+        Ok((!call.fetch.is_empty()).then_some((call.fetch, array)))
     }
 
     /// Sends GL the indices and instances that it lacks, and makes the latest view that of a selection.

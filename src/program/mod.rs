@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 pub use interface::{AttributeAt, Input, Interface, Key};
 pub use link::{ProgramOrigin, start_link};
-pub use placement::Offer;
+pub use placement::{Offer, Placement};
 pub use rehearsal::Rehearsal;
 pub use uniform::Conflicts;
 
@@ -90,6 +90,17 @@ impl Program {
         self.captures -= 1;
     }
 
+    #[cold]
+    #[inline(never)]
+    fn unusable_error(&self) -> Error {
+        self.fault.clone().unwrap_or_else(|| {
+            error!(
+                FeedbackState,
+                "another program is capturing feedback. Call pause() or end() before using \"{}\".", self.label
+            )
+        })
+    }
+
     /// Whether GL can be asked about it and given its uniforms.
     fn is_live(&self, gpu: &Gpu) -> bool {
         self.linked && self.fault.is_none() && !gpu.gl.is_lost()
@@ -123,17 +134,11 @@ impl Programs {
     }
 
     /// A program, if it can be made the current one.
+    #[inline(always)]
     pub fn usable(&self, id: Id) -> Result<&Program> {
         let program = self.get(id)?;
-        if let Some(fault) = &program.fault {
-            return Err(fault.clone());
-        }
-        if self.capturing != Id::NONE && self.capturing != id {
-            refuse!(
-                FeedbackState,
-                "another program is capturing feedback. Call pause() or end() before using \"{}\".",
-                program.label
-            );
+        if program.fault.is_some() || self.capturing != Id::NONE && self.capturing != id {
+            return Err(program.unusable_error());
         }
         Ok(program)
     }

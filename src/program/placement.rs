@@ -76,9 +76,7 @@ impl Offer<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::layout::{Accessor, Origin};
     use crate::program::Input;
-    use crate::protocol::Role;
 
     fn place(inputs: &[&str], name: &str, given_as: GivenAs, numbers: u32) -> Placement {
         let input = |(location, name): (u32, &&str)| Input {
@@ -86,14 +84,7 @@ mod tests {
             location,
             ty: Some(Glsl::vector(Base::Int, 2)),
         };
-        let data = Description {
-            origin: Origin::Plain,
-            held_as: Type::F64,
-            len: numbers,
-            row_size: None,
-            said: Accessor::default(),
-            role: Role::Unsaid,
-        };
+        let data = Description::of_numbers(Type::F64, numbers);
         let is_taken = &|name: &str| name == "color";
         let offer = Offer {
             key: Key::Name(name.into()),

@@ -1,7 +1,7 @@
 //! Each item of a list is checked as if those before it had been drawn, and then what they set is taken back.
 
-use super::Programs;
 use super::uniform::Uniforms;
+use super::{Program, Programs};
 use crate::error::Result;
 use crate::gl::Gpu;
 use crate::store::Id;
@@ -15,11 +15,14 @@ pub struct Rehearsal {
 
 impl Rehearsal {
     /// Sets checked uniforms as an item will.
+    #[inline(always)]
     pub fn set(&mut self, gpu: &Gpu, programs: &mut Programs, id: Id, staged: &[f64], draws: bool) -> Result<()> {
         let program = programs.get_mut(id)?;
-        if program.uniforms.need_no_check(gpu) {
-            return Ok(());
-        }
+        if program.needs_no_check(gpu) { Ok(()) } else { self.set_in(gpu, program, id, staged, draws) }
+    }
+
+    #[inline(never)]
+    fn set_in(&mut self, gpu: &Gpu, program: &mut Program, id: Id, staged: &[f64], draws: bool) -> Result<()> {
         if self.before.iter().all(|(saved, _)| *saved != id) {
             self.before.push((id, program.uniforms.clone()));
         }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::memory::{TryGrow, check_room_for_object};
+use crate::protocol::integer;
 
 /// Ids cross to JS as one double, which holds this many bits of both an index and a generation exactly.
 const BITS: u32 = 26;
@@ -22,7 +23,7 @@ impl Id {
 
     #[inline(always)]
     pub fn from_number(number: f64) -> Self {
-        Self(number as i64 as u64)
+        Self(integer(number))
     }
 
     #[inline(always)]
@@ -116,6 +117,7 @@ impl<T> Slab<T> {
         self.places.get_mut(id.index() as usize).filter(|place| place.0 == id.generation())?.1.as_mut()
     }
 
+    #[inline]
     pub fn get_mut(&mut self, id: Id) -> Result<&mut T> {
         let noun = self.noun;
         self.find_mut(id).ok_or_else(|| deleted(noun))

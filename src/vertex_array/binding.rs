@@ -45,6 +45,7 @@ impl VertexArrays {
     }
 
     /// Starts a recording of draws.
+    #[inline(always)]
     pub fn begin_draws(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
         encoder.resume();
         self.shared_vao.forget();
@@ -54,6 +55,7 @@ impl VertexArrays {
     }
 
     /// Records what binds an array as last planned, for a draw that fetches `vertices`.
+    #[inline(always)]
     pub fn record(
         &mut self,
         gpu: &Gpu,
@@ -99,6 +101,7 @@ impl VertexArrays {
     }
 
     /// Records what makes the bound VAO match an array's last plan.
+    #[inline(never)]
     fn record_pointers(
         &mut self,
         gpu: &Gpu,
@@ -127,6 +130,7 @@ impl VertexArrays {
     }
 
     /// Ends a recording of draws, leaving no array bound but the one that the user bound.
+    #[inline(always)]
     pub fn end_draws(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
         if self.can_stay_bound(gpu) {
             encoder.unbind_array();

@@ -5,7 +5,7 @@ use crate::bytes::Bytes;
 use crate::error::{Counted, Number, Result};
 use crate::format::Type;
 use crate::gl::{Base, Capabilities, Generic, Glsl};
-use crate::layout::{Accessor, MAX_COMPONENTS, Origin, Source};
+use crate::layout::{Accessor, MAX_COMPONENTS, Meaning, Origin, Source};
 use crate::protocol::Role;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,8 +14,9 @@ pub struct Constant {
     /// which is no error until a program wants the value.
     values: [f64; MAX_COMPONENTS as usize],
     pub len: u32,
-    /// `ty` is `None` for plain numbers, which take the shader's base type.
-    meaning: Accessor,
+    /// `None` for plain numbers, which take the shader's base type.
+    ty: Option<Type>,
+    meaning: Meaning,
     /// Whether it may have been meant as one vertex of data.
     pub is_a_vertex: bool,
 }
@@ -39,15 +40,15 @@ impl Constant {
                 *value = ty.load(&bytes, component, false);
             }
         }
-        let meaning = Accessor { ty: (!untyped).then_some(ty), ..source.meaning.merged(accessor) };
-        Ok(Self { values, len, meaning, is_a_vertex: source.role == Role::Value })
+        let meaning = Accessor::from(source.meaning).merged(accessor).meaning();
+        Ok(Self { values, len, ty: (!untyped).then_some(ty), meaning, is_a_vertex: source.role == Role::Value })
     }
 
     /// Numbers that are no more than an input takes, and that come with no accessor. Plain ones have no type.
     pub fn of_numbers(numbers: &[f64], ty: Option<Type>) -> Self {
         let mut values = [0.0; MAX_COMPONENTS as usize];
         values[..numbers.len()].copy_from_slice(numbers);
-        Self { values, len: numbers.len() as u32, meaning: Accessor { ty, ..Accessor::default() }, is_a_vertex: false }
+        Self { values, len: numbers.len() as u32, ty, meaning: Meaning::default(), is_a_vertex: false }
     }
 
     pub fn number(value: f64) -> Self {
@@ -60,7 +61,7 @@ impl Constant {
 
     /// Whether the two differ in nothing but their numbers.
     pub fn has_shape_of(&self, other: &Self) -> bool {
-        self.len == other.len && self.meaning == other.meaning && self.is_a_vertex == other.is_a_vertex
+        (self.len, self.ty, self.meaning, self.is_a_vertex) == (other.len, other.ty, other.meaning, other.is_a_vertex)
     }
 
     /// Checks it for a place, and returns the locations that it covers and the values that go to each.
@@ -89,7 +90,7 @@ impl Constant {
     /// A component, as a float or an integer input reads it.
     pub fn value(&self, component: u32, integer_input: bool) -> Option<f64> {
         let value = *self.values().get(component as usize)?;
-        Some(match self.meaning.ty {
+        Some(match self.ty {
             Some(ty) if self.meaning.normalized_for(integer_input) == Some(true) => {
                 ty.fraction(value, component as usize)
             }
@@ -100,7 +101,7 @@ impl Constant {
     /// Data that gives every vertex this value, and that a layout reads as it would the constant's own array.
     pub fn repeated(&self, vertices: u32) -> Result<Source> {
         let mut one = Source::new(Bytes::zeroed(Type::F64, self.values().len() as u32)?, Type::F64);
-        let small_integers = self.meaning.ty.filter(|ty| ty.bytes() <= 2 && !ty.is_float());
+        let small_integers = self.ty.filter(|ty| ty.bytes() <= 2 && !ty.is_float());
         let values: Vec<f64> = (0..self.len).filter_map(|component| self.value(component, false)).collect();
         one.bytes.write(0, bytemuck::cast_slice(if small_integers.is_some() { self.values() } else { &values }));
         if let Some(ty) = small_integers {
@@ -131,8 +132,8 @@ impl Constant {
 
     /// The base type to use when no shader says. `by_type` lets a 32-bit integer array speak for itself.
     pub fn own_base(&self, by_type: bool) -> Base {
-        if self.meaning.integer.unwrap_or(by_type && matches!(self.meaning.ty, Some(Type::I32 | Type::U32))) {
-            Base::of_integer(self.meaning.ty.unwrap_or(Type::I32))
+        if self.meaning.integer.unwrap_or(by_type && matches!(self.ty, Some(Type::I32 | Type::U32))) {
+            Base::of_integer(self.ty.unwrap_or(Type::I32))
         } else {
             Base::Float
         }
@@ -142,7 +143,7 @@ impl Constant {
     pub fn column(&self, base: Base, first: u32, rows: u32) -> Result<Generic> {
         let integer_input = base != Base::Float;
         let normalized = self.meaning.normalized_for(integer_input) == Some(true);
-        check_base(base, self.meaning.ty, normalized, self.meaning.integer)?;
+        check_base(base, self.ty, normalized, self.meaning.integer)?;
         let mut generic = Generic::unset(base);
         for (word, component) in generic.words.iter_mut().zip(first..first + rows) {
             let Some(value) = self.value(component, integer_input) else { break };

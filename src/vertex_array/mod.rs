@@ -6,6 +6,7 @@
 mod binding;
 mod by_name;
 mod constant;
+mod fetch;
 mod inspect;
 mod options;
 mod plan;
@@ -20,13 +21,13 @@ mod vao;
 mod zero_buffer;
 
 pub use constant::Constant;
+pub use fetch::{Fetch, FetchOptions, Given, check_mode};
 pub use inspect::{Answer, Content};
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
-pub use pointer::{Pointer, index_type};
+pub use pointer::Pointer;
 pub use settings::{ArrayUpdate, Setting};
 pub use vao::PointerOverrides;
-pub use zero_buffer::check_zero_size;
 
 use self::settings::Settings;
 use self::vao::{Vao, VaoState};
@@ -38,7 +39,7 @@ use crate::memory::TryGrow;
 use crate::program::{Interface, Key, Programs};
 use crate::store::{Id, Slab};
 
-/// The fields that every draw reads come first and stay in that order, so that a scene of many arrays reads less memory.
+/// As in a `Plan`, the fields that every draw reads come first.
 #[derive(Default)]
 #[repr(C)]
 pub struct VertexArray {
@@ -46,8 +47,8 @@ pub struct VertexArray {
     handle: Handle,
     /// The locations already warned about as unset.
     warned: u32,
-    plan: Plan,
     vao: Vao,
+    plan: Plan,
     /// The plans for the other programs that it has been drawn with, latest first.
     other_plans: Vec<Plan>,
     label: String,
@@ -113,7 +114,7 @@ impl VertexArrays {
     }
 
     /// `plan`, for a draw. `by_name` is as in `DrawOptions`.
-    #[inline]
+    #[inline(always)]
     pub fn plan_for(
         &mut self,
         gpu: &Gpu,
@@ -121,10 +122,10 @@ impl VertexArrays {
         id: Id,
         program: &Interface,
         by_name: bool,
-    ) -> Result<&Plan> {
+    ) -> Result<&mut Plan> {
         let array = self.arrays.get_mut(id)?;
         array.refresh_plan(gpu, buffers, &self.options, Some(program), by_name);
-        Ok(&array.plan)
+        Ok(&mut array.plan)
     }
 
     /// `adopt` is the slot of a VAO made elsewhere, or null.

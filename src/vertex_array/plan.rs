@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::fetch::{Fetch, FetchOptions, find_fetch};
 use super::pointer::{Pointer, check_base, index_type};
 use super::resolve::{Feed, Slot};
 use super::settings::Entry;
@@ -11,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::format::Type;
 use crate::gl::{Generic, Glsl, Gpu, Handle, MAX_LOCATIONS};
 use crate::layout::DrawRange;
+use crate::program::Program;
 use crate::store::{BufferGroups, Change, Id, Stamp};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +71,9 @@ pub(super) struct Reader {
     pub by_name: bool,
 }
 
+/// The fields that every draw reads come first and stay in that order, so that a scene of many arrays reads less memory.
 #[derive(Default)]
+#[repr(C)]
 pub struct Plan {
     pub(super) reader: Reader,
     /// When it was built, or since found to be still good.
@@ -78,13 +82,20 @@ pub struct Plan {
     pub(super) pointed: Stamp,
     /// The clock's groups that its buffers are in.
     groups: BufferGroups,
-    pub(super) shape: Box<Shape>,
-
-    /// The enabled arrays, read by the program or not.
-    pub pointers: Vec<Pointer>,
+    /// The active inputs that nothing feeds.
+    pub(super) unset: u32,
+    /// False if feedback is known to hold none of the buffers.
+    pub may_be_held: bool,
+    /// Whether its next draw is to look for mistakes: it is new, or a model's data may no longer agree.
+    needs_review: bool,
+    /// The options of the last draw that it allowed, and what they came to.
+    last_fetch: Option<(FetchOptions, Fetch)>,
     pub(super) constants: Vec<(u32, Generic)>,
     /// The constant for location 0, when it has to come from a buffer.
     pub zero: Option<Generic>,
+
+    /// The enabled arrays, read by the program or not.
+    pub pointers: Vec<Pointer>,
     pub indices: Option<Indices>,
     /// What `vertices_reached` has found for `indices`.
     reached: Cell<Option<u32>>,
@@ -96,26 +107,40 @@ pub struct Plan {
     pub vertices: Option<u32>,
     pub instances: Option<u32>,
     pub range: DrawRange,
-    /// False if feedback is known to hold none of the buffers.
-    pub may_be_held: bool,
     /// Whether the program reads a constant that may have been meant as one vertex.
     has_a_vertex: bool,
     /// Why no draw can be made.
     pub(super) fault: Option<Error>,
-    /// The active inputs that nothing feeds.
-    pub(super) unset: u32,
-    /// Whether its next draw is to look for mistakes: it is new, or a model's data may no longer agree.
-    needs_review: Cell<bool>,
+    pub(super) shape: Shape,
 }
 
 impl Plan {
     pub(super) fn new(reader: Reader) -> Self {
-        Self { reader, needs_review: Cell::new(true), ..Self::default() }
+        Self { reader, needs_review: true, ..Self::default() }
     }
 
     #[inline]
-    pub fn take_review(&self) -> bool {
-        self.needs_review.take()
+    pub fn take_review(&mut self) -> bool {
+        std::mem::take(&mut self.needs_review)
+    }
+
+    /// What a draw with these options fetches. Most draws of an array have the options of the one before.
+    #[inline(always)]
+    pub fn fetch(
+        &mut self,
+        gpu: &Gpu,
+        buffers: &mut Buffers,
+        program: &Program,
+        options: &FetchOptions,
+    ) -> Result<Fetch> {
+        if let Some((last_options, fetch)) = &self.last_fetch
+            && last_options == options
+        {
+            return Ok(*fetch);
+        }
+        let fetch = find_fetch(gpu, buffers, program, self, options)?;
+        self.last_fetch = Some((*options, fetch));
+        Ok(fetch)
     }
 
     pub fn inferred_vertices(&self) -> Option<u32> {
@@ -186,9 +211,11 @@ impl Plan {
     /// Brings it up to date with its buffers. False if it has to be built again.
     #[inline]
     pub(super) fn catch_up(&mut self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        if gpu.clock.is_fresh_for(self.made, self.groups) {
-            return true;
-        }
+        gpu.clock.is_fresh_for(self.made, self.groups) || self.measure_again(gpu, buffers)
+    }
+
+    #[inline(never)]
+    fn measure_again(&mut self, gpu: &Gpu, buffers: &Buffers) -> bool {
         let has_its_shape = self.has_its_shape(gpu, buffers);
         if has_its_shape {
             self.measure(gpu, buffers);
@@ -203,6 +230,7 @@ impl Plan {
         self.instances = None;
         self.may_be_held = false;
         self.reached.set(None);
+        self.last_fetch = None;
         self.groups = self.shape.buffers.iter().copied().collect();
         for pointer in &mut self.pointers {
             let Some(buffer) = buffers.find(pointer.buffer) else { continue };
@@ -214,7 +242,7 @@ impl Plan {
                 let served = pointer.available(buffer).saturating_mul(pointer.divisor.max(1));
                 if buffer.is_models() && (limit.is_some_and(|limit| limit != served) || pointer.has_a_part_left(buffer))
                 {
-                    self.needs_review.set(true);
+                    self.needs_review = true;
                 }
                 *limit = Some(served.min(limit.unwrap_or(u32::MAX)));
             }

@@ -30,7 +30,7 @@ impl VertexArray {
     }
 
     /// Without a program, the plan is for the user's own draws, and the array's own program stands in.
-    #[inline]
+    #[inline(always)]
     pub(super) fn refresh_plan(
         &mut self,
         gpu: &Gpu,
@@ -55,6 +55,10 @@ impl VertexArray {
 
     #[inline(never)]
     fn switch_plan(&mut self, reader: Reader) {
+        if self.plan.is_discarded() && self.other_plans.is_empty() {
+            self.plan.reader = reader;
+            return;
+        }
         let known = self.other_plans.iter().position(|plan| plan.reader == reader);
         let next = known.map_or_else(|| Plan::new(reader), |place| self.other_plans.remove(place));
         let last = std::mem::replace(&mut self.plan, next);
@@ -80,11 +84,13 @@ impl VertexArray {
         if let Some(entry) = &settings.elements {
             plan.add_indices(buffers, entry);
         }
-        for slot in &settings.slots(gpu, buffers) {
+        // With no shader to ask, every location counts as read.
+        let reads_all = interface.program == Id::NONE;
+        let end_of_inputs = interface.inputs.iter().map(|input| input.location + input.columns()).max().unwrap_or(0);
+        for slot in &settings.first_slots(gpu, buffers, if reads_all { u32::MAX } else { end_of_inputs }) {
             let attribute = interface.attribute_at(slot.pointer.location);
             let ty = attribute.input.and_then(|input| input.ty);
-            // With no shader to ask, everything that is set counts as read.
-            let is_read = ty.is_some() || interface.program == Id::NONE;
+            let is_read = ty.is_some() || reads_all;
             let named_right = match (program, attribute.input) {
                 (Some(_), Some(input)) if !plan.reader.by_name => self.check_name(&settings.interface, slot, input),
                 _ => Ok(()),

@@ -206,7 +206,7 @@ impl Entry {
         if base != Base::Float {
             caps.require_webgl2("integer attributes")?;
         }
-        let normalized = accessor.normalized_for(base != Base::Float) == Some(true) && !ty.is_float();
+        let normalized = accessor.meaning().normalized_for(base != Base::Float) == Some(true) && !ty.is_float();
         check_base(base, Some(ty), normalized, accessor.integer)?;
 
         let column_stride = accessor.column_stride.unwrap_or(ty.element_bytes(size));

@@ -63,6 +63,11 @@ impl<'a> Slot<'a> {
     }
 }
 
+/// Adds unset slots, until there are `len`.
+fn extend_to(slots: &mut Vec<Slot>, len: u32) {
+    slots.extend((slots.len() as u32..len).map(|location| Slot::new(Feed::Unset, Pointer::empty(location), None)));
+}
+
 impl Entry {
     fn columns(&self, caps: &Capabilities, buffers: &Buffers, place: &Place) -> Result<Columns> {
         let all = place.ty.map_or(1, |ty| ty.columns);
@@ -83,10 +88,11 @@ impl Entry {
         caps: &Capabilities,
         buffers: &Buffers,
         place: &Place,
-        slots: &mut [Slot<'a>],
+        slots: &mut Vec<Slot<'a>>,
     ) -> Result<()> {
         let Columns { mut pointer, count, step } = self.columns(caps, buffers, place)?;
         caps.check_location(place.location + count - 1)?;
+        extend_to(slots, place.location + count);
         for column in 0..count {
             pointer.location = place.location + column;
             let slot = &mut slots[pointer.location as usize];
@@ -136,12 +142,9 @@ impl Settings {
         Some(Place { location, input: found.map(|(input, _)| input), ty, by_name: matches!(key, Key::Name(_)) })
     }
 
-    /// One slot for each location. A fault in an entry from `first_to_check` on is an error; in an older one, a `Feed`.
+    /// One slot for each location, up to the last that is set. A fault in an entry from `first_to_check` on is an error; in an older one, a `Feed`.
     fn resolve(&self, gpu: &Gpu, buffers: &Buffers, first_to_check: usize) -> Result<Vec<Slot<'_>>> {
         let mut slots = Vec::with_capacity(gpu.caps.locations as usize);
-        for location in 0..gpu.caps.locations {
-            slots.push(Slot::new(Feed::Unset, Pointer::empty(location), None));
-        }
         for (index, entry) in self.entries.iter().enumerate() {
             let Some(place) = self.place_of(&entry.key) else { continue };
             let Place { location, input, ty, .. } = place;
@@ -149,10 +152,10 @@ impl Settings {
             if index >= first_to_check {
                 return Err(AttributeAt { input, location }.blame(error));
             }
-            for location in location..location + ty.map_or(1, |ty| ty.columns) {
-                if let Some(slot) = slots.get_mut(location as usize) {
-                    *slot = Slot::new(Feed::Fault(error.clone()), Pointer::empty(location), Some(entry));
-                }
+            let end = location.saturating_add(ty.map_or(1, |ty| ty.columns)).min(gpu.caps.locations);
+            extend_to(&mut slots, end);
+            for location in location..end {
+                slots[location as usize] = Slot::new(Feed::Fault(error.clone()), Pointer::empty(location), Some(entry));
             }
         }
         Ok(slots)
@@ -160,13 +163,20 @@ impl Settings {
 
     /// What feeds each location.
     pub fn slots(&self, gpu: &Gpu, buffers: &Buffers) -> Vec<Slot<'_>> {
-        self.resolve(gpu, buffers, usize::MAX).unwrap_or_default()
+        self.first_slots(gpu, buffers, gpu.caps.locations)
+    }
+
+    /// What feeds the first `count` locations, and any later ones that are set.
+    pub fn first_slots(&self, gpu: &Gpu, buffers: &Buffers, count: u32) -> Vec<Slot<'_>> {
+        let mut slots = self.resolve(gpu, buffers, usize::MAX).unwrap_or_default();
+        extend_to(&mut slots, count.min(gpu.caps.locations));
+        slots
     }
 
     /// Checks the entries from `first_to_check` on, and returns those of all that still have an effect.
     pub fn live_entries(&self, gpu: &Gpu, buffers: &Buffers, first_to_check: usize) -> Result<Vec<Rc<Entry>>> {
         let slots = self.resolve(gpu, buffers, first_to_check)?;
-        let mut kept = Vec::new();
+        let mut kept = Vec::with_capacity(self.entries.len());
         for (index, entry) in self.entries.iter().enumerate() {
             let is_live = if self.interface.location_of(&entry.key).is_some() {
                 slots.iter().any(|slot| slot.was_decided_by(entry))

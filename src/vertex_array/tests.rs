@@ -1,7 +1,7 @@
 use super::*;
 use crate::draw::{DrawOptions, Owners};
 use crate::error::Code;
-use crate::fixture::{Scene, code, name, shaders};
+use crate::fixture::{Scene, code, first_vertices, name, shaders};
 use crate::gl::Capabilities;
 use crate::layout::Accessor;
 use crate::program::Key;
@@ -52,7 +52,7 @@ fn the_location_zero_buffer_is_rewritten_only_to_grow_and_goes_with_its_array() 
     let objects = scene.log.live_objects.get();
     let mesh = scene.mesh(Setting::Constant(Constant::number(2.0)), ("color", 1.0));
     let uploads = [5, 3, 5, 9].map(|count| {
-        scene.draw(&DrawOptions { count: Some(count), ..mesh.clone() }).unwrap();
+        scene.draw(&DrawOptions { fetch: first_vertices(count), ..mesh.clone() }).unwrap();
         scene.log.uploads.borrow().iter().map(Vec::len).sum::<usize>()
     });
     assert_eq!(uploads, [80, 0, 0, 144]);

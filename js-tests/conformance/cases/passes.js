@@ -24,7 +24,7 @@ test('a pass drops redundant calls, and leaves the bindings as a draw does', WEB
   const calls = spy(gl);
   equal(frame(GREEN), [true, true, true]);
   const made = calls.map(([name]) => name).filter(name => name !== 'isContextLost');
-  const first = ['useProgram', 'uniform4fv', 'activeTexture', 'bindTexture', 'bindVertexArray'];
+  const first = ['useProgram', 'uniform4f', 'activeTexture', 'bindTexture', 'bindVertexArray'];
   equal(made, [...first, 'drawArrays', 'drawArrays', 'drawArrays', 'bindVertexArray']);
 });
 

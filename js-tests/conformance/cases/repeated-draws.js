@@ -222,7 +222,7 @@ test('a refused draw leaves a model with the uniforms that it had', ALL, gl => {
 test('a value that GL has is not sent again, until the user can reach the program', ALL, gl => {
   const program = tintedProgram(gl);
   const vertexArray = cover(program, null);
-  const calls = spy(gl, 'uniform4fv');
+  const calls = spy(gl, 'uniform4f');
   warm(() => program.draw({vertexArray, uniforms: {tint: [...GREEN]}}));
   equal(calls.length, 1);
   gl.uniform4fv(gl.getUniformLocation(program.handle, 'tint'), RED);

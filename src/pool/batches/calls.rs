@@ -2,14 +2,14 @@
 
 use super::runs::Run;
 use super::{Scene, View};
-use crate::draw::{Call, Owners};
+use crate::draw::Owners;
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::enums::{CCW, CW, ELEMENT_ARRAY_BUFFER};
 use crate::gl::{Base, Commands, Encoder, Generic, Handle};
 use crate::protocol::Op;
 use crate::store::Id;
-use crate::vertex_array::{Pointer, PointerOverrides};
+use crate::vertex_array::{Fetch, Pointer, PointerOverrides};
 
 /// The inputs that take each mesh's id and constants, and where they are reading them from.
 struct MeshInputs {
@@ -51,7 +51,7 @@ impl MeshInputs {
         &mut self,
         encoder: &mut Encoder,
         scene: &Scene,
-        call: &Call,
+        call: &Fetch,
         slots: impl Iterator<Item = &'a u32>,
     ) -> Result<()> {
         self.read(encoder, Source::Constants, None, 0);
@@ -105,7 +105,7 @@ impl View {
         &self,
         owners: &mut Owners,
         scene: &Scene,
-        call: &mut Call,
+        call: &mut Fetch,
         array: Id,
         front_face: Option<u32>,
     ) -> Result<u32> {

@@ -3,7 +3,6 @@
 use kernels::indices::RESTART;
 
 use super::GivenLevel;
-use crate::draw::check_mode;
 use crate::error::{MAX_SIZE, Result};
 use crate::format::Type;
 use crate::layout::indices::reading;
@@ -13,6 +12,7 @@ use crate::pool::Constants;
 use crate::pool::space::Box3;
 use crate::protocol::Role;
 use crate::vertex_array::Constant;
+use crate::vertex_array::check_mode;
 
 /// Indices are the one thing that a pool keeps in wasm memory.
 const MOST_INDICES: u32 = 1 << 26;

@@ -114,6 +114,7 @@ impl Program {
         Ok(points)
     }
 
+    #[inline(never)]
     pub(super) fn record_blocks(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
         // Once every block has a buffer and a point, nothing is left that could take that point.
         if self.uniforms.blocks.iter().any(|block| block.point.is_none()) {

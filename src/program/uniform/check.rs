@@ -103,8 +103,26 @@ impl Uniform {
 }
 
 impl Program {
-    #[inline(always)]
-    fn check_value(&self, gpu: &Gpu, buffers: &Buffers, target: Target, kind: ValueKind, values: &[f64]) -> Result<()> {
+    #[inline(never)]
+    fn check_value(
+        &self,
+        gpu: &Gpu,
+        buffers: &Buffers,
+        uniform: &Uniform,
+        kind: ValueKind,
+        values: &[f64],
+    ) -> Result<()> {
+        self.check_target(gpu, buffers, uniform.target, kind, values).map_err(|error| blame(&uniform.name, error))
+    }
+
+    fn check_target(
+        &self,
+        gpu: &Gpu,
+        buffers: &Buffers,
+        target: Target,
+        kind: ValueKind,
+        values: &[f64],
+    ) -> Result<()> {
         match target {
             Target::Nothing if self.is_live(gpu) => {
                 refuse!(
@@ -125,12 +143,15 @@ impl Program {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn check_uniforms(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64]) -> Result<()> {
         for (slot, kind, values) in Staged(staged) {
             let uniform = &self.uniforms.slots[slot];
-            self.check_value(gpu, buffers, uniform.target, kind, values)
-                .map_err(|error| blame(&uniform.name, error))?;
+            // Any numbers will do for a float type, and nearly every value is one of those.
+            let is_plain = |ty: Glsl| ty.base == Base::Float && ty.components() as usize == values.len();
+            if !(kind == ValueKind::Numbers && matches!(uniform.target, Target::Value { ty, .. } if is_plain(ty))) {
+                self.check_value(gpu, buffers, uniform, kind, values)?;
+            }
         }
         Ok(())
     }
@@ -145,20 +166,19 @@ impl Program {
                 continue;
             }
             let (kind, values) = self.uniforms.value_with(slot, staged);
-            self.check_value(gpu, buffers, uniform.target, kind, values)
-                .map_err(|error| blame(&uniform.name, error))?;
+            self.check_value(gpu, buffers, uniform, kind, values)?;
         }
         Ok(())
     }
 
-    /// Checks all that a draw needs of the uniforms, but for `staged` itself.
-    #[inline]
-    pub fn check_for_draw(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64], conflicts: &Conflicts) -> Result<()> {
-        if self.uniforms.need_no_check(gpu) { Ok(()) } else { self.check_bindings(gpu, buffers, staged, conflicts) }
+    /// Whether `check_for_draw` is sure to pass.
+    pub fn needs_no_check(&self, gpu: &Gpu) -> bool {
+        self.uniforms.are_in_gl(gpu) && !self.uniforms.has_mixed_samplers && self.uniforms.blocks.is_empty()
     }
 
+    /// Checks all that a draw needs of the uniforms, but for `staged` itself.
     #[inline(never)]
-    fn check_bindings(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64], conflicts: &Conflicts) -> Result<()> {
+    pub fn check_for_draw(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64], conflicts: &Conflicts) -> Result<()> {
         self.check_stored(gpu, buffers, staged)?;
         for (index, block) in (0..).zip(&self.uniforms.blocks) {
             let checked = match self.uniforms.value_with(block.slot, staged) {

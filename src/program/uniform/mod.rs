@@ -21,7 +21,7 @@ use super::link::decimal;
 use crate::buffer::BufferRange;
 use crate::error::{Result, whole};
 use crate::gl::{Active, Base, Glsl, Gpu, Handle};
-use crate::protocol::{Takes, ValueKind};
+use crate::protocol::{Takes, UniformSetter, ValueKind, integer};
 use crate::store::{Change, Id, Stamp};
 
 #[derive(Clone, Copy, Default)]
@@ -33,6 +33,7 @@ enum Target {
     Value {
         location: Handle,
         ty: Glsl,
+        setter: UniformSetter,
         len: u32,
         unit: u32,
     },
@@ -56,6 +57,20 @@ struct Uniform {
 }
 
 impl Uniform {
+    /// Whether it holds as many values as these, and of their kind.
+    #[inline(always)]
+    fn is_like(&self, kind: ValueKind, values: &[f64]) -> bool {
+        self.kind == kind && self.values.len() == values.len()
+    }
+
+    /// Takes values that it has room for, and tells whether they differ from the last.
+    #[inline(always)]
+    fn overwrite(&mut self, values: &[f64]) -> bool {
+        self.given = values.len();
+        self.checked_as = self.target;
+        kernels::uniforms::overwrite(&mut self.values, values)
+    }
+
     fn is_sampler(&self) -> bool {
         matches!(self.target, Target::Value { ty: Glsl { base: Base::Sampler, .. }, .. })
     }
@@ -100,11 +115,6 @@ impl Uniforms {
         gpu.clock.is_fresh(self.all_sent, Change::Gl)
     }
 
-    /// Whether the stored values are right for any draw, whatever other valid values it brings.
-    pub(super) fn need_no_check(&self, gpu: &Gpu) -> bool {
-        self.are_in_gl(gpu) && !self.has_mixed_samplers && self.blocks.is_empty()
-    }
-
     pub(super) fn release_locations(&mut self, gpu: &Gpu) {
         for uniform in &mut self.slots {
             if let Target::Value { location, .. } = std::mem::take(&mut uniform.target) {
@@ -132,41 +142,22 @@ impl Uniforms {
         replacement.map_or((uniform.kind, &uniform.values), |(_, kind, values)| (kind, values))
     }
 
-    /// Tells whether that changed what the slot holds.
-    #[inline(always)]
-    fn store(&mut self, slot: usize, kind: ValueKind, values: &[f64]) -> bool {
-        let uniform = &self.slots[slot];
-        let is_like_the_last = uniform.kind == kind && uniform.values.len() == values.len() && !self.overlapping;
-        if !is_like_the_last {
-            self.make_room(slot, kind, values.len());
-        }
-        let uniform = &mut self.slots[slot];
-        uniform.given = values.len();
-        uniform.checked_as = uniform.target;
-        // Bits are compared, so that NaN equals itself and 0 differs from -0.
-        let mut changed_bits = 0;
-        for (old, new) in uniform.values.iter_mut().zip(values) {
-            changed_bits |= old.to_bits() ^ new.to_bits();
-            *old = *new;
-        }
-        if self.overlapping {
-            self.share_with_overlaps(slot, values);
-        }
-        changed_bits != 0 || !is_like_the_last
-    }
-
     #[inline(never)]
-    fn make_room(&mut self, slot: usize, kind: ValueKind, len: usize) {
+    fn store(&mut self, slot: usize, kind: ValueKind, values: &[f64]) {
         let uniform = &mut self.slots[slot];
         if uniform.values.is_empty() || self.overlapping {
             self.order.retain(|&other| other != slot as u32);
             self.order.push(slot as u32);
         }
         // A short array leaves the later elements as they were.
-        if uniform.kind != kind || uniform.values.len() < len {
-            uniform.values.resize(len, 0.0);
+        if uniform.kind != kind || uniform.values.len() < values.len() {
+            uniform.values.resize(values.len(), 0.0);
         }
         uniform.kind = kind;
+        uniform.overwrite(values);
+        if self.overlapping {
+            self.share_with_overlaps(slot, values);
+        }
     }
 
     /// Shares each slot's last values again, oldest first, since some may have been set while their types were not known.
@@ -206,9 +197,9 @@ impl<'a> Iterator for Staged<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let (&[slot, kind, count], rest) = self.0.split_first_chunk()?;
-        let (values, later) = rest.split_at_checked(count as usize)?;
+        let (values, later) = rest.split_at_checked(integer(count) as usize)?;
         self.0 = later;
-        Some((slot as usize, (kind as u32).into(), values))
+        Some((integer(slot) as usize, (integer(kind) as u32).into(), values))
     }
 }
 
@@ -253,7 +244,7 @@ impl Program {
                     break;
                 }
                 let len = if active_element.is_some() { active.size - first } else { 0 };
-                return Ok(Target::Value { location, ty, len, unit: unit + first });
+                return Ok(Target::Value { location, ty, setter: ty.setter(), len, unit: unit + first });
             }
             if ty.base == Base::Sampler {
                 unit += active.size;

@@ -1,7 +1,7 @@
 //! Records the GL calls that give a program its checked uniforms, textures and blocks.
 
 use super::samplers::Sampled;
-use super::{Staged, Target, Uniform};
+use super::{Staged, Target, Uniform, Uniforms};
 use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Base, Commands, Encoder, Glsl, Gpu};
@@ -13,18 +13,68 @@ impl Uniform {
     /// Records up to `count` of its stored values.
     #[inline(always)]
     fn send(&self, count: usize, commands: &mut Commands) {
-        let Target::Value { location, ty, len, unit } = self.target else { return };
+        let Target::Value { location, ty, setter, len, unit } = self.target else { return };
         let room = (len.max(1) * ty.components()) as usize;
         let values = &self.values[..self.values.len().min(count).min(room)];
-        let (call, values) = ([location.0, ty.setter() as u32], values.iter());
-        match ty.base {
-            Base::Float => commands.push_all(Op::Uniform, &call, values.map(|&value| (value as f32).to_bits())),
-            Base::Bool => commands.push_all(Op::Uniform, &call, values.map(|&value| (value != 0.0).into())),
-            _ if self.kind == ValueKind::Textures => {
-                commands.push_all(Op::Uniform, &call, unit..unit + values.len() as u32)
-            }
-            _ => commands.push_all(Op::Uniform, &call, values.map(|&value| value as i64 as u32)),
+        let call = [location.0, setter as u32];
+        if ty.base == Base::Float {
+            commands.push_with(Op::Uniform, &call, values.len(), |words| kernels::uniforms::narrow(values, words));
+        } else {
+            self.send_integers(&call, ty.base, unit, values, commands);
         }
+    }
+
+    /// Textures are sent as their units, from `unit` on.
+    #[inline(never)]
+    fn send_integers(&self, call: &[u32; 2], base: Base, unit: u32, values: &[f64], commands: &mut Commands) {
+        let word = |(place, &value): (usize, &f64)| match base {
+            Base::Bool => (value != 0.0).into(),
+            _ if self.kind == ValueKind::Textures => unit + place as u32,
+            _ => value as i64 as u32,
+        };
+        commands.push_all(Op::Uniform, call, values.iter().enumerate().map(word));
+    }
+}
+
+impl Uniforms {
+    /// Stores a value, and records it unless GL has it. Tells whether a sampler has changed.
+    #[inline(never)]
+    fn record_value(
+        &mut self,
+        slot: usize,
+        kind: ValueKind,
+        values: &[f64],
+        era: u64,
+        commands: &mut Commands,
+    ) -> bool {
+        let uniform = &mut self.slots[slot];
+        if !uniform.is_like(kind, values) || self.overlapping {
+            return self.record_other_shape(slot, kind, values, era, commands);
+        }
+        let may_be_changed_in_gl = self.is_exposed && std::mem::replace(&mut uniform.sent_in, era) != era;
+        let is_changed = uniform.overwrite(values);
+        let is_new_sampler = is_changed && uniform.is_sampler();
+        // All that GL is told of a texture is its unit, which stays the same.
+        if is_changed && kind != ValueKind::Textures || may_be_changed_in_gl {
+            uniform.send(values.len(), commands);
+        }
+        is_new_sampler
+    }
+
+    #[inline(never)]
+    fn record_other_shape(
+        &mut self,
+        slot: usize,
+        kind: ValueKind,
+        values: &[f64],
+        era: u64,
+        commands: &mut Commands,
+    ) -> bool {
+        self.store(slot, kind, values);
+        let uniform = &mut self.slots[slot];
+        uniform.sent_in = era;
+        uniform.send(values.len(), commands);
+        uniform.is_sampler()
     }
 }
 
@@ -41,40 +91,32 @@ impl Program {
     }
 
     /// Stores checked values, and records `useProgram` and the calls for those that GL does not have.
+    #[inline(always)]
     pub fn record_uniforms(&mut self, gpu: &Gpu, encoder: &mut Encoder, staged: &[f64]) {
         encoder.use_program(self.handle);
-        let uniforms = &mut self.uniforms;
-        let (in_gl, era) = (uniforms.are_in_gl(gpu), encoder.program_era());
+        let (uniforms, era) = (&mut self.uniforms, encoder.program_era());
+        if !uniforms.are_in_gl(gpu) {
+            return self.record_stored(gpu, encoder, staged);
+        }
         let mut has_new_samplers = false;
         for (slot, kind, values) in Staged(staged) {
-            let uniform = &uniforms.slots[slot];
-            let gl_has_stored = !uniforms.overlapping && (!uniforms.is_exposed || uniform.sent_in == era);
-            // All that GL is told of a texture is its unit, which stays the same.
-            let keeps_its_units =
-                kind == ValueKind::Textures && uniform.kind == kind && uniform.values.len() == values.len();
-            let is_changed = uniforms.store(slot, kind, values);
-            let uniform = &mut uniforms.slots[slot];
-            has_new_samplers |= is_changed && uniform.is_sampler();
-            if in_gl && (!gl_has_stored || is_changed && !keeps_its_units) {
-                uniform.send(values.len(), &mut encoder.commands);
-            }
-            uniform.sent_in = era;
+            has_new_samplers |= uniforms.record_value(slot, kind, values, era, &mut encoder.commands);
         }
         if has_new_samplers {
             uniforms.find_sampled();
         }
-        if !in_gl {
-            self.record_stored(gpu, encoder);
-        }
     }
 
-    /// Gives GL every stored value, after a link or a loss.
+    /// Stores `staged`, and gives GL every stored value. That follows a link or a loss.
     #[cold]
     #[inline(never)]
-    fn record_stored(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
+    fn record_stored(&mut self, gpu: &Gpu, encoder: &mut Encoder, staged: &[f64]) {
         let uniforms = &mut self.uniforms;
+        uniforms.store_all(staged);
         for &slot in &uniforms.order {
-            uniforms.slots[slot as usize].send(usize::MAX, &mut encoder.commands);
+            let uniform = &mut uniforms.slots[slot as usize];
+            uniform.sent_in = encoder.program_era();
+            uniform.send(usize::MAX, &mut encoder.commands);
         }
         for block in &mut uniforms.blocks {
             block.point = None;
@@ -100,13 +142,21 @@ impl Program {
     }
 
     /// Records everything that a draw needs of its program: the program, its uniforms, textures and blocks.
+    #[inline(always)]
     pub fn record(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder, staged: &[f64]) -> Result<()> {
         self.record_uniforms(gpu, encoder, staged);
+        if !self.uniforms.sampled.is_empty() {
+            self.record_textures(encoder);
+        }
+        if self.uniforms.blocks.is_empty() { Ok(()) } else { self.record_blocks(gpu, buffers, encoder) }
+    }
+
+    #[inline(never)]
+    fn record_textures(&self, encoder: &mut Encoder) {
         for (unit, sampled) in self.uniforms.sampled.iter().enumerate() {
             if let Sampled::Texture(texture) = *sampled {
                 encoder.bind_texture(unit, Glsl::from_gl(self.uniforms.samplers[unit]).target, texture);
             }
         }
-        if self.uniforms.blocks.is_empty() { Ok(()) } else { self.record_blocks(gpu, buffers, encoder) }
     }
 }
