@@ -73,7 +73,7 @@ impl Context {
     pub fn empty_array(&mut self) -> Result<Id> {
         if self.empty_array == Id::NONE {
             let Owners { gpu, buffers, arrays, .. } = &mut self.owners;
-            self.empty_array = arrays.create(gpu, buffers, "none", ArrayUpdate::default(), Handle::NULL)?;
+            self.empty_array = arrays.create(gpu, buffers, "none".into(), ArrayUpdate::default(), Handle::NULL)?;
         }
         Ok(self.empty_array)
     }

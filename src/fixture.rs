@@ -68,7 +68,7 @@ impl Scene {
 
     pub fn buffer_with(&mut self, props: BufferProps) -> Id {
         let Owners { gpu, buffers, .. } = self.owners();
-        buffers.create(gpu, "data", props, None, Handle::NULL).unwrap()
+        buffers.create(gpu, "data".into(), props, None, Handle::NULL).unwrap()
     }
 
     pub fn buffer(&mut self, target: u32, data: Source) -> Id {
@@ -92,7 +92,7 @@ impl Scene {
             settings: vec![(name("position"), position), (name(color.0), Setting::Constant(Constant::number(color.1)))],
             ..ArrayUpdate::default()
         };
-        let array = arrays.create(gpu, buffers, "mesh", update, Handle::NULL).unwrap();
+        let array = arrays.create(gpu, buffers, "mesh".into(), update, Handle::NULL).unwrap();
         DrawOptions { program, array, ..DrawOptions::default() }
     }
 

@@ -1,5 +1,5 @@
 // Asks the core what a model is to do with each value that it is given. src/program/placement.rs decides.
-import {describe} from '../data/adapters.js';
+import {describe, describeObject} from '../data/adapters.js';
 import {isRecord} from '../data/arrays.js';
 import {Description, type Fields} from '../data/description.js';
 import {isObject} from '../errors.js';
@@ -51,6 +51,8 @@ export interface Placement {
 
 export function offerOf(key: string, givenAs: GivenAs, given: unknown, isColumn = false): Offer {
   if (given instanceof Buffer) return {key, givenAs, value: given, accessor: undefined, data: undefined, isColumn};
+  if (ArrayBuffer.isView(given))
+    return {key, givenAs, value: given, accessor: undefined, data: describeObject(given) ?? given, isColumn};
   // deck.gl's attributes hand over their value.
   const whole = isObject(given) && typeof given.getValue === 'function' ? (given.getValue as () => unknown)() : given;
   const buffer = bufferOf(whole);

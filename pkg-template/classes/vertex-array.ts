@@ -70,9 +70,9 @@ const DEFAULT_ARRAY = {id: 'default'};
 export class VertexArray extends OlderSpellings {
   #program: Program | null = null;
   /** The value and the accessor that the user last gave for each key. */
-  readonly #given = new Map<string, [unknown, unknown]>();
+  #given = new Map<string, [unknown, unknown]>();
   /** The core cannot keep a buffer's object alive, so those that the array uses are held here. */
-  readonly #buffers = new Set<Buffer>();
+  #buffers: Buffer[] = [];
 
   /** Makes an array, which on a context without VAOs is emulated. */
   constructor(gl: GLContext, props?: VertexArrayProps) {
@@ -121,24 +121,37 @@ export class VertexArray extends OlderSpellings {
     let updated = Updated.Merged;
     if (this._key) updated = ok(core.array_update(_id, this._key, mode, program, locations, start, state.top, objects));
     else this._own(ok(core.array_create(_id, this.id, adopt, program, locations, start, state.top, objects)));
-    if (updated === Updated.Cleared) this.#given.clear();
+    if (updated === Updated.Cleared) this.#given = new Map();
     for (let index = 0; index < changes.length; index++) this.#remember(changes[index], updated === Updated.Replaced);
-    if (updated !== Updated.Replaced) for (const buffer of this.#buffers) this.#letGoIfUnused(buffer);
+    if (updated !== Updated.Replaced) this.#buffers = this.#buffers.filter(this.#isUsed, this);
+  }
+
+  #isUsed(buffer: Buffer): boolean {
+    return core.array_uses(this._context._id, this._key, buffer._key);
   }
 
   #letGoIfUnused(buffer: Buffer): void {
-    if (this.#buffers.has(buffer) && !core.array_uses(this._context._id, this._key, buffer._key))
-      this.#buffers.delete(buffer);
+    const place = this.#buffers.indexOf(buffer);
+    if (place < 0 || this.#isUsed(buffer)) return;
+    this.#buffers[place] = this.#buffers[this.#buffers.length - 1];
+    this.#buffers.pop();
   }
 
   #remember({key, kind, value, option: accessor}: Change, isReplacement: boolean): void {
-    if (kind === ChangeKind.Buffer) this.#buffers.add(value as Buffer);
+    if (kind === ChangeKind.Buffer && !this._uses(value as Buffer)) this.#buffers.push(value as Buffer);
     const setsValue = kind === ChangeKind.Buffer || kind === ChangeKind.Constant;
     if (key === undefined || !(setsValue || kind === ChangeKind.Unset)) return;
     const name = typeof key === 'string' ? key : `${key as number}`;
-    if (!isReplacement) this.#given.delete(name);
-    else if (kind === ChangeKind.Buffer) this.#letGoIfUnused(this.#given.get(name)?.[0] as Buffer);
-    if (setsValue) this.#given.set(name, [value, accessor && copyOfAccessor(accessor as Fields)]);
+    const fields = accessor && copyOfAccessor(accessor as Fields);
+    const last = isReplacement ? this.#given.get(name) : undefined;
+    if (!last) {
+      this.#given.delete(name);
+      if (setsValue) this.#given.set(name, [value, fields]);
+      return;
+    }
+    if (kind === ChangeKind.Buffer && last[0] !== value) this.#letGoIfUnused(last[0] as Buffer);
+    last[0] = value;
+    last[1] = fields;
   }
 
   /** The names that belong in `attributes`. */
@@ -203,7 +216,7 @@ export class VertexArray extends OlderSpellings {
 
   /** @internal */
   _uses(buffer: Buffer): boolean {
-    return this.#buffers.has(buffer);
+    return this.#buffers.includes(buffer);
   }
 
   /** Feeds an attribute from a buffer. Nothing carries over from what its location held before. */
@@ -340,7 +353,7 @@ export class VertexArray extends OlderSpellings {
 
   #valueOf(content: Content): Buffer | StoredConstant | null {
     const value = content?.value ?? null;
-    return typeof value === 'number' ? ([...this.#buffers].find(buffer => buffer._key === value) ?? null) : value;
+    return typeof value === 'number' ? (this.#buffers.find(buffer => buffer._key === value) ?? null) : value;
   }
 
   /** The buffer or constant at each location, or null. */
@@ -371,7 +384,7 @@ export class VertexArray extends OlderSpellings {
   /** The buffer or constant last given for each key. Setting this object again, on any array, keeps their accessors. */
   get attributes(): Record<string, AttributeValue> {
     const values = Object.fromEntries([...this.#given].map(([key, [value]]) => [key, value as AttributeValue]));
-    return Object.assign(values, {[ACCESSORS]: new Map(this.#given)});
+    return Object.assign(values, {[ACCESSORS]: new Map([...this.#given].map(([key, pair]) => [key, [...pair]]))});
   }
 
   /** The values of the names that the program lacks. Compilers drop inputs that are not used, so that is no error. */
@@ -413,8 +426,8 @@ export class VertexArray extends OlderSpellings {
   /** Frees its VAO and its location-0 buffer, but not the buffers that you gave it. */
   override delete(): this {
     super.delete();
-    this.#buffers.clear();
-    this.#given.clear();
+    this.#buffers = [];
+    this.#given = new Map();
     return this;
   }
 }

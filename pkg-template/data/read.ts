@@ -28,6 +28,9 @@ function withColumnOpened(said: Description): Description {
   });
 }
 
+/** A detached buffer looks empty, and only shows what it is by throwing when viewed. */
+const emptyViewOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, 0, 0);
+
 function read(value: unknown, address: number): unknown {
   const described = describe(value);
   const said = described ? withColumnOpened(described) : BARE;
@@ -36,24 +39,26 @@ function read(value: unknown, address: number): unknown {
   let type = ArrayBuffer.isView(array) ? TYPES.get(tagOf(array)) : undefined;
   let length = 0;
   let rowSize: unknown;
-  if (array instanceof Zeros) {
+  if (type !== undefined) {
+    length = (array as ArrayBufferView).byteLength;
+    if (!length) array = emptyViewOf(array as ArrayBufferView);
+  } else if (array instanceof Zeros) {
     form = Form.Plain;
     type = DOUBLE;
     length = array.length;
   } else if (array instanceof Chunks) {
     type = array.type;
     length = array.byteLength;
-  } else if (type === undefined && isList(array)) {
+  } else if (isList(array)) {
     form = Form.Plain;
     type = gatheredType(array);
     length = array.length;
     rowSize = rowOf(array[0])?.length;
   } else if (ArrayBuffer.isView(array) || isBytes(array)) {
-    if (type === undefined) form = Form.Bytes;
+    form = Form.Bytes;
     const view = ArrayBuffer.isView(array) ? array : new Uint8Array(array);
     length = view.byteLength;
-    // A detached buffer looks empty, and only shows what it is by throwing when viewed.
-    array = length ? view : new Uint8Array(view.buffer, 0, 0);
+    array = length ? view : emptyViewOf(view);
   } else {
     form = said.buffer ? Form.OnGpu : Form.NotData;
   }

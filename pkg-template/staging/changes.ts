@@ -24,9 +24,9 @@ export interface Change {
 
 /** The GL type of a short, bare list, which can cross as its numbers. Undefined for any other value. */
 export function typeOfNumbers(value: unknown): number | undefined {
-  if (!isList(value) || !value.length || value.length > MOST_NUMBERS || isTwgl(value)) return undefined;
-  const type = Array.isArray(value) ? DOUBLE : TYPES.get(tagOf(value));
-  return type === GL.HALF_FLOAT ? undefined : type;
+  const type = value instanceof Float32Array ? GL.FLOAT : Array.isArray(value) ? DOUBLE : TYPES.get(tagOf(value));
+  if (type === undefined || type === GL.HALF_FLOAT || !isList(value)) return undefined;
+  return value.length && value.length <= MOST_NUMBERS && !isTwgl(value) ? type : undefined;
 }
 
 /** Returns the values that are more than numbers, if there are any. */

@@ -228,8 +228,7 @@ impl<'a> Props<'a> {
     }
 
     pub fn flag(self, key: &'static str) -> Option<bool> {
-        let value = self.get(key);
-        (!is_absent(&value)).then(|| flag(key, &value))
+        self.checked_flag(key, host::get_number(self.object()?, key.as_ptr(), key.len()))
     }
 
     pub fn text(self, key: &'static str) -> String {

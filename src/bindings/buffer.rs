@@ -37,7 +37,14 @@ fn streaming(props: Props) -> Result<Streaming> {
 }
 
 #[wasm_bindgen]
-pub fn buffer_create(context: f64, label: &str, data: JsValue, props: Option<Object>, stream: bool, adopt: u32) -> f64 {
+pub fn buffer_create(
+    context: f64,
+    label: String,
+    data: JsValue,
+    props: Option<Object>,
+    stream: bool,
+    adopt: u32,
+) -> f64 {
     reply(|| {
         let streaming = if stream { Some(streaming(Props::of(&props))?) } else { None };
         let is_models = Props::of(&props).flag("_isModels") == Some(true);

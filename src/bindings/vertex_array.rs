@@ -49,7 +49,7 @@ fn read_names(context: f64, program: f64, locations: Option<Array>) -> Result<Op
 #[expect(clippy::too_many_arguments, reason = "they cross as numbers, which an object would not")]
 pub fn array_create(
     context: f64,
-    label: &str,
+    label: String,
     adopt: u32,
     program: f64,
     locations: Option<Array>,

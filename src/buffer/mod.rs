@@ -227,7 +227,7 @@ impl Buffers {
     pub fn create(
         &mut self,
         gpu: &Gpu,
-        label: &str,
+        label: String,
         mut props: BufferProps,
         streaming: Option<Streaming>,
         adopt: Handle,
@@ -242,22 +242,14 @@ impl Buffers {
         let target = *props.target.get_or_insert(ARRAY_BUFFER);
         let BufferProps { internal, is_models, .. } = props;
         let index = self.buffers.next_index();
-        let mut buffer = Buffer {
-            index,
-            label: label.into(),
-            target,
-            usage,
-            streaming,
-            adopted,
-            internal,
-            is_models,
-            ..Buffer::default()
-        };
+        let mut buffer =
+            Buffer { index, label, target, usage, streaming, adopted, internal, is_models, ..Buffer::default() };
         for _ in 0..turns {
             buffer.storage.push(Storage { handle: adopt, capacity: 0 });
         }
         if props.data.is_none() && !adopted {
             if let (None, Some(size @ 17..)) = (props.byte_length, props.accessor.size) {
+                let label = &buffer.label;
                 warn!(
                     once for "size",
                     UnknownOption,
@@ -278,7 +270,7 @@ impl Buffers {
     pub fn create_internal(&mut self, gpu: &Gpu, label: &str) -> Result<Id> {
         self.create(
             gpu,
-            label,
+            label.into(),
             BufferProps { usage: Some(DYNAMIC_DRAW), internal: true, ..BufferProps::default() },
             None,
             Handle::NULL,

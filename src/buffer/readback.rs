@@ -74,7 +74,7 @@ impl Buffers {
     pub(super) fn stage(&mut self, gpu: &Gpu, id: Id, offset: u32, len: u32, usage: u32) -> Result<Id> {
         let target = Some(self.get(id)?.target);
         let props = BufferProps { byte_length: Some(len), target, usage: Some(usage), ..BufferProps::default() };
-        let staging = self.create(gpu, "staging", props, None, Handle::NULL)?;
+        let staging = self.create(gpu, "staging".into(), props, None, Handle::NULL)?;
         if let Err(error) = self.get(id)?.copy_to(gpu, offset, self.get(staging)?, 0, len) {
             _ = self.delete(gpu, staging, Disposal::Delete);
             return Err(error);

@@ -63,7 +63,8 @@ fn a_buffer_keeps_its_kind_for_life() {
 fn a_ring_takes_turns_among_its_buffers() {
     let mut scene = Scene::webgl2();
     let Owners { gpu, buffers, .. } = scene.owners();
-    let id = buffers.create(gpu, "ring", BufferProps::default(), Some(Streaming::Ring(2)), Handle::NULL).unwrap();
+    let id =
+        buffers.create(gpu, "ring".into(), BufferProps::default(), Some(Streaming::Ring(2)), Handle::NULL).unwrap();
     let (buffer, gpu) = scene.edit(id);
     let [first, second, third] = [0; 3].map(|_| {
         buffer.set_data(gpu, holding(Source::plain(&[1.0]))).unwrap();
@@ -78,7 +79,7 @@ fn a_buffer_that_fails_to_be_made_leaves_no_gl_object() {
     let objects = scene.log.live_objects.get();
     scene.log.throw_on.set(Some(Op::BindBuffer));
     let Owners { gpu, buffers, .. } = scene.owners();
-    assert_eq!(code(buffers.create(gpu, "new", BufferProps::default(), None, Handle::NULL)), Some(Code::Thrown));
+    assert_eq!(code(buffers.create(gpu, "new".into(), BufferProps::default(), None, Handle::NULL)), Some(Code::Thrown));
     assert_eq!(scene.log.live_objects.get(), objects);
 }
 

@@ -27,6 +27,9 @@ pub fn warn_of_counts(buffers: &Buffers, interface: &Interface, plan: &Plan, opt
         }
         if divisor == 0 { &mut per_vertex } else { &mut per_instance }.push((name, count, divisor.max(1)));
     }
+    if per_vertex.len() < 2 && per_instance.len() < 2 {
+        return;
+    }
     let infers_vertices = options.count.get().is_none() && !options.indexed.flag().unwrap_or(plan.has_elements());
     let kinds = [
         (per_vertex, "vertices", infers_vertices.then_some(plan.range.end)),

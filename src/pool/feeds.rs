@@ -114,7 +114,7 @@ impl MeshPool {
             self.check_for(interface, &mesh.constants)?;
             self.check_for(interface, &self.geometries.get(mesh.geometry)?.constants)?;
         }
-        let array = arrays.create(gpu, buffers, &self.label, ArrayUpdate::default(), Handle::NULL)?;
+        let array = arrays.create(gpu, buffers, self.label.clone(), ArrayUpdate::default(), Handle::NULL)?;
         self.feeds.push(Feed { array, interface: interface.clone(), is_arranged: false });
         Ok(self.feeds.len() - 1)
     }

@@ -48,6 +48,7 @@ pub struct Clock {
     last: [Cell<Stamp>; 2],
     /// The time of the last change to a buffer in each group.
     last_in_group: [Cell<Stamp>; GROUPS],
+    last_in_any_group: Cell<Stamp>,
 }
 
 impl Clock {
@@ -75,12 +76,14 @@ impl Clock {
     pub fn note_buffer(&self, index: u32) -> Stamp {
         let now = self.tick();
         self.last_in_group[index as usize % GROUPS].set(now);
+        self.last_in_any_group.set(now);
         now
     }
 
     /// Whether a plan was made after the last change to all plans, and to any buffer in some groups.
     #[inline]
-    pub fn is_fresh_for(&self, made: Stamp, BufferGroups(mut rest): BufferGroups) -> bool {
+    pub fn is_fresh_for(&self, made: Stamp, BufferGroups(groups): BufferGroups) -> bool {
+        let mut rest = if made.is_after(self.last_in_any_group.get()) { 0 } else { groups };
         while rest != 0 && made.is_after(self.last_in_group[rest.trailing_zeros() as usize].get()) {
             rest &= rest - 1;
         }

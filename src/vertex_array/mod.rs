@@ -133,12 +133,12 @@ impl VertexArrays {
         &mut self,
         gpu: &Gpu,
         buffers: &mut Buffers,
-        label: &str,
+        label: String,
         update: ArrayUpdate,
         adopt: Handle,
     ) -> Result<Id> {
         self.arrays.reserve()?;
-        let mut array = VertexArray { label: label.into(), handle: adopt, ..VertexArray::default() };
+        let mut array = VertexArray { label, handle: adopt, ..VertexArray::default() };
         let mut made = array.update(gpu, buffers, &self.options, update);
         if adopt == Handle::NULL {
             made = made.and_then(|()| array.create_vao(gpu));

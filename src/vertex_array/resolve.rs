@@ -173,22 +173,27 @@ impl Settings {
         slots
     }
 
-    /// Checks the entries from `first_to_check` on, and returns those of all that still have an effect.
-    pub fn live_entries(&self, gpu: &Gpu, buffers: &Buffers, first_to_check: usize) -> Result<Vec<Rc<Entry>>> {
+    /// Checks the entries from `first_to_check` on, and drops those of all that no longer have an effect.
+    pub fn drop_dead_entries(&mut self, gpu: &Gpu, buffers: &Buffers, first_to_check: usize) -> Result<()> {
         let slots = self.resolve(gpu, buffers, first_to_check)?;
-        let mut kept = Vec::with_capacity(self.entries.len());
-        for (index, entry) in self.entries.iter().enumerate() {
-            let is_live = if self.interface.location_of(&entry.key).is_some() {
-                slots.iter().any(|slot| slot.was_decided_by(entry))
-            } else {
-                // A name that the program lacks waits for one that has it, until it is set again.
-                let is_replaced = self.entries[index + 1..].iter().any(|later| later.replaces(entry));
-                !is_replaced && !matches!(entry.setting, Setting::Unset)
+        let is_live = |(index, entry): (usize, &Rc<Entry>)| {
+            // A name that the program lacks waits for one that has it, until it is set again.
+            let is_waiting = || {
+                self.interface.location_of(&entry.key).is_none()
+                    && !matches!(entry.setting, Setting::Unset)
+                    && !self.entries[index + 1..].iter().any(|later| later.replaces(entry))
             };
-            if is_live {
-                kept.push(entry.clone());
-            }
+            slots.iter().any(|slot| slot.was_decided_by(entry)) || is_waiting()
+        };
+        if !self.entries.iter().enumerate().all(is_live) {
+            self.entries = self
+                .entries
+                .iter()
+                .enumerate()
+                .filter(|&entry| is_live(entry))
+                .map(|(_, entry)| entry.clone())
+                .collect();
         }
-        Ok(kept)
+        Ok(())
     }
 }

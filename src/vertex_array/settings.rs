@@ -117,11 +117,17 @@ impl VertexArray {
         options: &Options,
         update: ArrayUpdate,
     ) -> Result<()> {
-        let mut settings = if update.clear_settings { Settings::default() } else { self.settings.clone() };
+        let kept = (!update.clear_settings).then_some(&self.settings);
+        let kept_entries = kept.map_or(&[][..], |kept| &kept.entries);
         // New names may give the old entries new faults.
-        let first_to_check = if update.names.is_some() { 0 } else { settings.entries.len() };
-        settings.interface = update.names.unwrap_or_else(|| self.settings.interface.clone());
-        settings.range = update.range.unwrap_or(settings.range);
+        let first_to_check = if update.names.is_some() { 0 } else { kept_entries.len() };
+        let mut settings = Settings {
+            interface: update.names.unwrap_or_else(|| self.settings.interface.clone()),
+            entries: Vec::with_capacity(kept_entries.len() + update.settings.len()),
+            elements: kept.and_then(|kept| kept.elements.clone()),
+            range: update.range.or(kept.map(|kept| kept.range)).unwrap_or_default(),
+        };
+        settings.entries.extend_from_slice(kept_entries);
 
         let mut elements = update.elements;
         for (key, setting) in update.settings {
@@ -147,7 +153,7 @@ impl VertexArray {
             }
             Some(_) => settings.elements = None,
         }
-        settings.entries = settings.live_entries(gpu, buffers, first_to_check)?;
+        settings.drop_dead_entries(gpu, buffers, first_to_check)?;
 
         for entry in &settings.entries {
             entry.note_type(buffers);

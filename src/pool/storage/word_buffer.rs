@@ -146,7 +146,7 @@ impl WordBuffer {
         };
         match buffers.find_mut(self.id) {
             Some(buffer) => buffer.set_data(gpu, props)?,
-            None => self.id = buffers.create(gpu, label, props, None, Handle::NULL)?,
+            None => self.id = buffers.create(gpu, label.to_string(), props, None, Handle::NULL)?,
         }
         Ok(true)
     }

@@ -156,7 +156,7 @@ impl Program {
         Ok(())
     }
 
-    /// Checks the values that there will be once `staged` is set. Of those that GL has been given, only a block's
+    /// Checks the stored values that `staged`, which has been checked, does not replace. Of those that GL has been given, only a block's
     /// buffer can have gone bad.
     pub(in crate::program) fn check_stored(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64]) -> Result<()> {
         let are_in_gl = self.uniforms.are_in_gl(gpu);
@@ -165,8 +165,9 @@ impl Program {
             if matches!(uniform.target, Target::Nothing) || are_in_gl && uniform.kind != ValueKind::Buffer {
                 continue;
             }
-            let (kind, values) = self.uniforms.value_with(slot, staged);
-            self.check_value(gpu, buffers, uniform, kind, values)?;
+            if Staged(staged).all(|(replaced, ..)| replaced != slot) {
+                self.check_value(gpu, buffers, uniform, uniform.kind, &uniform.values)?;
+            }
         }
         Ok(())
     }
