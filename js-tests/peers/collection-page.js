@@ -43,6 +43,19 @@ function track(gl, work) {
   return references;
 }
 
+/** Makes buffers in one go, deletes every third, and drops the rest. */
+export async function dropManyBuffers() {
+  const gl = document.createElement('canvas').getContext('webgl2');
+  const references = track(gl, () => {
+    for (let index = 0; index < 200; index++) {
+      const buffer = new Buffer(gl, [index]);
+      if (index % 3 === 0) buffer.delete();
+    }
+    return {};
+  });
+  return {made: references.length, left: await survivors(references), isLost: gl.isContextLost()};
+}
+
 function drawOnce(gl, name) {
   const texture = solidTexture(gl, GREEN);
   const drawable = DRAWABLES[name](gl, column(0), texture);

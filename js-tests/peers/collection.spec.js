@@ -13,6 +13,7 @@ function check(title, call, expected) {
 const COLLECTED = {left: [], stillDraws: true};
 
 check('resources that are dropped in a cycle are collected', ['dropResources'], COLLECTED);
+check('every one of many dropped buffers is collected', ['dropManyBuffers'], {made: 200, left: [], isLost: false});
 
 for (const name of Object.keys(DRAWABLES)) {
   for (const kind of ['webgl2', 'webgl1 without VAOs']) {

@@ -63,9 +63,9 @@ export abstract class Resource {
     this.userData = (userData ?? {}) as Record<string, unknown>;
   }
 
-  /** @internal Quicker than `instanceof`, which walks the prototypes. */
+  /** @internal `instanceof` walks the prototypes, so it is left for proxies, which have no private members. */
   static _is(value: unknown): value is Resource {
-    return isObject(value) && #forget in value;
+    return isObject(value) && (#forget in value || value instanceof Resource);
   }
 
   /** @internal */

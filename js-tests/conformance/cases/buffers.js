@@ -65,6 +65,16 @@ test('a typed array goes to GL as it is, and never through wasm memory', ALL, gl
   check(wasmMemoryBytes() - before < 2 ** 20, 'wasm memory grew');
 });
 
+test('an empty buffer is a GL buffer of no bytes, with its usage', ALL, gl => {
+  for (const usage of [undefined, GL.DYNAMIC_DRAW]) {
+    const buffer = new Buffer(gl, {usage});
+    check(gl.isBuffer(buffer.handle));
+    gl.bindBuffer(gl.ARRAY_BUFFER, buffer.handle);
+    const inGl = [gl.BUFFER_SIZE, gl.BUFFER_USAGE].map(name => gl.getBufferParameter(gl.ARRAY_BUFFER, name));
+    equal(inGl, [0, usage ?? GL.STATIC_DRAW]);
+  }
+});
+
 test('setData keeps the accessor and the usage, and the inferred count follows it', ALL, gl => {
   const {vertexArray, read} = probe(gl, 'float');
   const vertices = count => Float32Array.from({length: 2 * count}, (_, index) => (index % 2 ? (index + 1) / 2 : -1));

@@ -55,6 +55,18 @@ test('new data of another type is read as that type', ALL, gl => {
   equal(drawn(program, vertexArray), GREEN);
 });
 
+test('attributes that were read before a replacement keep their own accessors', ALL, gl => {
+  const program = flatProgram(gl);
+  const bytes = color => new Buffer(gl, new Uint8Array([color, color, color].flat().map(value => 51 * value)));
+  const [first, second] = [bytes(GREEN), bytes(RED)];
+  const vertexArray = cover(program, [first, {normalized: true}]);
+  const before = vertexArray.attributes;
+  drawn(program, vertexArray);
+  vertexArray.setAttributes({color: [second, {normalized: true}]}).setAttributes(before);
+  equal(vertexArray.describe().find(row => row.name === 'color').format, 'unorm8x4');
+  equal(vertexArray.attributes.color === first, true);
+});
+
 test('an output of feedback cannot be read through another object that wraps its handle', WEBGL2, gl => {
   const program = computeProgram(gl, 'in float value; out float next;', 'next = value + 1.0;', ['next']);
   const next = new Buffer(gl, new Float32Array(COVER));

@@ -121,6 +121,27 @@ test('every check holds on a warm draw', ALL, gl => {
   refuses('DELETED', draw);
 });
 
+test('a draw with the options of the last is checked against new indices and a new constant', ALL, gl => {
+  const program = tintedProgram(gl);
+  const indices = indexBuffer(gl, [0, 1, 2]);
+  const vertexArray = cover(program, null).setElementBuffer(indices);
+  const options = {vertexCount: 3, uniforms: {tint: GREEN}};
+  warm(() => program.draw({vertexArray, ...options}));
+  indices.subData([3], 4);
+  refuses('BUFFER_TOO_SHORT', () => program.draw({vertexArray, ...options}), 'index 3');
+  indices.subData([2], 4);
+  equal(drawn(program, vertexArray, options), GREEN);
+  vertexArray.setAttributes({position: [0, 0]});
+  equal(drawn(program, vertexArray, options), CLEAR);
+});
+
+test('a proxy of a vertex array is drawn, and a copy of its fields is refused', ALL, gl => {
+  const program = tintedProgram(gl);
+  const vertexArray = cover(program, null);
+  equal(drawn(program, new Proxy(vertexArray, {}), {uniforms: {tint: GREEN}}), GREEN);
+  refuses('INVALID_ARGUMENT', () => program.draw({vertexArray: {...vertexArray}}), 'a VertexArray');
+});
+
 test('values that were set by warm draws are read back exactly, and outlast a loss', ALL, async gl => {
   const program = tintedProgram(gl);
   const vertexArray = cover(program, null, {retain: true});
