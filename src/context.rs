@@ -44,6 +44,7 @@ impl Context {
 
     /// Forgets all that was worked out from what the user set, after a call that was cut short.
     pub fn drop_caches(&mut self) {
+        self.owners.passes.drop_caches();
         self.owners.encoder.abandon(&self.owners.gpu);
         _ = self.pools.try_for_each(&mut |_, pool| {
             pool.drop_caches();

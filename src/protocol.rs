@@ -71,8 +71,6 @@ numbered! {
         EndTransformFeedback,
         PauseTransformFeedback,
         ResumeTransformFeedback,
-        /// Target, slot, `Borrowed`: binds whichever of the two is not null.
-        BindFramebuffer,
         /// Puts `getParameter(name)` in a slot: name, slot.
         Save,
         /// Unit, slot: binds a 2D texture, and puts the one that was there in `SavedTexture`. The active unit stays.
@@ -137,6 +135,8 @@ numbered! {
         PolygonOffset,
         Scissor,
         Viewport,
+        /// Target, slot, `Borrowed`: binds whichever of the two is not null.
+        BindFramebuffer,
     }
 
     /// The extensions that the player calls.

@@ -23,6 +23,18 @@ const ASYNC_CALLBACK =
   "withPass was given an async function, but the pass ends at that function's first await, so later draws are outside it. " +
   'Await what you need first, and then give withPass a plain function.';
 
+function beginPass(context: Context, options: PassOptions | null | undefined, callback: unknown): void {
+  const {parameters, framebuffer, restore} = objectOf('options', options);
+  if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
+  if (restore != null && typeof restore !== 'boolean') throw expected('restore', 'true or false', restore);
+  checkKeys(Keys.Pass, options);
+  if (tagOf(callback) === 'AsyncFunction') warn('ASYNC_PASS', ASYNC_CALLBACK, 'ASYNC_PASS');
+  giveWarnings();
+  const start = state.top;
+  const target = stageParameters(context, parameters, framebuffer);
+  core.pass_begin(context._id, start, state.top, target, restore !== false);
+}
+
 const endPass = (context: Context): void => core.pass_end(context._id, context._passes);
 
 /**
@@ -36,22 +48,15 @@ const endPass = (context: Context): void => core.pass_end(context._id, context._
  */
 export function withPass<T>(gl: GLContext, options: PassOptions | null | undefined, callback: () => T): T {
   const context = contextOf(gl);
-  context._call(() => {
-    const {parameters, framebuffer, restore} = objectOf('options', options);
-    if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
-    if (restore != null && typeof restore !== 'boolean') throw expected('restore', 'true or false', restore);
-    checkKeys(Keys.Pass, options);
-    if (tagOf(callback) === 'AsyncFunction') warn('ASYNC_PASS', ASYNC_CALLBACK, 'ASYNC_PASS');
-    giveWarnings();
-    const start = state.top;
-    const target = stageParameters(context, parameters, framebuffer);
-    core.pass_begin(context._id, start, state.top, target, restore !== false);
-  });
-  context._passes++;
+  const outerPasses = context._passes;
   try {
+    context._call(() => beginPass(context, options, callback));
+    context._passes = outerPasses + 1;
     return callback();
   } finally {
-    context._passes--;
+    context._passes = outerPasses;
+    // If the stack overflows on the way into this call, the next call on the context ends the pass.
+    context._mayBeInterrupted = true;
     context._callOften(endPass, context, undefined);
   }
 }

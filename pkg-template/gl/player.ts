@@ -82,8 +82,6 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
       return gl.pauseTransformFeedback();
     case Op.ResumeTransformFeedback:
       return gl.resumeTransformFeedback();
-    case Op.BindFramebuffer:
-      return gl.bindFramebuffer(a, objects[b] ?? context._borrowed(c));
     case Op.SwapTexture:
       return swapTexture(context, a, b);
     case Op.WriteTexels:

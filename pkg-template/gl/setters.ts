@@ -1,14 +1,16 @@
 // The WebGL methods that set a draw's parameters.
 import {StateSetter} from '../protocol.js';
+import type {GlObjects} from './objects.js';
 
 export function callStateSetter(
-  gl: WebGL2RenderingContext,
+  context: GlObjects,
   setter: StateSetter,
   a: number,
   b: number,
   c: number,
   d: number
 ): void {
+  const gl = context._gl;
   switch (setter) {
     case StateSetter.Enable:
       return gl.enable(a);
@@ -40,5 +42,7 @@ export function callStateSetter(
       return gl.scissor(a, b, c, d);
     case StateSetter.Viewport:
       return gl.viewport(a, b, c, d);
+    case StateSetter.BindFramebuffer:
+      return gl.bindFramebuffer(a, context._objects[b] ?? context._borrowed(c));
   }
 }

@@ -9,15 +9,15 @@ import {type GlObjects, current} from '../gl/objects.js';
 import {currentHistory} from '../gl/history.js';
 import {type WarningCode, pendingWarnings} from '../warnings.js';
 import {callStateSetter} from '../gl/setters.js';
+import {checkStack, checkStackForColdJs} from '../memory/stack.js';
 import {heap, hold, state} from '../memory/state.js';
 
 export {readAccessor} from '../data/accessor.js';
 export {readData} from '../data/read.js';
 export {gather} from '../data/gather.js';
 export {show} from '../errors.js';
-export {checkStack, checkStackForColdJs} from '../memory/stack.js';
 export {play} from '../gl/player.js';
-export {hold};
+export {checkStack, checkStackForColdJs, hold};
 
 const context = (): GlObjects => current.context as GlObjects;
 
@@ -121,9 +121,18 @@ export function copyOut(array: ArrayBufferView, offset: number, address: number,
 
 export const isLost = (): boolean => context()._isLost();
 
-export const currentGl = (): WebGL2RenderingContext => context()._gl;
+/**
+ * Hands the core an object, in a call that may have given it only numbers so far. wasm-bindgen keeps the object in a
+ * table, which would be broken for good if the stack overflowed while it grew.
+ */
+function lend<T>(object: T): T {
+  checkStack();
+  return object;
+}
 
-export const vertexArrayExtension = (): OES_vertex_array_object | null => context()._vertexArrays;
+export const currentGl = (): WebGL2RenderingContext => lend(context()._gl);
+
+export const vertexArrayExtension = (): OES_vertex_array_object | null => lend(context()._vertexArrays);
 
 export function useExtension(which: Extension, extension: never): boolean {
   if (which === Extension.VertexArrays) context()._vertexArrays = extension;
@@ -132,7 +141,7 @@ export function useExtension(which: Extension, extension: never): boolean {
   return Boolean(extension);
 }
 
-export const object = (slot: number): object | null => context()._objects[slot];
+export const object = (slot: number): object | null => lend(context()._objects[slot]);
 
 export const slotOf = (object: object): number => context()._slotOf(object);
 
@@ -153,9 +162,11 @@ export function allocateBuffer(target: number, length: number, usage: number): b
 
 export function setState(setter: StateSetter, a: number, b: number, c: number, d: number): boolean {
   try {
-    callStateSetter(context()._gl, setter, a, b, c, d);
+    callStateSetter(context(), setter, a, b, c, d);
     return true;
   } catch (error) {
+    // The core gives up on a setting that the context refuses. After an overflow it must try again.
+    if (isStackOverflow(error)) throw error;
     return hold(error);
   }
 }

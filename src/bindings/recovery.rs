@@ -36,8 +36,9 @@ pub fn recover() {
 pub fn context_recover(context: f64, open_passes: usize) {
     reply(|| {
         let Instance { context, was_interrupted, .. } = &mut *lock_instance(context)?;
-        if std::mem::take(was_interrupted) {
+        if *was_interrupted {
             context.drop_caches();
+            *was_interrupted = false;
         }
         let Owners { gpu, encoder, passes, .. } = &mut context.owners;
         encoder.settle(gpu).and(passes.end_all_but(gpu, open_passes))

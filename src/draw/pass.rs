@@ -1,14 +1,18 @@
 //! Puts parameters in force, and puts back what was there. A draw that has parameters is a pass of its own.
 //!
 //! While a pass is open no one else changes the context, so each setting is read at most once.
+//!
+//! A stack overflow can cut any call short. So a pass is listed as open before it changes anything, and stays listed
+//! until it has put everything back. The next call then closes it.
 
 use super::Parameters;
 use super::parameters::{Numbers, SETTINGS, place_of};
 use crate::error::Result;
 use crate::gl::{Gpu, Handle, enums};
-use crate::protocol::Op;
+use crate::protocol::StateSetter;
 
 /// What a pass has to put back.
+#[derive(Clone, Copy)]
 struct Pass {
     /// Where its part of `Passes::replaced` starts.
     first_replaced: usize,
@@ -27,7 +31,7 @@ pub struct Passes {
 
 fn bind_framebuffer(gpu: &Gpu, slot: Handle, borrowed: u32) -> Result<()> {
     let target = if gpu.caps.webgl2 { enums::DRAW_FRAMEBUFFER } else { enums::FRAMEBUFFER };
-    gpu.run(Op::BindFramebuffer, &[target, slot.0, borrowed])
+    gpu.gl.set_state(StateSetter::BindFramebuffer, &[target, slot.0, borrowed, 0].map(f64::from))
 }
 
 impl Passes {
@@ -65,9 +69,10 @@ impl Passes {
         Ok(())
     }
 
-    fn apply(&mut self, gpu: &Gpu, parameters: &Parameters, pass: &mut Pass, restore: bool) -> Result<()> {
+    /// Sets the parameters of the innermost pass.
+    fn apply(&mut self, gpu: &Gpu, parameters: &Parameters, restore: bool) -> Result<()> {
         if let Some(framebuffer) = parameters.framebuffer {
-            if restore {
+            if restore && let Some(pass) = self.open.last_mut() {
                 pass.framebuffer = Some(gpu.gl.keep_binding(enums::FRAMEBUFFER_BINDING)?);
             }
             bind_framebuffer(gpu, Handle::NULL, framebuffer)?;
@@ -89,9 +94,8 @@ impl Passes {
             self.known = 0;
             self.replaced.clear();
         }
-        let mut pass = Pass { first_replaced: self.replaced.len(), framebuffer: None };
-        let applied = self.apply(gpu, parameters, &mut pass, restore);
-        self.open.push(pass);
+        self.open.push(Pass { first_replaced: self.replaced.len(), framebuffer: None });
+        let applied = self.apply(gpu, parameters, restore);
         if applied.is_err() {
             _ = self.end(gpu);
         }
@@ -100,21 +104,29 @@ impl Passes {
 
     /// Closes the innermost pass. It puts back all that it can, even if the context throws.
     pub fn end(&mut self, gpu: &Gpu) -> Result<()> {
-        let Some(pass) = self.open.pop() else { return Ok(()) };
+        let Some(&pass) = self.open.last() else { return Ok(()) };
         let mut result = Ok(());
         for place in pass.first_replaced..self.replaced.len() {
             let (setting, numbers) = self.replaced[place];
             result = result.and(self.set(gpu, setting, &numbers));
         }
-        self.replaced.truncate(pass.first_replaced);
         if let Some(slot) = pass.framebuffer {
             result = result.and(bind_framebuffer(gpu, slot, 0));
+        }
+        self.replaced.truncate(pass.first_replaced);
+        self.open.pop();
+        if let Some(slot) = pass.framebuffer {
             gpu.gl.release(slot);
         }
         result
     }
 
-    /// Closes the passes that a call which was cut short has left open.
+    /// Forgets what GL has, after a call that was cut short.
+    pub fn drop_caches(&mut self) {
+        self.known = 0;
+    }
+
+    /// Closes the passes within the first `kept`. There may be several, if a call was cut short.
     pub fn end_all_but(&mut self, gpu: &Gpu, kept: usize) -> Result<()> {
         while self.open.len() > kept {
             self.end(gpu)?;

@@ -1,8 +1,21 @@
 // A stack overflow or a trap ends the call that meets it, and no later one. browser/memory.spec.js fills the memory.
 import {Buffer, DrawList, Layout, Model, VertexError, getCapabilities, withPass} from 'stridegl';
 import {check, equal, refuses, thrownBy} from '../assert.js';
-import {ALL, test} from '../harness.js';
-import {BLUE, CLEAR, COVER, GREEN, RED, arrayOf, clear, cover, drawn, flatProgram, pixel} from '../kit.js';
+import {ALL, WEBGL2, test} from '../harness.js';
+import {
+  BLUE,
+  CLEAR,
+  COVER,
+  GREEN,
+  RED,
+  arrayOf,
+  clear,
+  cover,
+  drawn,
+  flatProgram,
+  framebufferOf,
+  pixel
+} from '../kit.js';
 import {BAR, at, stage} from '../pool-kit.js';
 
 const isOverflow = error => !(error instanceof VertexError) && /call stack|recursion/.test(error.message);
@@ -95,6 +108,50 @@ test('draws, arrays and buffers outlast a stack overflow at any point in their c
     clear(gl);
     equal([model.draw(), pixel(gl)], [true, BLUE], `after ${work}:`);
   }
+});
+
+test('parameters and a framebuffer are put back, whichever GL call overflows the stack', ALL, gl => {
+  const program = flatProgram(gl);
+  const vertexArray = cover(program, GREEN);
+  const framebuffer = framebufferOf(gl, gl.RGBA, gl.UNSIGNED_BYTE, 1, 1);
+  const state = {framebuffer, parameters: {colorMask: [false, false, false, false], scissorTest: true}};
+  const recurse = () => recurse() + 1;
+  equal(drawn(program, vertexArray, state), CLEAR);
+  let callsLeft = Infinity;
+  for (const name of ['bindFramebuffer', 'colorMask', 'enable', 'disable', 'isEnabled', 'getParameter']) {
+    const method = gl[name].bind(gl);
+    gl[name] = (...given) => (callsLeft-- === 0 ? recurse() : method(...given));
+  }
+  for (const work of [
+    () => program.draw({vertexArray, ...state}),
+    () => withPass(gl, state, () => program.draw({vertexArray}))
+  ]) {
+    callsLeft = 1000;
+    work();
+    const calls = 1000 - callsLeft;
+    check(calls >= 9, `only ${calls} calls read, set and put back three things`);
+    for (let failing = 0; failing < calls; failing++) {
+      callsLeft = failing;
+      check(isOverflow(thrownBy(work)));
+      equal(drawn(program, vertexArray), GREEN, `after call ${failing} of ${work}:`);
+      const left = [gl.FRAMEBUFFER_BINDING, gl.COLOR_WRITEMASK, gl.SCISSOR_TEST].map(name => gl.getParameter(name));
+      equal(left, [null, [true, true, true, true], false], `after call ${failing} of ${work}:`);
+    }
+  }
+});
+
+test('a pass outlasts hundreds of stack overflows', WEBGL2, gl => {
+  const program = flatProgram(gl);
+  const vertexArray = cover(program, GREEN);
+  const parameters = {colorMask: [false, false, false, false]};
+  const work = () => withPass(gl, {parameters}, () => program.draw({vertexArray}));
+  // Each overflow may leak a slot of wasm-bindgen's table, which then has to grow at the bottom of the stack.
+  for (let turn = 0; turn < 200; turn++) {
+    // The unused arguments shift the stack, so that each turn overflows at other points.
+    overflowAtEveryDepth(work, ...Array(turn));
+    equal(gl.getParameter(gl.COLOR_WRITEMASK), [true, true, true, true], `after turn ${turn}:`);
+  }
+  equal(drawn(program, vertexArray), GREEN);
 });
 
 test('a panic says where it happened, and the next call works', ALL, gl => {
