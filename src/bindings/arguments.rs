@@ -180,7 +180,7 @@ impl<'a> Props<'a> {
 
     fn read(self, read: &dyn Fn(&JsValue) -> std::result::Result<JsValue, JsValue>) -> JsValue {
         match self.0 {
-            Some(object) if !has_fault() => or_note(read(object).map_err(|_| error!(Thrown, ""))),
+            Some(object) if !has_fault() => or_note(read(object).map_err(Error::from)),
             _ => JsValue::UNDEFINED,
         }
     }

@@ -67,7 +67,7 @@ pub fn model_place(context: f64, program: f64, key: f64, given_as: u32, given: O
         }
         let is_renamed = placement.key != offer.key;
         if let (true, Key::Name(name)) = (is_renamed, &placement.key) {
-            _ = Reflect::set(&given, &"newName".into(), &JsValue::from_str(name));
+            Reflect::set(&given, &"newName".into(), &JsValue::from_str(name))?;
         }
         Ok(answer_placement(&placement, is_renamed))
     })

@@ -1,7 +1,7 @@
 //! Setting a mesh's matrix, fields, layers and visibility. These may run for every mesh in every frame.
 
 use super::MeshPool;
-use super::meshes::{IDENTITY, Number, layers_of};
+use super::meshes::{IDENTITY, Number, layers_of, mask_of};
 use super::space::mirrors;
 use crate::bytes::TILE;
 use crate::error::Result;
@@ -44,13 +44,15 @@ fn for_each_tile<T: Number>(
 
 impl MeshPool {
     pub fn set_visible(&mut self, id: Id, visible: bool) -> Result<()> {
-        self.meshes.get_mut(id)?.visible = visible;
-        self.note_mask(id)
+        self.set_mask(id, visible, self.meshes.get(id)?.layers)
     }
 
-    fn note_mask(&mut self, id: Id) -> Result<()> {
+    /// The mesh itself changes last. If a stack overflow comes before that, `drop_caches` undoes the rest.
+    fn set_mask(&mut self, id: Id, visible: bool, layers: u32) -> Result<()> {
+        let mesh = self.meshes.get_mut(id)?;
         self.views.outdate();
-        self.spatial.set_mask(id.index(), self.meshes.get(id)?.mask());
+        self.spatial.set_mask(id.index(), mask_of(visible, layers));
+        (mesh.visible, mesh.layers) = (visible, layers);
         Ok(())
     }
 
@@ -76,8 +78,7 @@ impl MeshPool {
     pub(super) fn write_values(&mut self, id: Id, mut staged: &[f64]) -> Result<()> {
         while let Some((which, numbers)) = next_value(&mut staged) {
             if which == LAYERS {
-                self.meshes.get_mut(id)?.layers = layers_of(numbers[0])?;
-                self.note_mask(id)?;
+                self.set_mask(id, self.meshes.get(id)?.visible, layers_of(numbers[0])?)?;
             } else {
                 self.note_writes(which);
                 self.write(id.index(), which, numbers);

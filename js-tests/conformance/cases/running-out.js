@@ -1,5 +1,5 @@
 // A stack overflow or a trap ends the call that meets it, and no later one. browser/memory.spec.js fills the memory.
-import {Buffer, DrawList, Layout, Model, VertexError, getCapabilities, withPass} from 'stridegl';
+import {Buffer, DrawList, Layout, Model, StreamBuffer, VertexError, getCapabilities, withPass} from 'stridegl';
 import {check, equal, refuses, thrownBy} from '../assert.js';
 import {ALL, WEBGL2, test} from '../harness.js';
 import {
@@ -48,6 +48,31 @@ function overflowAtEveryDepth(work) {
   check(failures > 0, 'the stack never overflowed');
   equal(errors.filter(error => !isOverflow(error)).map(String), [], `errors from ${work}:`);
   return successes;
+}
+
+/** Tries `work` once, near the bottom of the stack. Eight steps of `height` are a frame. Tells whether it went through. */
+function tryAtHeight(height, work) {
+  let frames = Math.floor(height / 8);
+  let outcome;
+  const dive = () => {
+    try {
+      dive();
+    } catch {
+      // The bottom of the stack.
+    }
+    if (frames-- !== 0) return;
+    try {
+      work();
+      outcome = true;
+    } catch (error) {
+      outcome = error;
+    }
+  };
+  // The unused arguments shift the stack.
+  dive(...Array(2 * (height % 8)));
+  // It is undefined if the stack had no room even for the `catch`.
+  if (outcome !== true && outcome !== undefined && !isOverflow(outcome)) throw outcome;
+  return outcome === true;
 }
 
 test("the user's recursion gets its own error from setMatrix, and the next draw is right", ALL, (gl, another) => {
@@ -110,6 +135,35 @@ test('draws, arrays and buffers outlast a stack overflow at any point in their c
   }
 });
 
+test('a change that overflows the stack is made whole or not at all, and can be undone', WEBGL2, gl => {
+  const {pool, shown} = stage(gl);
+  const mesh = pool.add(BAR, {fields: {color: RED}});
+  const program = flatProgram(gl);
+  const aside = COVER.map(number => number + 9);
+  const [position, other] = [new Buffer(gl, COVER), new Buffer(gl, aside)];
+  const vertexArray = arrayOf(program, {position, color: GREEN});
+  const seePool = () => shown(2);
+  const seeArray = () => drawn(program, vertexArray);
+  for (const [see, change] of [
+    [seePool, on => (mesh.visible = !on)],
+    [seePool, on => (mesh.layers = on ? 0 : 1)],
+    [seePool, on => mesh.setMatrix(at(on ? 1 : 0))],
+    [seeArray, on => vertexArray.setAttributes({color: on ? RED : GREEN})],
+    [seeArray, on => vertexArray.setAttributes({position: on ? other : position, color: on ? RED : GREEN})],
+    [seeArray, on => position.setData(on ? aside : COVER)]
+  ]) {
+    const [after, before] = [true, false].map(on => (change(on), String(see())));
+    check(after !== before, `${change} changes nothing`);
+    for (let height = 0, wentThrough = false; !wentThrough; height++) {
+      wentThrough = tryAtHeight(height, () => change(true));
+      const seen = String(see());
+      check(seen === after || (seen === before && !wentThrough), `${change} at height ${height} shows ${seen}`);
+      change(false);
+      equal(String(see()), before, `undoing ${change} at height ${height}:`);
+    }
+  }
+});
+
 test('parameters and a framebuffer are put back, whichever GL call overflows the stack', ALL, gl => {
   const program = flatProgram(gl);
   const vertexArray = cover(program, GREEN);
@@ -152,6 +206,18 @@ test('a pass outlasts hundreds of stack overflows', WEBGL2, gl => {
     equal(gl.getParameter(gl.COLOR_WRITEMASK), [true, true, true, true], `after turn ${turn}:`);
   }
   equal(drawn(program, vertexArray), GREEN);
+});
+
+test("an exception is passed on even if describing a getter's exception raised it", WEBGL2, gl => {
+  // A stack overflow can do the same, but at no depth that a test can choose.
+  const {proxy: indescribable, revoke} = Proxy.revocable({}, {});
+  revoke();
+  const get = (props, name) => {
+    if (name === 'mode') throw indescribable;
+    return props[name];
+  };
+  const error = thrownBy(() => new StreamBuffer(gl, new Proxy({data: COVER}, {get})));
+  check(error instanceof TypeError, `it threw ${error}`);
 });
 
 test('a panic says where it happened, and the next call works', ALL, gl => {

@@ -36,10 +36,14 @@ impl Mesh {
         self.placement.is_some()
     }
 
-    /// The layers that it is drawn in.
     pub fn mask(&self) -> u32 {
-        if self.visible { self.layers } else { 0 }
+        mask_of(self.visible, self.layers)
     }
+}
+
+/// The layers that a mesh is drawn in.
+pub fn mask_of(visible: bool, layers: u32) -> u32 {
+    if visible { layers } else { 0 }
 }
 
 pub fn layers_of(value: f64) -> Result<u32> {
