@@ -39,10 +39,10 @@ export function noteKey(kind: Keys, object: Record<string, unknown>, name: strin
 export function noteKeys(kind: Keys, object: unknown, owner?: Owner): void {
   if (!isObject(object) || Array.isArray(object) || ArrayBuffer.isView(object)) return;
   // Most calls have the keys of the last one, in the same order.
-  const {names, last} = seenIn(kind);
+  const {last} = seenIn(kind);
   let place = 0;
   for (const name in object) {
-    if (last[place] !== name && (names.has(name) || noteKey(kind, object, name, owner))) last[place] = name;
+    if (last[place] !== name && noteKey(kind, object, name, owner)) last[place] = name;
     place++;
   }
 }

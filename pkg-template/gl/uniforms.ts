@@ -10,6 +10,7 @@ const uints: Uint32Array[] = [];
 /** V8 keeps a small array on its own heap unless it is given a buffer, and WebGL then takes longer to read it. */
 function floatsAt(f32: Float32Array, at: number, count: number): Float32Array {
   const values = (floats[count] ??= new Float32Array(new ArrayBuffer(4 * count)));
+  // `| 0` spares the engine a test for overflow in each step.
   for (let index = 0; index < count; index++) values[index] = f32[(at + index) | 0];
   return values;
 }
@@ -22,6 +23,7 @@ function integersAt(setter: UniformSetter, at: number, count: number): ArrayLike
   return values;
 }
 
+/** Any uniform that `setUniform` has no quicker way to set. */
 function setList(
   gl: WebGL2RenderingContext,
   setter: UniformSetter,
@@ -54,8 +56,6 @@ function setList(
       return gl.uniformMatrix4x2fv(location, false, list);
     case UniformSetter.Mat4x3:
       return gl.uniformMatrix4x3fv(location, false, list);
-    case UniformSetter.Mat4:
-      return gl.uniformMatrix4fv(location, false, list);
     case UniformSetter.Int:
       return gl.uniform1iv(location, list);
     case UniformSetter.IVec2:

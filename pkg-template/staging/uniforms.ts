@@ -69,6 +69,7 @@ function stageFloats(slot: number, values: Float32Array): boolean {
   writeHead(stage, at, slot, ValueKind.Numbers, count);
   at += HEAD;
   state.top = at + count;
+  // `| 0` spares the engine a test for overflow in each step.
   for (let index = 0; index < count; index++) stage[(at + index) | 0] = values[index];
   return true;
 }

@@ -63,9 +63,7 @@ impl VertexArray {
             entry.note_type(buffers);
             *Rc::make_mut(&mut entries[index]) = entry;
             // The order decides between keys that another program's names would put at one location.
-            for later in index + 1..entries.len() {
-                entries.swap(later - 1, later);
-            }
+            entries[index..].rotate_left(1);
         }
     }
 }

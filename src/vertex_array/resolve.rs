@@ -1,7 +1,6 @@
 //! Works out what feeds each location of a vertex array.
 
 use std::mem::discriminant;
-use std::rc::Rc;
 
 use super::pointer::{Columns, Place, Pointer};
 use super::settings::{Entry, Settings};
@@ -142,7 +141,8 @@ impl Settings {
         Some(Place { location, input: found.map(|(input, _)| input), ty, by_name: matches!(key, Key::Name(_)) })
     }
 
-    /// One slot for each location, up to the last that is set. A fault in an entry from `first_to_check` on is an error; in an older one, a `Feed`.
+    /// One slot for each location, up to the last that is set. A fault in an entry from `first_to_check` on is an error.
+    /// One in an older entry becomes a `Feed::Fault`.
     fn resolve(&self, gpu: &Gpu, buffers: &Buffers, first_to_check: usize) -> Result<Vec<Slot<'_>>> {
         let mut slots = Vec::with_capacity(gpu.caps.locations as usize);
         for (index, entry) in self.entries.iter().enumerate() {
@@ -176,7 +176,8 @@ impl Settings {
     /// Checks the entries from `first_to_check` on, and drops those of all that no longer have an effect.
     pub fn drop_dead_entries(&mut self, gpu: &Gpu, buffers: &Buffers, first_to_check: usize) -> Result<()> {
         let slots = self.resolve(gpu, buffers, first_to_check)?;
-        let is_live = |(index, entry): (usize, &Rc<Entry>)| {
+        let is_live = |index: usize| {
+            let entry = &self.entries[index];
             // A name that the program lacks waits for one that has it, until it is set again.
             let is_waiting = || {
                 self.interface.location_of(&entry.key).is_none()
@@ -185,14 +186,9 @@ impl Settings {
             };
             slots.iter().any(|slot| slot.was_decided_by(entry)) || is_waiting()
         };
-        if !self.entries.iter().enumerate().all(is_live) {
-            self.entries = self
-                .entries
-                .iter()
-                .enumerate()
-                .filter(|&entry| is_live(entry))
-                .map(|(_, entry)| entry.clone())
-                .collect();
+        let dead: Vec<usize> = (0..self.entries.len()).filter(|&index| !is_live(index)).collect();
+        for index in dead.into_iter().rev() {
+            self.entries.remove(index);
         }
         Ok(())
     }

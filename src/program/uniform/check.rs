@@ -156,8 +156,8 @@ impl Program {
         Ok(())
     }
 
-    /// Checks the stored values that `staged`, which has been checked, does not replace. Of those that GL has been given, only a block's
-    /// buffer can have gone bad.
+    /// Checks the stored values that `staged`, which has been checked, does not replace. Of those that GL has been
+    /// given, only a block's buffer can have gone bad.
     pub(in crate::program) fn check_stored(&self, gpu: &Gpu, buffers: &Buffers, staged: &[f64]) -> Result<()> {
         let are_in_gl = self.uniforms.are_in_gl(gpu);
         for &slot in &self.uniforms.order {

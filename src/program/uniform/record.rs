@@ -61,6 +61,7 @@ impl Uniforms {
         is_new_sampler
     }
 
+    /// `record_value`, for a value that cannot be compared with the stored one, and so is always sent.
     #[inline(never)]
     fn record_other_shape(
         &mut self,
