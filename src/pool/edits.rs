@@ -25,7 +25,8 @@ impl MeshPool {
 
     pub fn place(&mut self, owners: &Owners, geometry: Id, data: MeshData, staged: &[f64]) -> Result<Id> {
         self.check_values(staged)?;
-        self.check_placed(owners, &data)?;
+        self.check_placed(&data)?;
+        self.check_constants(&owners.programs, &data.constants)?;
         self.geometries.get(geometry)?;
         self.reserve_mesh(Some(geometry))?;
         let id = self.insert(geometry, true, staged)?;
@@ -61,7 +62,10 @@ impl MeshPool {
         let (geometry, has_constants) = (mesh.geometry, !data.constants.is_empty());
         self.check_values(staged)?;
         if mesh.is_placed() {
-            self.check_placed(owners, &data)?;
+            self.check_placed(&data)?;
+            if has_constants {
+                self.check_constants(&owners.programs, &data.constants)?;
+            }
             self.set_placed_constants(id, data.constants)?;
         } else if !data.is_empty() {
             let changed = self.change_geometry(owners, geometry, data, false)?;
@@ -111,7 +115,8 @@ impl MeshPool {
         Ok(())
     }
 
-    fn check_placed(&self, owners: &Owners, data: &MeshData) -> Result<()> {
+    /// Refuses what belongs to a placed mesh's geometry.
+    fn check_placed(&self, data: &MeshData) -> Result<()> {
         if data.is_empty() {
             return Ok(());
         }
@@ -129,8 +134,7 @@ impl MeshPool {
                 "a placed mesh has no \"{name}\" of its own. Update its geometry, or use a field."
             );
         }
-        check_room_for_object()?;
-        self.check_constants(&owners.programs, &data.constants)
+        check_room_for_object()
     }
 
     fn set_placed_constants(&mut self, id: Id, constants: Constants) -> Result<()> {

@@ -346,3 +346,13 @@ test("a pool's records are sent though a deleted buffer, which a VAO keeps, was 
   pool.add(BAR, {fields: {color: GREEN}});
   equal(shown(1), [GREEN]);
 });
+
+test('a pool whose own program is deleted refuses to place a mesh, as it does to add one', ALL, gl => {
+  const program = flatProgram(gl);
+  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
+  const geometry = pool.addGeometry({position: COVER});
+  program.delete();
+  refuses('DELETED', () => pool.add({position: COVER}), 'program');
+  refuses('DELETED', () => pool.place(geometry), 'program');
+  equal(pool.stats.meshes, 0);
+});
