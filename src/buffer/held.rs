@@ -7,7 +7,7 @@ use crate::gl::{Gpu, enums::TRANSFORM_FEEDBACK_BUFFER_BINDING};
 impl Buffer {
     /// False if it is known to be free without asking GL.
     pub fn may_be_held(&self) -> bool {
-        self.captures > 0 || self.bound_as_output
+        self.captures > 0 || !self.output_points.is_empty()
     }
 
     pub fn check_not_held(&self, gpu: &Gpu) -> Result<()> {
@@ -15,8 +15,10 @@ impl Buffer {
         if self.captures > 0 {
             refuse!(FeedbackState, "feedback is writing to buffer \"{label}\". Call end() first.");
         }
-        for point in 0..if self.bound_as_output { gpu.caps.feedback_bindings } else { 0 } {
-            if gpu.gl.binding(TRANSFORM_FEEDBACK_BUFFER_BINDING, Some(point))? == Some(self.handle()) {
+        for &point in &self.output_points {
+            // A ring comes back to each of its GL buffers in turn.
+            let bound = gpu.gl.binding(TRANSFORM_FEEDBACK_BUFFER_BINDING, Some(point))?;
+            if self.storage.iter().any(|storage| bound == Some(storage.handle)) {
                 refuse!(FeedbackState, "buffer \"{label}\" is bound to feedback point {point}. Call unbind() first.");
             }
         }

@@ -88,8 +88,8 @@ pub struct Buffer {
     internal: bool,
     /// Uploaded by a model, so it holds one attribute and nothing more.
     is_models: bool,
-    /// Whether the user has bound it to a feedback point, where it may still be.
-    bound_as_output: bool,
+    /// The feedback points that the user has bound it to, where it may still be.
+    output_points: Vec<u32>,
     /// The feedback objects that write to it, between their `begin` and `end`.
     captures: u32,
     /// The last change that matters to a draw: not one to a vertex buffer's bytes alone.
@@ -242,8 +242,19 @@ impl Buffers {
         let target = *props.target.get_or_insert(ARRAY_BUFFER);
         let BufferProps { internal, is_models, .. } = props;
         let index = self.buffers.next_index();
-        let mut buffer =
-            Buffer { index, label, target, usage, streaming, adopted, internal, is_models, ..Buffer::default() };
+        let contents = if adopted { Contents::Written } else { Contents::Blank };
+        let mut buffer = Buffer {
+            index,
+            label,
+            target,
+            usage,
+            streaming,
+            contents,
+            adopted,
+            internal,
+            is_models,
+            ..Buffer::default()
+        };
         for _ in 0..turns {
             buffer.storage.push(Storage { handle: adopt, capacity: 0 });
         }

@@ -94,7 +94,10 @@ impl Buffer {
             if gpu.is_capturing()? {
                 refuse!(FeedbackState, "feedback points cannot change while it is running. Call pause() or end().");
             }
-            self.bound_as_output = range.is_some();
+            self.output_points.retain(|&point| point != index);
+            if range.is_some() {
+                self.output_points.push(index);
+            }
             self.note_change(gpu);
         }
         gpu.run(Op::BindBufferRange, &[target, index, handle.0, offset, size])

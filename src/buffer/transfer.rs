@@ -128,9 +128,7 @@ impl Buffer {
         };
         self.transfer(gpu, handle, &transfers)?;
         self.storage[next].capacity = allocated;
-        for turn in 1..self.storage.len() {
-            self.storage.swap(turn - 1, turn);
-        }
+        self.storage.rotate_left(1);
         Ok(())
     }
 
@@ -186,12 +184,13 @@ impl Buffer {
         Ok(Some(bytes))
     }
 
-    /// Asks GL the size of an adopted buffer, and forgets what was known of its contents.
+    /// Asks GL the size of an adopted buffer, and forgets what was known of its contents. Zeros that the package has
+    /// given it still count as zeros, unless its owner has changed its size.
     pub(super) fn measure(&mut self, gpu: &Gpu) -> Result<()> {
         let mut size = None;
         let mut ask = |target| gpu.gl.buffer_size(target, self.handle()).map(|answer| size = answer);
         if self.is_index() { with_spare_vao(gpu, &mut || ask(ELEMENT_ARRAY_BUFFER)) } else { ask(ARRAY_BUFFER) }?;
-        self.len = match size {
+        let len = match size {
             Some(len) => len,
             None if gpu.gl.is_lost() => 0,
             None => refuse!(
@@ -199,7 +198,10 @@ impl Buffer {
                 "the WebGLBuffer is another context's, is deleted, or is not of the target's kind. Give a live one of this context, with target: GL.ELEMENT_ARRAY_BUFFER if it holds indices."
             ),
         };
-        self.contents = Contents::Written;
+        if self.contents != Contents::Blank || len != self.len {
+            self.contents = Contents::Written;
+        }
+        self.len = len;
         self.cpu_copy = None;
         self.note_change(gpu);
         Ok(())

@@ -356,3 +356,33 @@ test('a pool whose own program is deleted refuses to place a mesh, as it does to
   refuses('DELETED', () => pool.place(geometry), 'program');
   equal(pool.stats.meshes, 0);
 });
+
+test('a ring is held while any of its GL buffers is bound to a feedback point', WEBGL2, gl => {
+  const ring = new StreamBuffer(gl, {data: COVER, mode: 'ring', buffers: 2});
+  ring.bind({target: GL.TRANSFORM_FEEDBACK_BUFFER, index: 0});
+  // While another feedback object is bound, the ring is free to take its next turn.
+  gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, gl.createTransformFeedback());
+  ring.write(COVER);
+  gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, null);
+  refuses('FEEDBACK_STATE', () => ring.write(COVER), 'feedback point 0');
+  ring.unbind({target: GL.TRANSFORM_FEEDBACK_BUFFER, index: 0});
+  equal([...ring.write([1, 2]).getData()], [1, 2]);
+});
+
+test('a buffer on two feedback points is held until it has left both', WEBGL2, gl => {
+  const [buffer, target] = [new Buffer(gl, COVER), GL.TRANSFORM_FEEDBACK_BUFFER];
+  buffer.bind({target, index: 0}).bind({target, index: 1}).unbind({target, index: 0});
+  refuses('FEEDBACK_STATE', () => buffer.setData(COVER), 'feedback point 1');
+  buffer.unbind({target, index: 1});
+  equal([...buffer.setData([1, 2]).getData()], [1, 2]);
+});
+
+test('a wrapped buffer of zeros outlasts a loss, though another draw has had it measured again', ALL, async gl => {
+  const program = flatProgram(gl);
+  const handle = gl.createBuffer();
+  const color = new Buffer(gl, {handle}).setData(48);
+  const vertexArray = arrayOf(program, {position: new Buffer(gl, {data: COVER, retain: true}), color});
+  refuses('BUFFER_TOO_SHORT', () => program.draw({vertexArray, vertexCount: 6}));
+  await loseAndRestore(gl);
+  equal(drawn(program, vertexArray), CLEAR);
+});
