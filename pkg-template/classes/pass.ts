@@ -5,6 +5,7 @@ import {Keys} from '../protocol.js';
 import {checkKeys, giveWarnings} from '../wasm/calls.js';
 import {type Context, type GLContext, contextOf} from '../wasm/context.js';
 import * as core from '../wasm/core.js';
+import {checkStackForColdJs} from '../memory/stack.js';
 import {state} from '../memory/state.js';
 import {stageParameters} from '../staging/parameters.js';
 import type {DrawParameters, FramebufferValue} from './draw-options.js';
@@ -30,6 +31,8 @@ function beginPass(context: Context, options: PassOptions | null | undefined, ca
   checkKeys(Keys.Pass, options);
   if (tagOf(callback) === 'AsyncFunction') warn('ASYNC_PASS', ASYNC_CALLBACK, 'ASYNC_PASS');
   giveWarnings();
+  // A pass that begins must have the room to end, and Firefox may skip a `finally` when the stack is all but full.
+  checkStackForColdJs();
   const start = state.top;
   const target = stageParameters(context, parameters, framebuffer);
   core.pass_begin(context._id, start, state.top, target, restore !== false);

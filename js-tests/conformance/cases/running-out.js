@@ -194,15 +194,18 @@ test('parameters and a framebuffer are put back, whichever GL call overflows the
   }
 });
 
-test('a pass outlasts hundreds of stack overflows', WEBGL2, gl => {
+test('draws with parameters outlast hundreds of stack overflows', WEBGL2, gl => {
   const program = flatProgram(gl);
   const vertexArray = cover(program, GREEN);
   const parameters = {colorMask: [false, false, false, false]};
-  const work = () => withPass(gl, {parameters}, () => program.draw({vertexArray}));
+  const works = [
+    () => program.draw({vertexArray, parameters}),
+    () => withPass(gl, {parameters}, () => program.draw({vertexArray}))
+  ];
   // Each overflow may leak a slot of wasm-bindgen's table, which then has to grow at the bottom of the stack.
   for (let turn = 0; turn < 200; turn++) {
     // The unused arguments shift the stack, so that each turn overflows at other points.
-    overflowAtEveryDepth(work, ...Array(turn));
+    overflowAtEveryDepth(works[turn % 2], ...Array(turn));
     equal(gl.getParameter(gl.COLOR_WRITEMASK), [true, true, true, true], `after turn ${turn}:`);
   }
   equal(drawn(program, vertexArray), GREEN);
