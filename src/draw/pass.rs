@@ -126,7 +126,7 @@ impl Passes {
         self.known = 0;
     }
 
-    /// Closes the passes within the first `kept`. There may be several, if a call was cut short.
+    /// Closes every pass but the outermost `kept`. A call that was cut short may have left several to close.
     pub fn end_all_but(&mut self, gpu: &Gpu, kept: usize) -> Result<()> {
         while self.open.len() > kept {
             self.end(gpu)?;
