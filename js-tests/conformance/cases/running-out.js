@@ -198,14 +198,12 @@ test('draws with parameters outlast hundreds of stack overflows', WEBGL2, gl => 
   const program = flatProgram(gl);
   const vertexArray = cover(program, GREEN);
   const parameters = {colorMask: [false, false, false, false]};
-  const works = [
-    () => program.draw({vertexArray, parameters}),
-    () => withPass(gl, {parameters}, () => program.draw({vertexArray}))
-  ];
+  // Not a pass, which overflows at many more depths: WebKit keeps kilobytes for each exception, and may then crash.
+  const work = () => program.draw({vertexArray, parameters});
   // Each overflow may leak a slot of wasm-bindgen's table, which then has to grow at the bottom of the stack.
   for (let turn = 0; turn < 200; turn++) {
     // The unused arguments shift the stack, so that each turn overflows at other points.
-    overflowAtEveryDepth(works[turn % 2], ...Array(turn));
+    overflowAtEveryDepth(work, ...Array(turn));
     equal(gl.getParameter(gl.COLOR_WRITEMASK), [true, true, true, true], `after turn ${turn}:`);
   }
   equal(drawn(program, vertexArray), GREEN);
