@@ -1,7 +1,7 @@
 //! The two loops that a draw runs over each of its uniforms.
 //!
-//! Most values are a vector or a matrix, so these go four numbers at a time, and are inlined. The numbers that are
-//! left over are counted to 3, so that the compiler writes out three steps rather than another SIMD loop.
+//! Most values are a vector or a matrix, so these go four numbers at a time, and are inlined. At most three numbers
+//! are left over. Their loops have that fixed bound, so that the compiler can unroll them.
 
 use bytemuck::cast;
 

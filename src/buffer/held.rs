@@ -15,7 +15,8 @@ impl Buffer {
         if self.captures > 0 {
             refuse!(FeedbackState, "feedback is writing to buffer \"{label}\". Call end() first.");
         }
-        for &point in &self.output_points {
+        // Once it is on one point, the user's own GL calls may have put it on others.
+        for point in 0..if self.output_points.is_empty() { 0 } else { gpu.caps.feedback_bindings } {
             // A ring comes back to each of its GL buffers in turn.
             let bound = gpu.gl.binding(TRANSFORM_FEEDBACK_BUFFER_BINDING, Some(point))?;
             if self.storage.iter().any(|storage| bound == Some(storage.handle)) {

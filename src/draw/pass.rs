@@ -3,7 +3,7 @@
 //! While a pass is open no one else changes the context, so each setting is read at most once.
 //!
 //! A stack overflow can cut any call short. So a pass is listed as open before it changes anything, and stays listed
-//! until it has put everything back. The next call then closes it.
+//! until it has put everything back. If an overflow leaves it listed, the next call closes it.
 
 use super::Parameters;
 use super::parameters::{Numbers, SETTINGS, place_of};

@@ -377,6 +377,14 @@ test('a buffer on two feedback points is held until it has left both', WEBGL2, g
   equal([...buffer.setData([1, 2]).getData()], [1, 2]);
 });
 
+test('a buffer that was bound for feedback is held on whichever point raw GL moves it to', WEBGL2, gl => {
+  const [buffer, target] = [new Buffer(gl, COVER), GL.TRANSFORM_FEEDBACK_BUFFER];
+  buffer.bind({target, index: 0});
+  gl.bindBufferBase(target, 0, null);
+  gl.bindBufferBase(target, 1, buffer.handle);
+  refuses('FEEDBACK_STATE', () => buffer.setData(COVER), 'feedback point 1');
+});
+
 test('a wrapped buffer of zeros outlasts a loss, though another draw has had it measured again', ALL, async gl => {
   const program = flatProgram(gl);
   const handle = gl.createBuffer();
