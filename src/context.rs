@@ -38,13 +38,14 @@ impl Context {
         feedbacks.restore(gpu, buffers, programs, encoder)?;
         buffers.restore(gpu)?;
         programs.restore(gpu)?;
-        arrays.follow(programs)?;
+        arrays.follow(programs);
         arrays.restore(gpu, buffers, encoder)
     }
 
     /// Forgets all that was worked out from what the user set, after a call that was cut short.
     pub fn drop_caches(&mut self) {
         self.owners.passes.drop_caches();
+        self.owners.buffers.drop_caches();
         self.owners.encoder.abandon(&self.owners.gpu);
         _ = self.pools.try_for_each(&mut |_, pool| {
             pool.drop_caches();
@@ -55,7 +56,9 @@ impl Context {
     /// Gives a program new shaders, and its arrays the new names.
     pub fn relink(&mut self, id: Id, origin: ProgramOrigin) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = &mut self.owners;
-        programs.relink(gpu, id, origin).and(arrays.follow(programs))?;
+        let relinked = programs.relink(gpu, id, origin);
+        arrays.follow(programs);
+        relinked?;
         arrays.republish(gpu, buffers, encoder, None)
     }
 

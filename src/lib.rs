@@ -16,6 +16,8 @@ pub mod warning;
 
 pub mod memory;
 
+pub mod sort;
+
 pub mod spelling;
 
 pub mod format;

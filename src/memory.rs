@@ -78,17 +78,10 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     Ok(list)
 }
 
-/// `items.to_vec()`.
-pub fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
+/// `items.collect()`.
+pub fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut list = with_capacity(items.len())?;
-    list.extend_from_slice(items);
-    Ok(list)
-}
-
-/// `vec![item; len]`.
-pub fn filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>> {
-    let mut list = with_capacity(len)?;
-    list.resize(len, item);
+    list.extend(items);
     Ok(list)
 }
 

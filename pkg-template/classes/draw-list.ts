@@ -6,7 +6,7 @@ import * as core from '../wasm/core.js';
 import {stageRequest} from '../staging/request.js';
 import {checkStack} from '../memory/stack.js';
 import {state} from '../memory/state.js';
-import {reserve} from '../staging/stage.js';
+import {push, reserve} from '../staging/stage.js';
 import type {UniformTable} from '../staging/uniforms.js';
 import type {AnyUniforms, Uniforms} from './uniform-types.js';
 import type {DrawOptions} from './draw-options.js';
@@ -113,7 +113,7 @@ function stageItem({_key, _options: {program, uniforms}}: DrawItem, position: nu
  * list.draw();
  */
 export class DrawList extends Resource {
-  /** The items keep their programs and arrays alive. */
+  /** In the order of adding. The items keep their programs and arrays alive. */
   readonly #items = new Map<number, DrawItem>();
   /** Undefined after an edit that may have changed it. */
   #ordered: Order | undefined;
@@ -141,8 +141,10 @@ export class DrawList extends Resource {
 
   #order(): Order {
     checkStack();
-    const keys = ok(core.list_order(this._context._id, this._key)) as number[];
-    const items = keys.map(key => this.#items.get(key) as DrawItem);
+    const [added, start] = [[...this.#items.values()], state.top];
+    for (const item of added) push(item._key);
+    const places = ok(core.list_order(this._context._id, this._key, start, state.top)) as number[];
+    const items = places.map(place => added[place]);
     return {items, tables: [...new Set(items.map(item => item._options.program._uniforms))]};
   }
 

@@ -7,7 +7,6 @@ use super::stage::staged;
 use super::structured::to_js;
 use super::{id, lock_instance, reply};
 use crate::draw::{self, DrawList, Owners, ParameterKey};
-use crate::store::Id;
 
 /// The number to stage for a key of `parameters`, or -1 if that key is ignored.
 #[wasm_bindgen]
@@ -63,13 +62,10 @@ pub fn list_set(context: f64, list: f64, item: f64, start: usize, end: usize) ->
     })
 }
 
-/// The ids of the items, in the order of drawing.
+/// The items' ids are staged in the order of adding. Returns their places among those, in the order of drawing.
 #[wasm_bindgen]
-pub fn list_order(context: f64, list: f64) -> JsValue {
-    reply(|| {
-        let ids = lock_instance(context)?.context.lists.get(id(list))?.order()?;
-        to_js(&ids.into_iter().map(Id::to_number).collect::<Vec<_>>())
-    })
+pub fn list_order(context: f64, list: f64, start: usize, end: usize) -> JsValue {
+    reply(|| to_js(&lock_instance(context)?.context.lists.get(id(list))?.order(&staged(start, end)?)?))
 }
 
 #[wasm_bindgen]

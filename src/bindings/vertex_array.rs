@@ -85,7 +85,7 @@ pub fn array_update(
     objects: Option<Array>,
 ) -> u32 {
     reply(|| {
-        let mut update = lock_instance(context)?.context.owners.arrays.new_update();
+        let mut update = ArrayUpdate::default();
         read_changes(&mut update, start, end, objects.as_ref())?;
         update.names = read_names(context, program, locations)?;
         match mode.into() {

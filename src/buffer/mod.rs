@@ -22,7 +22,7 @@ use crate::bytes::Bytes;
 use crate::error::{Code, Error, Result};
 use crate::gl::{Disposal, Gpu, Handle, Kind, enums::*};
 use crate::layout::Accessor;
-use crate::store::{Id, Slab, Stamp};
+use crate::store::{Change, Id, Slab, Stamp};
 
 /// How a stream avoids waiting for draws that still read its last contents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +63,6 @@ struct Storage {
 
 #[derive(Default)]
 pub struct Buffer {
-    /// The index of its id.
-    index: u32,
     label: String,
     target: u32,
     usage: u32,
@@ -166,7 +164,7 @@ impl Buffer {
 
     /// For a change that the plans which read it can follow without being built again.
     fn note_refill(&mut self, gpu: &Gpu) {
-        self.changed = gpu.clock.note_buffer(self.index);
+        self.changed = gpu.clock.note(Change::Buffer);
         self.index_ranges.clear();
     }
 
@@ -220,7 +218,7 @@ impl Buffers {
             let storage = buffer.storage.iter().find(|storage| storage.handle == handle)?;
             Some((id, if handle == buffer.handle() { buffer.len } else { storage.capacity }))
         };
-        len_in(guess).or_else(|| self.buffers.ids().find_map(len_in))
+        len_in(guess).or_else(|| self.buffers.iter().find_map(|(id, _)| len_in(id)))
     }
 
     /// `adopt` is the slot of a buffer made elsewhere, or null.
@@ -241,20 +239,9 @@ impl Buffers {
         let adopted = adopt != Handle::NULL;
         let target = *props.target.get_or_insert(ARRAY_BUFFER);
         let BufferProps { internal, is_models, .. } = props;
-        let index = self.buffers.next_index();
         let contents = if adopted { Contents::Written } else { Contents::Blank };
-        let mut buffer = Buffer {
-            index,
-            label,
-            target,
-            usage,
-            streaming,
-            contents,
-            adopted,
-            internal,
-            is_models,
-            ..Buffer::default()
-        };
+        let mut buffer =
+            Buffer { label, target, usage, streaming, contents, adopted, internal, is_models, ..Buffer::default() };
         for _ in 0..turns {
             buffer.storage.push(Storage { handle: adopt, capacity: 0 });
         }
@@ -293,7 +280,7 @@ impl Buffers {
         if disposal == Disposal::Delete && buffer.captures > 0 {
             buffer.check_not_held(gpu)?;
         }
-        gpu.clock.note_buffer(id.index());
+        gpu.clock.note(Change::Buffer);
         let disposed = buffer.dispose(gpu, disposal);
         self.buffers.discard(id);
         disposed
@@ -314,6 +301,10 @@ impl Buffers {
             Ok(())
         })?;
         Ok(any)
+    }
+
+    pub fn drop_caches(&mut self) {
+        self.buffers.iter_mut().for_each(|buffer| buffer.index_ranges.clear());
     }
 
     pub fn restore(&mut self, gpu: &Gpu) -> Result<()> {

@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::memory::{self, TryGrow};
 use crate::program::Rehearsal;
 use crate::protocol::integer;
-use crate::store::{Id, Sequence};
+use crate::sort::Sort;
+use crate::store::{Id, Slab};
 
 /// A visible item, for one draw of its list.
 struct Item<'a> {
@@ -29,25 +30,24 @@ struct Run {
 }
 
 pub struct DrawList {
-    items: Sequence<DrawOptions>,
+    items: Slab<DrawOptions>,
     /// Whether items are grouped by program and array, rather than kept in the order of adding.
     sorted: bool,
 }
 
 impl DrawList {
     pub fn new(sorted: bool) -> Self {
-        Self { items: Sequence::new("draw list item"), sorted }
+        Self { items: Slab::new("draw list item"), sorted }
     }
 
     /// Adds an item, or replaces the one that `id` names.
-    pub fn set(&mut self, owners: &mut Owners, mut id: Id, options: DrawOptions, uniforms: &[f64]) -> Result<Id> {
+    pub fn set(&mut self, owners: &mut Owners, id: Id, options: DrawOptions, uniforms: &[f64]) -> Result<Id> {
         owners.encoder.settle(&owners.gpu)?;
         if !owners.gpu.gl.is_lost() {
             self.check_new(owners, &options, uniforms)?;
         }
         if id == Id::NONE {
-            self.items.reserve()?;
-            id = self.items.push_reserved(DrawOptions::default());
+            return self.items.insert(options);
         }
         *self.items.get_mut(id)? = options;
         Ok(id)
@@ -57,7 +57,7 @@ impl DrawList {
     fn check_new(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
         let checked = check_afresh(owners, options, uniforms, &[], &mut Call::default());
         let Some(program) = owners.programs.find(options.program).filter(|_| checked.is_err()) else { return checked };
-        let follows_another = self.items.iter().any(|item| item.program == options.program);
+        let follows_another = self.items.iter().any(|(_, item)| item.program == options.program);
         let may_inherit = follows_another
             && program.check_for_draw(&owners.gpu, &owners.buffers, uniforms, &Default::default()) == checked;
         if may_inherit && program.check_uniforms(&owners.gpu, &owners.buffers, uniforms).is_ok() {
@@ -67,15 +67,16 @@ impl DrawList {
         }
     }
 
-    /// The items' ids in the order of drawing.
-    pub fn order(&self) -> Result<Vec<Id>> {
-        let mut ids = memory::with_capacity(self.items.len)?;
-        ids.extend(self.items.ids_in_order());
+    /// Takes the items' ids in the order of adding, and returns their places among those in the order of drawing.
+    pub fn order(&self, ids: &[f64]) -> Result<Vec<u32>> {
+        let mut sort = Sort::default();
+        sort.start(ids.len())?;
+        let item_at = |place: u32| self.items.find(Id::from_number(ids[place as usize]));
         if self.sorted {
-            memory::check_room(size_of_val(&ids[..]))?;
-            ids.sort_by_key(|&id| self.items.find(id).map(|item| (item.program.index(), item.array.index())));
+            sort.by(|place| item_at(place).map_or(0, |item| item.array.index()))?;
+            sort.by(|place| item_at(place).map_or(0, |item| item.program.index()))?;
         }
-        Ok(ids)
+        sort.to_vec()
     }
 
     pub fn remove(&mut self, id: Id) {
@@ -94,7 +95,7 @@ impl DrawList {
                 "a list cannot be drawn between begin() and end(). Give its items a transformFeedback."
             );
         }
-        let mut items = memory::with_capacity(self.items.len)?;
+        let mut items = memory::with_capacity(self.items.len())?;
         while let Some((&[id, position, waiting, count], rest)) = staged.split_first_chunk() {
             let (options, (uniforms, later)) =
                 (self.items.get(Id::from_number(id))?, rest.split_at(integer(count) as usize));

@@ -91,7 +91,7 @@ pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
     }
     // Indices jump about, so each window of the data is held while all of them go by.
     let (window, batch) = (WINDOW / element, (TILE / element) as usize);
-    let mut held = memory::filled(0, (window.min(vertices) * element) as usize)?;
+    let mut held = memory::collected(std::iter::repeat_n(0, (window.min(vertices) * element) as usize))?;
     let mut picked = Vec::new();
     let mut start = 0;
     while start < vertices {

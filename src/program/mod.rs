@@ -146,8 +146,7 @@ impl Programs {
     /// The context's current program, or `Id::NONE` if that is not one of these.
     pub fn current(&self, gpu: &Gpu) -> Result<Id> {
         let current = gpu.gl.binding(CURRENT_PROGRAM, None)?;
-        let is_current = |&id: &Id| self.find(id).is_some_and(|program| Some(program.handle) == current);
-        Ok(self.programs.ids().find(is_current).unwrap_or_default())
+        Ok(self.programs.iter().find(|(_, program)| Some(program.handle) == current).map_or(Id::NONE, |(id, _)| id))
     }
 
     /// Keeps a program current while feedback captures it. `Id::NONE` ends that.
@@ -173,10 +172,11 @@ impl Programs {
         let wrapped = if let ProgramOrigin::Linked(handle) = origin { Some(handle) } else { None };
         program.relink(gpu, id, origin)?;
         let Some(handle) = wrapped else { return Ok(()) };
-        self.programs.try_for_each(&mut |other, program| {
-            program.uniforms.is_exposed |= other == id || gpu.gl.is_same_object(program.handle, handle);
-            Ok(())
-        })
+        program.uniforms.is_exposed = true;
+        for other in self.programs.iter_mut() {
+            other.uniforms.is_exposed |= gpu.gl.is_same_object(other.handle, handle);
+        }
+        Ok(())
     }
 
     /// From now on, the user may set its uniforms with GL calls of their own.

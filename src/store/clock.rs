@@ -3,8 +3,6 @@
 
 use std::cell::Cell;
 
-use super::Id;
-
 /// When something changed, or when a cache was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stamp(u64);
@@ -21,23 +19,12 @@ impl Stamp {
 /// How far a change reaches. Each takes in those before it.
 #[derive(Clone, Copy)]
 pub enum Change {
+    /// The plans that read one buffer. Any other plan only has to see that its own buffers are as they were.
+    Buffer,
     /// Any array may now feed its program differently: after a relink, or a change of the context's options.
     Plans,
     /// GL's objects may no longer hold what they were given: after a loss, or a throw partway through a recording.
     Gl,
-}
-
-const GROUPS: usize = 32;
-
-/// Some of the groups that buffers are dealt into. A plan need not look at its buffers while no buffer in their groups
-/// has changed, so a change to one buffer costs most other arrays nothing.
-#[derive(Clone, Copy, Default)]
-pub struct BufferGroups(u32);
-
-impl FromIterator<Id> for BufferGroups {
-    fn from_iter<T: IntoIterator<Item = Id>>(buffers: T) -> Self {
-        Self(buffers.into_iter().fold(0, |mask, id| mask | 1 << (id.index() as usize % GROUPS)))
-    }
 }
 
 #[derive(Default)]
@@ -45,10 +32,7 @@ pub struct Clock {
     /// The time of the last change of any kind.
     time: Cell<Stamp>,
     /// The time of the last change of each reach.
-    last: [Cell<Stamp>; 2],
-    /// The time of the last change to a buffer in each group.
-    last_in_group: [Cell<Stamp>; GROUPS],
-    last_in_any_group: Cell<Stamp>,
+    last: [Cell<Stamp>; 3],
 }
 
 impl Clock {
@@ -72,24 +56,6 @@ impl Clock {
         now
     }
 
-    /// Records a change to the buffer at an index.
-    pub fn note_buffer(&self, index: u32) -> Stamp {
-        let now = self.tick();
-        self.last_in_group[index as usize % GROUPS].set(now);
-        self.last_in_any_group.set(now);
-        now
-    }
-
-    /// Whether a plan was made after the last change to all plans, and to any buffer in some groups.
-    #[inline]
-    pub fn is_fresh_for(&self, made: Stamp, BufferGroups(groups): BufferGroups) -> bool {
-        let mut rest = if made.is_after(self.last_in_any_group.get()) { 0 } else { groups };
-        while rest != 0 && made.is_after(self.last_in_group[rest.trailing_zeros() as usize].get()) {
-            rest &= rest - 1;
-        }
-        rest == 0 && self.is_fresh(made, Change::Plans)
-    }
-
     /// Whether a cache was made after the last change of this reach.
     pub fn is_fresh(&self, made: Stamp, rests_on: Change) -> bool {
         made.is_after(self.last[rests_on as usize].get())
@@ -105,8 +71,8 @@ mod tests {
         let clock = Clock::default();
         let made = clock.now();
         clock.note(Change::Plans);
-        let fresh = [Change::Plans, Change::Gl].map(|reach| clock.is_fresh(made, reach));
-        assert_eq!(fresh, [false, true]);
+        let fresh = [Change::Buffer, Change::Plans, Change::Gl].map(|reach| clock.is_fresh(made, reach));
+        assert_eq!(fresh, [false, false, true]);
     }
 
     #[test]
@@ -116,18 +82,6 @@ mod tests {
         let made = clock.now();
         let after = clock.tick();
         assert_eq!((made.is_after(before), made.is_after(after)), (true, false));
-    }
-
-    #[test]
-    fn a_change_to_a_buffer_outdates_only_its_group() {
-        let clock = Clock::default();
-        let made = clock.now();
-        clock.note_buffer(3);
-        let groups_of = |index: u32| [Id::from_number(index.into())].into_iter().collect();
-        assert_eq!(
-            [3, 4, 3 + GROUPS as u32].map(|index| clock.is_fresh_for(made, groups_of(index))),
-            [false, true, false]
-        );
     }
 
     #[test]

@@ -55,6 +55,11 @@ impl<T> Slab<T> {
         Self { noun, places: Vec::new(), free: Vec::new() }
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "nothing asks")]
+    pub fn len(&self) -> usize {
+        self.places.len() - self.free.len()
+    }
+
     /// The index that the next item will have.
     pub fn next_index(&self) -> u32 {
         self.free.last().copied().unwrap_or(self.places.len() as u32)
@@ -132,16 +137,19 @@ impl<T> Slab<T> {
 
     /// Discards every item. Indices then start from 0 again.
     pub fn clear(&mut self) {
-        for (_, item) in &mut self.places {
-            *item = None;
-        }
+        self.places.iter_mut().for_each(|(_, item)| *item = None);
         self.free.clear();
         self.free.extend((0..self.places.len() as u32).rev());
     }
 
-    /// The id of each item, among those of some that were deleted.
-    pub fn ids(&self) -> impl Iterator<Item = Id> {
-        (0..).zip(&self.places).map(|(index, place)| Id::new(index, place.0))
+    pub fn iter(&self) -> impl Iterator<Item = (Id, &T)> {
+        (0..)
+            .zip(&self.places)
+            .filter_map(|(index, (generation, item))| Some((Id::new(index, *generation), item.as_ref()?)))
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.places.iter_mut().filter_map(|(_, item)| item.as_mut())
     }
 
     /// Visits every item, and stops at the first error.

@@ -258,7 +258,7 @@ fn find_fetched_vertices(
     if indices.ty == Type::U32 {
         gpu.caps.require_uint32_indices()?;
     }
-    let Some(reached) = plan.vertices_reached(gpu, buffers, indices)? else {
+    let Some(reached) = indices.vertices_reached(gpu, buffers)? else {
         // The indices are GL's to check. The location-0 buffer only has to reach as far as a valid one can.
         fetch.vertices = plan.vertices.unwrap_or(indices.ty.max(0).saturating_add(1));
         return Ok(());

@@ -36,7 +36,7 @@ use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind};
 use crate::memory::TryGrow;
-use crate::program::{Interface, Key, Programs};
+use crate::program::{Interface, Programs};
 use crate::store::{Id, Slab};
 
 /// As in a `Plan`, the fields that every draw reads come first.
@@ -73,8 +73,6 @@ pub struct VertexArrays {
     shared_vao: Vao,
     /// What a VAO is about to be changed to. It is kept so that a change allocates nothing.
     wanted: VaoState,
-    /// The emptied list of the last update, kept for the same reason.
-    spare_settings: Vec<(Key, Setting)>,
 }
 
 impl Default for VertexArrays {
@@ -87,7 +85,6 @@ impl Default for VertexArrays {
             exposed: Vec::new(),
             shared_vao: Vao::default(),
             wanted: VaoState::default(),
-            spare_settings: Vec::new(),
         }
     }
 }
@@ -158,10 +155,6 @@ impl VertexArrays {
         Ok(self.default)
     }
 
-    pub fn new_update(&mut self) -> ArrayUpdate {
-        ArrayUpdate { settings: std::mem::take(&mut self.spare_settings), ..ArrayUpdate::default() }
-    }
-
     /// Tells whether that took no more than replacing values.
     pub fn update(
         &mut self,
@@ -169,13 +162,12 @@ impl VertexArrays {
         buffers: &mut Buffers,
         encoder: &mut Encoder,
         id: Id,
-        mut update: ArrayUpdate,
+        update: ArrayUpdate,
     ) -> Result<bool> {
         let array = self.arrays.get_mut(id)?;
         let keeps_its_shape = array.keeps_its_shape(gpu, buffers, &update);
         if keeps_its_shape {
-            array.replace_values(gpu, buffers, update.settings.drain(..));
-            self.spare_settings = update.settings;
+            array.replace_values(gpu, buffers, update.settings);
         } else {
             array.update(gpu, buffers, &self.options, update)?;
         }
@@ -222,13 +214,12 @@ impl VertexArrays {
     }
 
     /// Gives each array the names that its program has now. One whose program is gone keeps those that it had.
-    pub fn follow(&mut self, programs: &Programs) -> Result<()> {
-        self.arrays.try_for_each(&mut |_, array| {
+    pub fn follow(&mut self, programs: &Programs) {
+        for array in self.arrays.iter_mut() {
             if let Some(program) = programs.find(array.settings.interface.program) {
                 array.settings.interface = program.interface().clone();
             }
-            Ok(())
-        })
+        }
     }
 
     pub fn restore(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {

@@ -1,19 +1,17 @@
 //! What a vertex array gives one program, worked out when either changes so that a draw only compares numbers.
 
-use std::cell::Cell;
-
 use super::fetch::{Fetch, FetchOptions, find_fetch};
 use super::pointer::{Pointer, check_base, index_type};
 use super::resolve::{Feed, Slot};
 use super::settings::Entry;
 use super::{Constant, Options};
-use crate::buffer::Buffers;
+use crate::buffer::{Buffer, Buffers};
 use crate::error::{Error, Result};
 use crate::format::Type;
 use crate::gl::{Generic, Glsl, Gpu, Handle, MAX_LOCATIONS};
 use crate::layout::DrawRange;
 use crate::program::Program;
-use crate::store::{BufferGroups, Change, Id, Stamp};
+use crate::store::{Change, Id, Stamp};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Indices {
@@ -80,8 +78,6 @@ pub struct Plan {
     made: Stamp,
     /// When the array's VAO was given `pointers`.
     pub(super) pointed: Stamp,
-    /// The clock's groups that its buffers are in.
-    groups: BufferGroups,
     /// The active inputs that nothing feeds.
     pub(super) unset: u32,
     /// False if feedback is known to hold none of the buffers.
@@ -97,8 +93,6 @@ pub struct Plan {
     /// The enabled arrays, read by the program or not.
     pub pointers: Vec<Pointer>,
     pub indices: Option<Indices>,
-    /// What `vertices_reached` has found for `indices`.
-    reached: Cell<Option<u32>>,
     /// Why `indices` cannot be used. That does not stop a draw that is not indexed.
     index_fault: Option<Error>,
     /// The locations whose buffers the program reads.
@@ -176,18 +170,6 @@ impl Plan {
         }
     }
 
-    /// `Indices::vertices_reached`, for its own indices read as any type.
-    #[inline]
-    pub fn vertices_reached(&self, gpu: &Gpu, buffers: &mut Buffers, indices: &Indices) -> Result<Option<u32>> {
-        if self.indices.is_none_or(|own| own.ty != indices.ty) {
-            return indices.vertices_reached(gpu, buffers);
-        }
-        if self.reached.get().is_none() {
-            self.reached.set(indices.vertices_reached(gpu, buffers)?);
-        }
-        Ok(self.reached.get())
-    }
-
     /// Whether the program reads the buffer at a location.
     pub fn reads(&self, location: u32) -> bool {
         self.read >> location & 1 == 1
@@ -201,26 +183,34 @@ impl Plan {
         self.made == Stamp::NEVER
     }
 
+    /// Whether it was made after the last change to all plans, and after one of the stamps of each of its buffers.
+    #[inline(always)]
+    fn is_after(&self, gpu: &Gpu, buffers: &Buffers, stamp_of: fn(&Buffer) -> Stamp) -> bool {
+        let is_older = |&id| buffers.find(id).is_some_and(|buffer| self.made.is_after(stamp_of(buffer)));
+        gpu.clock.is_fresh(self.made, Change::Plans) && self.shape.buffers.iter().all(is_older)
+    }
+
     /// Whether nothing that it rests on has changed, but for its buffers' lengths and GL objects.
     fn has_its_shape(&self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        let has_its_shape = |&id| buffers.find(id).is_some_and(|buffer| self.made.is_after(buffer.reshaped()));
-        gpu.clock.is_fresh_for(self.made, self.groups)
-            || gpu.clock.is_fresh(self.made, Change::Plans) && self.shape.buffers.iter().all(has_its_shape)
+        gpu.clock.is_fresh(self.made, Change::Buffer) || self.is_after(gpu, buffers, Buffer::reshaped)
     }
 
     /// Brings it up to date with its buffers. False if it has to be built again.
     #[inline]
     pub(super) fn catch_up(&mut self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        gpu.clock.is_fresh_for(self.made, self.groups) || self.measure_again(gpu, buffers)
+        gpu.clock.is_fresh(self.made, Change::Buffer) || self.follow_buffers(gpu, buffers)
     }
 
     #[inline(never)]
-    fn measure_again(&mut self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        let has_its_shape = self.has_its_shape(gpu, buffers);
-        if has_its_shape {
+    fn follow_buffers(&mut self, gpu: &Gpu, buffers: &Buffers) -> bool {
+        if self.is_after(gpu, buffers, Buffer::changed) {
+            self.made = gpu.clock.now();
+        } else if self.has_its_shape(gpu, buffers) {
             self.measure(gpu, buffers);
+        } else {
+            return false;
         }
-        has_its_shape
+        true
     }
 
     /// Works out all that follows from its buffers' lengths and GL objects.
@@ -229,9 +219,7 @@ impl Plan {
         self.vertices = None;
         self.instances = None;
         self.may_be_held = false;
-        self.reached.set(None);
         self.last_fetch = None;
-        self.groups = self.shape.buffers.iter().copied().collect();
         for pointer in &mut self.pointers {
             let Some(buffer) = buffers.find(pointer.buffer) else { continue };
             has_moved |= pointer.handle != buffer.handle();

@@ -40,12 +40,7 @@ impl VertexArray {
     }
 
     /// Makes the settings of an update that `keeps_its_shape` has passed.
-    pub(super) fn replace_values(
-        &mut self,
-        gpu: &Gpu,
-        buffers: &mut Buffers,
-        settings: impl Iterator<Item = (Key, Setting)>,
-    ) {
+    pub(super) fn replace_values(&mut self, gpu: &Gpu, buffers: &mut Buffers, settings: Vec<(Key, Setting)>) {
         self.other_plans.retain(|plan| plan.can_be_patched(gpu, buffers));
         for (key, setting) in settings {
             let entries = &mut self.settings.entries;

@@ -1,12 +1,12 @@
 //! Puts the meshes that a draw takes in its order.
 
 use kernels::boxes::Depth;
-use kernels::sort;
 
 use super::detail::Detail;
 use super::{Order, Scene, Selection};
 use crate::error::Result;
 use crate::memory::TryGrow;
+use crate::sort::Sort;
 
 /// In a key for `Order::Any`, the bits below the kind of mesh. No buffer has more 4-byte words than these count.
 const PLACE_BITS: u32 = 29;
@@ -26,6 +26,7 @@ pub struct Variant {
 #[derive(Clone, Copy)]
 pub struct Taken {
     pub slot: u32,
+    serial: u32,
     /// The slot of its geometry.
     pub geometry: u32,
     /// Its place in the instance buffer, if it is placed.
@@ -37,9 +38,7 @@ pub struct Taken {
 #[derive(Default)]
 pub struct Queue {
     meshes: Vec<Taken>,
-    /// A key, and a place in `meshes`.
-    pairs: Vec<[u32; 2]>,
-    spare: Vec<[u32; 2]>,
+    sort: Sort,
     has_variants: bool,
 }
 
@@ -54,7 +53,7 @@ fn place_in_buffers(scene: &Scene, mesh: &Taken) -> u32 {
 
 impl Queue {
     pub fn len(&self) -> usize {
-        self.pairs.len()
+        self.meshes.len()
     }
 
     /// Whether any of its meshes is mirrored, or at less than full detail.
@@ -63,26 +62,25 @@ impl Queue {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Taken> {
-        self.pairs.iter().map(|&[_, place]| &self.meshes[place as usize])
+        self.sort.places().map(|place| &self.meshes[place as usize])
     }
 
     /// Starts over with the meshes in these slots.
     pub fn fill(&mut self, scene: &Scene, selection: &Selection, slots: &[u32]) -> Result<()> {
         self.meshes.clear();
-        self.pairs.clear();
         self.meshes.make_room(slots.len())?;
-        self.pairs.make_room(slots.len())?;
         for &slot in slots {
             let Some(mesh) = scene.meshes.at(slot) else { continue };
-            self.pairs.push([mesh.serial, self.meshes.len() as u32]);
             let variant = Variant { level: 0, is_mirrored: mesh.is_mirrored };
             self.meshes.push(Taken {
                 slot,
+                serial: mesh.serial,
                 geometry: mesh.geometry.index(),
                 instance: scene.meshes.instance_of(mesh),
                 variant,
             });
         }
+        self.sort.start(self.meshes.len())?;
         let Selection { order, cull, is_depth_reversed, tolerance, .. } = *selection;
         if let Some(camera) = cull.filter(|_| tolerance > 0.0) {
             let detail = Detail::new(&camera, tolerance);
@@ -101,7 +99,7 @@ impl Queue {
             }
             return Ok(());
         }
-        self.sort()?;
+        self.sort_by(|mesh| mesh.serial)?;
         let Some(matrix) = cull.filter(|_| order != Order::Added) else { return Ok(()) };
         let depth = Depth::new(&matrix, is_depth_reversed);
         let flip = if order == Order::BackToFront { u32::MAX } else { 0 };
@@ -110,17 +108,6 @@ impl Queue {
     }
 
     fn sort_by(&mut self, key_of: impl Fn(&Taken) -> u32) -> Result<()> {
-        for [key, place] in &mut self.pairs {
-            *key = key_of(&self.meshes[*place as usize]);
-        }
-        self.sort()
-    }
-
-    fn sort(&mut self) -> Result<()> {
-        if !self.pairs.is_sorted_by_key(|[key, _]| key) {
-            self.spare.make_room(self.pairs.len())?;
-            sort::by_key(&mut self.pairs, &mut self.spare);
-        }
-        Ok(())
+        self.sort.by(|place| key_of(&self.meshes[place as usize]))
     }
 }

@@ -37,7 +37,9 @@ impl NewLists {
         caps: &Capabilities,
     ) -> Result<Self> {
         let indices = match data.read_indices(vertices, caps.webgl2)? {
-            None if has_moved => Some(geometry.full.indices.as_deref().map(memory::copied).transpose()?),
+            None if has_moved => {
+                Some(geometry.full.indices.as_ref().map(|old| memory::collected(old.iter().copied())).transpose()?)
+            }
             given => given.filter(|indices| has_moved || *indices != geometry.full.indices),
         };
         let full = indices.map(|indices| IndexList::new(indices, vertices, caps)).transpose()?;

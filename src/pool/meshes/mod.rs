@@ -14,6 +14,7 @@ use super::Constants;
 use super::storage::Uploader;
 use crate::error::Result;
 use crate::memory;
+use crate::sort::Sort;
 use crate::store::{Id, Slab};
 
 pub struct Mesh {
@@ -115,12 +116,10 @@ impl Meshes {
     }
 
     pub fn slots_in_order(&self) -> Result<Vec<u32>> {
-        let mut pairs = memory::with_capacity(self.len as usize)?;
-        pairs.extend(self.iter().map(|(slot, mesh)| [mesh.serial, slot]));
-        kernels::sort::by_key(&mut pairs, &mut memory::with_capacity(self.len as usize)?);
-        let mut slots = memory::with_capacity(pairs.len())?;
-        slots.extend(pairs.iter().map(|&[_, slot]| slot));
-        Ok(slots)
+        let mut sort = Sort::default();
+        sort.start(self.slots as usize)?;
+        sort.by(|slot| self.at(slot).map_or(u32::MAX, |mesh| mesh.serial))?;
+        memory::collected(sort.places().take(self.meshes.len()))
     }
 
     /// Makes room for one more mesh, which may place a geometry.
