@@ -5,16 +5,25 @@ import ts from 'typescript-eslint';
 /** The folders of pkg-template that each may import from, so that imports point one way. */
 const MAY_IMPORT = {
   memory: [],
+  data: ['memory'],
+  wasm: ['memory', 'data'],
   gl: ['memory'],
-  data: ['memory', 'gl'],
   host: ['memory', 'data', 'gl'],
-  wasm: ['memory', 'data', 'gl'],
-  staging: ['memory', 'data', 'wasm']
+  context: ['memory', 'data', 'wasm', 'gl'],
+  staging: ['memory', 'data', 'wasm', 'context'],
+  core: ['memory', 'data', 'wasm', 'host', 'context', 'staging'],
+  layout: ['memory', 'data', 'wasm'],
+  pool: ['memory', 'data', 'wasm', 'context', 'staging', 'core', 'layout']
 };
 
 const oneWayImports = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
-  const others = [...Object.keys(MAY_IMPORT), 'classes'].filter(other => !allowed.includes(other));
-  const patterns = [{group: others.map(other => `../${other}/*`), message: 'See the folders in docs/architecture.md.'}];
+  const group = Object.keys(MAY_IMPORT)
+    .filter(other => !allowed.includes(other))
+    .map(other => `../${other}/*`);
+  // A layout names the core's buffers and programs in its types, and has none of their code.
+  const patterns = [
+    {group, allowTypeImports: folder === 'layout', message: 'See the folders in docs/architecture.md.'}
+  ];
   return {files: [`pkg-template/${folder}/*.ts`], rules: {'no-restricted-imports': ['error', {patterns}]}};
 });
 

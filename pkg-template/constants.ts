@@ -4,7 +4,7 @@
  * @example
  * new Buffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER, data: [0, 1, 2]});
  */
-export const GL = Object.freeze({
+export const GL = /* @__PURE__ */ Object.freeze({
   // Draw modes
   POINTS: 0,
   LINES: 1,

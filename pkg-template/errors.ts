@@ -58,6 +58,14 @@ export class VertexError extends Error {
   ) {
     super(message, options);
   }
+
+  /** @internal Each entry has a class of its own, and an app that uses two has to catch the errors of both. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (
+      super[Symbol.hasInstance](value) ||
+      (this === VertexError && value instanceof Error && value.name === 'VertexError')
+    );
+  }
 }
 
 /** A value as a message shows it. Runs none of the user's code. */
@@ -67,7 +75,29 @@ export function show(value: unknown): string {
   return value && typeof value === 'object' ? 'an object' : String(value);
 }
 
+const THIS_COPY = {};
+
+/** An object that only the copy of the package which made it can use, since each copy has a wasm of its own. */
+export abstract class Branded {
+  /** @internal */
+  get _stridegl(): object {
+    return THIS_COPY;
+  }
+}
+
+/** Whether it is an object of another entry or copy of the package. */
+export const isOfOtherCopy = (value: unknown): boolean =>
+  isObject(value) && (value._stridegl ?? THIS_COPY) !== THIS_COPY;
+
+export const otherCopy = (what: string): VertexError =>
+  new VertexError(
+    'INVALID_ARGUMENT',
+    `${what} is from another entry or copy of stridegl, and only that one can use it. Import all of these classes from ` +
+      "one entry, such as 'stridegl' or 'stridegl/core', and check that the package is installed once."
+  );
+
 export function expected(what: string, kind: string, value: unknown): VertexError {
+  if (isOfOtherCopy(value)) return otherCopy(what);
   return new VertexError('INVALID_ARGUMENT', `${what} must be ${kind}, but is ${show(value)}.`);
 }
 

@@ -23,7 +23,19 @@ const STAGES = {
     ensureLinters();
     check('cargo', 'fmt', '--all', '--check');
     check('cargo', 'clippy', '--quiet', '--all-targets', '--', '-Dwarnings');
-    check('cargo', 'clippy', '--quiet', '--target', TARGET, '--', '-Dwarnings');
+    for (const feature of ['core', 'pack', 'pool'])
+      check(
+        'cargo',
+        'clippy',
+        '--quiet',
+        '--target',
+        TARGET,
+        '--no-default-features',
+        '-F',
+        feature,
+        '--',
+        '-Dwarnings'
+      );
     node('prettier/bin/prettier.cjs', '--check', '--log-level=warn', '.');
     node('eslint/bin/eslint.js', '--max-warnings=0');
     node('typescript/bin/tsc');

@@ -4,7 +4,6 @@ use crate::buffer::Buffers;
 use crate::draw::{DrawList, Owners};
 use crate::error::Result;
 use crate::gl::{Borrowed, Disposal, Gl, Gpu, Handle};
-use crate::pool::MeshPool;
 use crate::program::ProgramOrigin;
 use crate::protocol::ObjectKind;
 use crate::store::{Id, Slab};
@@ -13,7 +12,6 @@ use crate::vertex_array::ArrayUpdate;
 pub struct Context {
     pub owners: Owners,
     pub lists: Slab<DrawList>,
-    pub pools: Slab<MeshPool>,
     empty_array: Id,
 }
 
@@ -28,10 +26,10 @@ impl Context {
             feedbacks: Default::default(),
             passes: Default::default(),
         };
-        Ok(Self { owners, lists: Slab::new("draw list"), pools: Slab::new("mesh pool"), empty_array: Id::NONE })
+        Ok(Self { owners, lists: Slab::new("draw list"), empty_array: Id::NONE })
     }
 
-    /// Rebuilds every object on a restored context. Lists and pools see from the clock that they must catch up.
+    /// Rebuilds every object on a restored context. Lists, and whatever uses a `Device`, see from the clock that they must catch up.
     pub fn restore(&mut self, first_live: Borrowed) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, feedbacks, .. } = &mut self.owners;
         gpu.restore(first_live)?;
@@ -47,10 +45,6 @@ impl Context {
         self.owners.passes.drop_caches();
         self.owners.buffers.drop_caches();
         self.owners.encoder.abandon(&self.owners.gpu);
-        _ = self.pools.try_for_each(&mut |_, pool| {
-            pool.drop_caches();
-            Ok(())
-        });
     }
 
     /// Gives a program new shaders, and its arrays the new names.
@@ -89,11 +83,6 @@ impl Context {
             ObjectKind::Program => programs.delete(gpu, id, disposal),
             ObjectKind::VertexArray => arrays.delete(gpu, buffers, encoder, id, disposal),
             ObjectKind::TransformFeedback => feedbacks.delete(gpu, buffers, programs, encoder, id, disposal),
-            ObjectKind::MeshPool => {
-                let deleted = self.pools.find(id).map_or(Ok(()), |pool| pool.delete(&mut self.owners, disposal));
-                self.pools.discard(id);
-                deleted
-            }
             ObjectKind::DrawList => {
                 self.lists.discard(id);
                 Ok(())

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use crate::buffer::{Buffer, BufferProps};
 use crate::context::Context;
+use crate::data::{Accessor, Source};
 use crate::draw::{DrawOptions, Owners, draw};
 use crate::error::{Code, Result};
 use crate::gl::recording::{Log, RecordingGl};
 use crate::gl::{Active, Capabilities, Gpu, Handle, ProgramSource, enums::*};
-use crate::layout::{Accessor, Source};
 use crate::program::{Key, ProgramOrigin};
 use crate::protocol::{Op, ValueKind};
 use crate::store::Id;
@@ -34,13 +34,13 @@ pub fn code<T>(result: Result<T>) -> Option<Code> {
     result.err().map(|error| error.code())
 }
 
-pub struct Scene {
+pub struct Fixture {
     pub context: Context,
     pub log: Rc<Log>,
     pub program: Id,
 }
 
-impl Scene {
+impl Fixture {
     /// Its program has `vec2 position` at location 0, `vec4 color` at 1, `uniform vec2 shift`, and a varying `vec2 next`.
     pub fn new(caps: Capabilities) -> Self {
         let log = Rc::new(Log::default());

@@ -1,4 +1,4 @@
-//! What the core imports from `pkg-template/host/imports.ts`. None of it lets an exception into wasm frames.
+//! What the core imports from `pkg-template/host/`. None of it lets an exception into wasm frames.
 
 use wasm_bindgen::prelude::*;
 
@@ -15,8 +15,8 @@ extern "C" {
     pub fn check_stack_for_cold_js();
     /// Leaves a warning for the TypeScript to give once the call has returned. With a `key`, only the first time.
     pub fn warn(code: &str, message: &str, key: Option<&str>);
-    #[wasm_bindgen(js_name = isFirefox)]
-    pub fn is_firefox() -> bool;
+    /// Keeps what the context or a getter threw, for the TypeScript to throw once the call has returned.
+    pub fn hold(exception: &JsValue);
     /// A value as a message shows it.
     pub fn show(value: &JsValue) -> String;
     /// The length of a list of the package's or the browser's own; 0 for anything else.
@@ -80,19 +80,20 @@ pub mod array {
 }
 
 /// The context of the call in progress. A `bool` result is false if the context threw.
+#[cfg(feature = "core")]
 pub mod context {
     use wasm_bindgen::prelude::*;
 
-    #[wasm_bindgen(raw_module = "../../pkg-template/host/imports.js")]
+    #[wasm_bindgen(raw_module = "../../pkg-template/host/context.js")]
     extern "C" {
+        #[wasm_bindgen(js_name = isFirefox)]
+        pub fn is_firefox() -> bool;
         #[wasm_bindgen(js_name = isLost)]
         pub fn is_lost() -> bool;
         #[wasm_bindgen(js_name = currentGl)]
         pub fn gl() -> JsValue;
         #[wasm_bindgen(js_name = vertexArrayExtension)]
         pub fn vertex_array_extension() -> JsValue;
-        /// Keeps what the context threw, for the TypeScript to throw once the call has returned.
-        pub fn hold(exception: &JsValue);
         /// Gives the player an `Extension`'s object, and tells whether it is one.
         #[wasm_bindgen(js_name = useExtension)]
         pub fn use_extension(which: u32, extension: &JsValue) -> bool;

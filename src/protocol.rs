@@ -153,13 +153,12 @@ numbered! {
         GetBufferSubData,
     }
 
-    /// A class whose objects live on a context.
+    /// A class of the core whose objects live on a context.
     pub enum ObjectKind {
         Buffer,
         Program,
         VertexArray,
         TransformFeedback,
-        MeshPool,
         DrawList,
     }
 
@@ -384,7 +383,7 @@ pub struct Request {
     pub options: f64,
 }
 
-/// What an adapter says of a user's data. `layout::Description` gives the meanings.
+/// What an adapter says of a user's data. `data::Description` gives the meanings.
 #[derive(Default)]
 #[repr(C)]
 pub struct DataField {
@@ -461,15 +460,15 @@ pub struct HitField {
     pub triangle: f64,
 }
 
-/// What a model does with a value. `program::Placement` gives the meanings.
+/// What a model does with a value. `program::route` gives the meanings.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct PlacementField {
-    pub is_renamed: f64,
+pub struct RouteField {
     pub is_indices: f64,
     pub upload: f64,
     pub component_type: f64,
-    pub provisional: f64,
+    /// 1 if the shader's inputs are not known, as on a lost context.
+    pub is_provisional: f64,
     /// 1 for a table's column that the shader has no use for.
     pub is_skipped: f64,
 }

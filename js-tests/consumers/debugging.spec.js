@@ -39,6 +39,6 @@ for (const entry of ['stridegl', 'stridegl/slim']) {
         await init();
         try { new Layout({a: 'float32'}).unpack('text'); } catch (error) { console.log(error.stack); }`
     });
-    expect(await project.node('--enable-source-maps', 'main.mjs')).toMatch(/pkg-template\/classes\/layout\.ts:\d+/);
+    expect(await project.node('--enable-source-maps', 'main.mjs')).toMatch(/pkg-template\/layout\/layout\.ts:\d+/);
   });
 }

@@ -7,29 +7,35 @@ export type Writable = ArrayBufferView & Record<number, number> & {length: numbe
 
 export const DOUBLE = 0x140a;
 
-/** The arrays for each GL type. Halves and packed words are held as their bits. */
-export const ARRAYS: Record<number, new (length: number) => Writable> = {
-  [GL.BYTE]: Int8Array,
-  [GL.UNSIGNED_BYTE]: Uint8Array,
-  [GL.SHORT]: Int16Array,
-  [GL.UNSIGNED_SHORT]: Uint16Array,
-  [GL.INT]: Int32Array,
-  [GL.UNSIGNED_INT]: Uint32Array,
-  [GL.FLOAT]: Float32Array,
-  [DOUBLE]: Float64Array,
-  [GL.HALF_FLOAT]: Uint16Array,
-  [GL.UNSIGNED_INT_2_10_10_10_REV]: Uint32Array,
-  [GL.INT_2_10_10_10_REV]: Int32Array
-};
+type ArrayClass = new (length: number) => Writable;
+
+/** Each GL type and its arrays. The last three are held as their bits. */
+const arrayTypes = (): [number, ArrayClass][] => [
+  [GL.BYTE, Int8Array],
+  [GL.UNSIGNED_BYTE, Uint8Array],
+  [GL.SHORT, Int16Array],
+  [GL.UNSIGNED_SHORT, Uint16Array],
+  [GL.INT, Int32Array],
+  [GL.UNSIGNED_INT, Uint32Array],
+  [GL.FLOAT, Float32Array],
+  [DOUBLE, Float64Array],
+  [GL.HALF_FLOAT, Uint16Array],
+  [GL.UNSIGNED_INT_2_10_10_10_REV, Uint32Array],
+  [GL.INT_2_10_10_10_REV, Int32Array]
+];
+
+function typesByName(): Map<unknown, number> {
+  const own = arrayTypes()
+    .slice(0, -3)
+    .map(([type, {name}]) => [name, type] as const);
+  return new Map([...own, ['Uint8ClampedArray', GL.UNSIGNED_BYTE], ['Float16Array', GL.HALF_FLOAT]]);
+}
+
+/** The arrays for each GL type. */
+export const ARRAYS = /* @__PURE__ */ Object.fromEntries(/* @__PURE__ */ arrayTypes());
 
 /** The GL type of each class of array, by name. */
-export const TYPES = new Map<unknown, number>([
-  ...[GL.BYTE, GL.UNSIGNED_BYTE, GL.SHORT, GL.UNSIGNED_SHORT, GL.INT, GL.UNSIGNED_INT, GL.FLOAT, DOUBLE].map(
-    type => [ARRAYS[type].name, type] as const
-  ),
-  ['Uint8ClampedArray', GL.UNSIGNED_BYTE],
-  ['Float16Array', GL.HALF_FLOAT]
-]);
+export const TYPES = /* @__PURE__ */ typesByName();
 
 /** Stands for a plain array of zeros, which is made only once its length has been checked. */
 export class Zeros {
@@ -47,6 +53,9 @@ export function isBytes(value: unknown): value is ArrayBuffer {
   const tag = tagOf(value);
   return tag === 'ArrayBuffer' || tag === 'SharedArrayBuffer';
 }
+
+export const bytesOf = (view: ArrayBufferView, offset: number, length: number): Uint8Array =>
+  new Uint8Array(view.buffer, view.byteOffset + offset, length);
 
 /** Whether it is an object with fields to read, rather than an array or bytes. */
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

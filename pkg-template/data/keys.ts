@@ -1,6 +1,6 @@
 // Notes the keys of users' objects that have not been seen before. src/keys/ judges them.
 import {isObject} from '../errors.js';
-import {type SeenKeys, currentHistory} from '../gl/history.js';
+import {type SeenKeys, currentHistory} from '../memory/history.js';
 import type {Keys} from '../protocol.js';
 
 /** The `OwnersNames` of src/keys/mod.rs. */

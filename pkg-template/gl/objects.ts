@@ -1,6 +1,7 @@
 // The core holds no reference to a context or its objects, so that they can be collected. It names them by number.
 import {FixedSlot} from '../protocol.js';
-import type {History} from './history.js';
+import type {History} from '../memory/history.js';
+import {state} from '../memory/state.js';
 
 const FIRST_FREE_SLOT: number = FixedSlot.FirstFree;
 
@@ -81,5 +82,5 @@ export class GlObjects {
   }
 }
 
-/** The context of the call in progress, to which the core's GL calls go. */
-export const current: {context: GlObjects | undefined} = {context: undefined};
+/** That of the call in progress. */
+export const currentContext = (): GlObjects => state.context as GlObjects;

@@ -1,7 +1,7 @@
 // Plays the command words that the core records. `Op` gives their format.
 import {GL} from '../constants.js';
 import {Op} from '../protocol.js';
-import {type GlObjects, current} from './objects.js';
+import {type GlObjects, currentContext} from './objects.js';
 import {heap, hold} from '../memory/state.js';
 import {TEXTURE0, swapTexture, writeTexels} from './textures.js';
 import {setUniform} from './uniforms.js';
@@ -132,7 +132,7 @@ function run(context: GlObjects, at: number, end: number): void {
 
 export function play(address: number, count: number): boolean {
   try {
-    run(current.context as GlObjects, address >>> 2, (address >>> 2) + count);
+    run(currentContext(), address >>> 2, (address >>> 2) + count);
     return true;
   } catch (error) {
     return hold(error);

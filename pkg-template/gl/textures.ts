@@ -24,7 +24,7 @@ export function swapTexture(
   gl.activeTexture(TEXTURE0);
 }
 
-let spare = new Float32Array();
+let spare = /* @__PURE__ */ new Float32Array();
 
 /** The floats in some of the wasm's memory. Copying a record costs less than making a view of it. */
 function floatsAt(start: number, length: number): Float32Array {

@@ -1,4 +1,5 @@
 // What the package's JS and the core's imports share while a call is in progress.
+import type {History} from './history.js';
 
 /** Views of the wasm memory. */
 export interface Heap {
@@ -9,6 +10,8 @@ export interface Heap {
 }
 
 interface State {
+  /** The context of the call in progress, to which GL calls go. */
+  context: {readonly _history: History} | undefined;
   memory?: WebAssembly.Memory;
   /** The core's stack pointer, and its value between calls. */
   stack?: {readonly pointer: WebAssembly.Global; readonly base: number};
@@ -31,6 +34,7 @@ interface State {
 }
 
 export const state: State = {
+  context: undefined,
   depth: 0,
   isCoreUnwound: false,
   stackCheckedAt: 0,
@@ -47,7 +51,7 @@ const viewsOf = (buffer: ArrayBuffer): Heap => ({
   f64: new Float64Array(buffer)
 });
 
-let views = viewsOf(new ArrayBuffer(0));
+let views = /* @__PURE__ */ viewsOf(/* @__PURE__ */ new ArrayBuffer(0));
 
 const renewViews = (): Heap => (views = viewsOf((state.memory as WebAssembly.Memory).buffer));
 

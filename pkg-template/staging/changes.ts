@@ -5,12 +5,27 @@ import {isTwgl} from '../data/twgl.js';
 import {checkStack} from '../memory/stack.js';
 import {state} from '../memory/state.js';
 import {ABSENT, ChangeField, ChangeKind} from '../protocol.js';
-import type {Resource} from '../wasm/resource.js';
-import {pushFlat} from './numbers.js';
-import {keyNumberOf, reserve} from './stage.js';
+import type {Resource} from '../context/resource.js';
+import {pushFlat} from '../wasm/numbers.js';
+import {call} from '../wasm/calls.js';
+import * as wasm from '../wasm/exports.js';
+import {reserve} from '../wasm/stage.js';
 
 /** The numbers in the largest input, a `mat4`. */
 const MOST_NUMBERS = 16;
+/** Only a program that makes up names without end has more. */
+const MOST_KEYS = 4096;
+
+const keyNumbers = new Map<unknown, number>();
+
+function numberKey(key: unknown): number {
+  if (keyNumbers.size >= MOST_KEYS && !state.top) keyNumbers.clear();
+  call(() => wasm.number_key(key, keyNumbers.size));
+  return keyNumbers.set(key, keyNumbers.size).size - 1;
+}
+
+/** The number by which the wasm knows an attribute's name or location. */
+export const keyNumberOf = (key: unknown): number => keyNumbers.get(key) ?? numberKey(key);
 
 /** One change to a vertex array. */
 export interface Change {
@@ -23,7 +38,7 @@ export interface Change {
 }
 
 /** The GL type of a short, bare list, which can cross as its numbers. Undefined for any other value. */
-export function typeOfNumbers(value: unknown): number | undefined {
+function typeOfNumbers(value: unknown): number | undefined {
   const type = value instanceof Float32Array ? GL.FLOAT : Array.isArray(value) ? DOUBLE : TYPES.get(tagOf(value));
   if (type === undefined || type === GL.HALF_FLOAT || !isList(value)) return undefined;
   return value.length && value.length <= MOST_NUMBERS && !isTwgl(value) ? type : undefined;
@@ -50,7 +65,7 @@ export function stageChanges(changes: readonly Change[]): unknown[] | undefined 
       value = change.value ? 1 : 0;
       option = change.option as number;
     } else if (kind !== ChangeKind.Unset) {
-      value = kind === ChangeKind.Buffer ? (change.value as Resource)._key : (objects ??= []).push(change.value) - 1;
+      value = kind === ChangeKind.Buffer ? (change.value as Resource)._wasmId : (objects ??= []).push(change.value) - 1;
       if (!isBare) option = (objects ??= []).push(change.option) - 1;
     }
     const stage = reserve(0);

@@ -1,24 +1,20 @@
 // Stages the `parameters` and the `framebuffer` of a draw or a pass.
 import {handleOf, numeric} from '../data/arrays.js';
 import {expected, isObject, objectOf} from '../errors.js';
-import {checkStack} from '../memory/stack.js';
 import {ABSENT} from '../protocol.js';
-import {ok} from '../wasm/calls.js';
-import type {Context} from '../wasm/context.js';
-import * as core from '../wasm/core.js';
-import {push} from './stage.js';
+import {call} from '../wasm/calls.js';
+import type {Context} from '../context/context.js';
+import * as wasm from '../wasm/exports.js';
+import {push} from '../wasm/stage.js';
 
 const LONGEST_LIST = 4096;
 
 /** The core's number for each name that it offers. */
 const keys = new Map<string, number>();
 
-function keyOf(name: string): number {
-  let key = keys.get(name);
-  if (key === undefined) {
-    checkStack();
-    keys.set(name, (key = ok(core.parameter_key(name))));
-  }
+function lookUp(name: string): number {
+  const key = call(() => wasm.parameter_key(name));
+  keys.set(name, key);
   return key;
 }
 
@@ -28,7 +24,7 @@ function stageParameter(name: string, value: unknown): void {
   const list = isObject(value) ? (value as unknown as ArrayLike<unknown>) : undefined;
   const count = list ? list.length : 1;
   if (!(count >= 0 && count <= LONGEST_LIST)) throw expected(name, 'a short array', value);
-  const key = keyOf(name);
+  const key = keys.get(name) ?? lookUp(name);
   if (key < 0) return;
   push(key);
   push(Math.ceil(count));
@@ -43,7 +39,7 @@ function serialOf(context: Context, target: unknown): number {
 }
 
 /** Returns the serial number of the framebuffer, or `ABSENT`. */
-export function stageParameters(context: Context, given: object | null | undefined, framebuffer: unknown): number {
+export function stageParameters(context: Context, given: unknown, framebuffer: unknown): number {
   if (given != null) {
     const parameters = objectOf('parameters', given as Record<string, unknown>);
     for (const name in parameters) {

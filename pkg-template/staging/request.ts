@@ -2,11 +2,11 @@
 import {numeric} from '../data/arrays.js';
 import {expected} from '../errors.js';
 import {state} from '../memory/state.js';
-import {ABSENT, DrawOption, ObjectKind, Request} from '../protocol.js';
-import type {Context} from '../wasm/context.js';
-import {keyOf} from '../wasm/resource.js';
+import {ABSENT, DrawOption, Request} from '../protocol.js';
+import type {Context} from '../context/context.js';
+import {FEEDBACK, VERTEX_ARRAY, idOf} from '../context/resource.js';
 import {stageParameters} from './parameters.js';
-import {reserve} from './stage.js';
+import {reserve} from '../wasm/stage.js';
 import type {UniformTable} from './uniforms.js';
 
 export const NO_OPTIONS = {};
@@ -14,11 +14,11 @@ export const NO_OPTIONS = {};
 /** What a draw needs of its program. */
 interface Drawer {
   readonly _context: Context;
-  readonly _key: number;
+  readonly _wasmId: number;
   readonly _uniforms: UniformTable;
 }
 
-/** What a model gives its draws. Its uniforms and its parameters have had the draw's own merged into them. */
+/** What a model gives its draws. Its uniforms have had the draw's own merged into them. */
 export interface ModelSettings {
   readonly program: unknown;
   readonly vertexArray: unknown;
@@ -28,7 +28,6 @@ export interface ModelSettings {
   readonly instanceCount: unknown;
   readonly isInstanced: unknown;
   readonly uniforms: object;
-  readonly _drawParameters: object | null | undefined;
 }
 
 function stageOption(option: DrawOption, value: number): void {
@@ -45,7 +44,7 @@ function flag(what: string, value: unknown): number {
 }
 
 /** Stages a draw's uniforms, parameters and options. Tells whether a texture is still loading. */
-export function stageRequest(program: Drawer, given: object, model?: ModelSettings): boolean {
+export function stageRequest(program: Drawer, given: object, parameters: unknown, model?: ModelSettings): boolean {
   if (typeof given !== 'object' || !given) throw expected("a draw's options", 'an object', given);
   const {_context: context, _uniforms: uniforms} = program;
   const options = given as Record<string, unknown>;
@@ -60,21 +59,17 @@ export function stageRequest(program: Drawer, given: object, model?: ModelSettin
     instanceCount ??= model.instanceCount;
     isInstanced ??= model.isInstanced;
   }
-  const parameters = model ? model._drawParameters : (options.parameters as object | undefined);
   uniforms.begin();
   uniforms.stage(model ? model.uniforms : options.uniforms);
   const isWaiting = uniforms.poll();
   const parametersStart = state.top;
   const target =
     parameters == null && framebuffer === undefined ? ABSENT : stageParameters(context, parameters, framebuffer);
-  const array = vertexArray == null ? 0 : keyOf(context, 'vertexArray', ObjectKind.VertexArray, vertexArray);
+  const array = vertexArray == null ? 0 : idOf(context, 'vertexArray', VERTEX_ARRAY, vertexArray);
 
   const optionsStart = state.top;
   if (transformFeedback != null)
-    stageOption(
-      DrawOption.TransformFeedback,
-      keyOf(context, 'transformFeedback', ObjectKind.TransformFeedback, transformFeedback)
-    );
+    stageOption(DrawOption.TransformFeedback, idOf(context, 'transformFeedback', FEEDBACK, transformFeedback));
   if (drawMode != null) stageOption(DrawOption.DrawMode, numeric(drawMode));
   if (vertexCount != null) stageOption(DrawOption.VertexCount, numeric(vertexCount));
   if (instanceCount != null) stageOption(DrawOption.InstanceCount, numeric(instanceCount));
@@ -91,7 +86,7 @@ export function stageRequest(program: Drawer, given: object, model?: ModelSettin
 
   const stage = reserve(Request.Length);
   const at = state.top;
-  stage[at + Request.Program] = program._key;
+  stage[at + Request.Program] = program._wasmId;
   stage[at + Request.VertexArray] = array;
   stage[at + Request.Parameters] = optionsStart - parametersStart;
   stage[at + Request.Options] = at - optionsStart;

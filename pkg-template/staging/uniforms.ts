@@ -2,17 +2,16 @@
 import {handleOf, numeric, tagOf} from '../data/arrays.js';
 import {noteKeys} from '../data/keys.js';
 import {isLive, textureIn} from '../data/luma.js';
-import {expected, isObject} from '../errors.js';
-import {checkStack} from '../memory/stack.js';
+import {expected, isObject, isOfOtherCopy, otherCopy} from '../errors.js';
 import {state} from '../memory/state.js';
-import {Keys, ObjectKind, Takes, ValueKind} from '../protocol.js';
+import {Keys, Takes, ValueKind} from '../protocol.js';
 import {ok} from '../wasm/calls.js';
-import type {Context} from '../wasm/context.js';
-import * as core from '../wasm/core.js';
-import {type Resource, isKind} from '../wasm/resource.js';
-import {type Held, HeldValues} from './held.js';
-import {pushFlat, pushNumbers} from './numbers.js';
-import {push, reserve} from './stage.js';
+import type {Context} from '../context/context.js';
+import * as wasm from '../wasm/exports.js';
+import {BUFFER, type Resource, isKind} from '../context/resource.js';
+import {type Kept, KeptValues} from './kept.js';
+import {pushFlat, pushNumbers} from '../wasm/numbers.js';
+import {push, reserve} from '../wasm/stage.js';
 
 /** More than any uniform holds, and a multiple of every type's size. */
 const MOST_VALUES = 144 * 512;
@@ -29,7 +28,7 @@ class Name {
   slot = -1;
   takes = Takes.Members;
   /** Undefined if it takes only numbers. */
-  held: Held | undefined;
+  kept: Kept | undefined;
   members: Map<Key, Name> | undefined;
   /** Most draws give the same names in the same order, so these say where to look first. */
   firstMember: Name | undefined;
@@ -99,7 +98,7 @@ export class UniformTable {
   readonly #wrap: (handle: WebGLBuffer) => Resource;
   /** The wrappers of other libraries' buffers. Each lasts for as long as a block has it. */
   readonly #wrappers = new WeakMap<object, WeakRef<Resource>>();
-  readonly #held = new HeldValues();
+  readonly #kept = new KeptValues();
   #root = new Name('', '');
   /** Whether the program has each sampler that has been polled. */
   readonly #activePaths = new Map<string, boolean>();
@@ -129,18 +128,18 @@ export class UniformTable {
   }
 
   /** The texture or buffer that a uniform was last given. */
-  heldAt(path: string): unknown {
-    return this.#held.at(path).value;
+  keptAt(path: string): unknown {
+    return this.#kept.at(path).value;
   }
 
   begin(): void {
-    if (this.#held.hasStaged) this.#held.finish(false);
+    if (this.#kept.hasStaged) this.#kept.finish(false);
     if (this.#generation !== this.#context._generation) this.forget();
     if (this.#mustTellExposure) this.#tellExposure();
   }
 
   #tellExposure(): void {
-    ok(core.program_expose(this.#context._id, this.#program));
+    ok(wasm.program_expose(this.#context._id, this.#program));
     this.#mustTellExposure = false;
   }
 
@@ -152,30 +151,31 @@ export class UniformTable {
 
   /** To call once the core has accepted what was staged. */
   commit(): void {
-    if (this.#held.hasStaged) this.#held.finish(true);
+    if (this.#kept.hasStaged) this.#kept.finish(true);
   }
 
   /** Updates the textures that a draw with the staged values would read, and tells whether any is still loading. */
   poll(): boolean {
-    if (!this.#held.hasLiveTextures) return false;
+    if (!this.#kept.hasLiveTextures) return false;
     // A video binds its texture to take a new frame.
-    if (this.#context._passes) ok(core.context_settle(this.#context._id));
-    return this.#held.poll(this.#isActive);
+    if (this.#context._passes) ok(wasm.context_settle(this.#context._id));
+    return this.#kept.poll(this.#isActive);
   }
 
   /** A relink may have dropped a sampler that still holds a texture. */
   readonly #isActive = (path: string): boolean => {
-    if (!this.#activePaths.has(path)) this.#activePaths.set(path, this.#lookUp(path, path).held !== undefined);
+    if (!this.#activePaths.has(path)) this.#activePaths.set(path, this.#lookUp(path, path).kept !== undefined);
     return this.#activePaths.get(path) as boolean;
   };
 
   #lookUp(key: Key, path: string): Name {
-    checkStack();
     const name = new Name(key, path);
-    const found = ok(core.program_uniform_slot(this.#context._id, this.#program, path)) as [number, Takes] | undefined;
+    const found = this.#context._call(
+      () => wasm.program_uniform_slot(this.#context._id, this.#program, path) as [number, Takes] | undefined
+    );
     if (!found) return name;
     [name.slot, name.takes] = found;
-    if (name.takes !== Takes.Numbers) name.held = this.#held.at(path);
+    if (name.takes !== Takes.Numbers) name.kept = this.#kept.at(path);
     return name;
   }
 
@@ -220,15 +220,15 @@ export class UniformTable {
     if (name.takes === Takes.Objects && tagOf(value) === 'WebGLTexture') {
       kind = ValueKind.Textures;
       push(this.#context._borrow(value as WebGLTexture, 'isTexture'));
-      this.#held.stage(name.held, value);
+      this.#kept.stage(name.kept, value);
     } else if (
       pushNumbers(value, start + HEAD + MOST_VALUES, 0, name.takes === Takes.Numbers || name.takes === Takes.Either)
     ) {
       // A unit number takes the place of a texture.
-      this.#held.stage(name.held, undefined);
+      this.#kept.stage(name.kept, undefined);
     } else {
       state.top = start + HEAD;
-      kind = this.#pushObjects(name.held, value);
+      kind = this.#pushObjects(name.kept, value);
     }
     writeHead(reserve(0), start, name.slot, kind, state.top - start - HEAD);
     if (name.takes === Takes.Numbers || name.takes === Takes.Objects || !isObject(value) || depth >= DEEPEST) return;
@@ -241,7 +241,8 @@ export class UniformTable {
   }
 
   #bufferIn(value: unknown): Resource | undefined {
-    if (isKind(value, ObjectKind.Buffer)) return value as Resource;
+    if (isKind(value, BUFFER)) return value as Resource;
+    if (isOfOtherCopy(value)) throw otherCopy("a uniform block's buffer");
     const handle = handleOf(value, 'WebGLBuffer');
     if (!handle) return undefined;
     let wrapper = this.#wrappers.get(handle)?.deref();
@@ -250,17 +251,17 @@ export class UniformTable {
   }
 
   /** Stages a buffer, a range of one, a texture or a list of textures. */
-  #pushObjects(held: Held | undefined, value: unknown): ValueKind {
+  #pushObjects(kept: Kept | undefined, value: unknown): ValueKind {
     const start = state.top;
     const whole = this.#bufferIn(value);
     const range = whole || !isObject(value) ? undefined : value;
     const buffer = whole ?? this.#bufferIn(range?.buffer);
     if (buffer) {
       noteKeys(Keys.BlockRange, range);
-      push(buffer._context === this.#context ? buffer._key : -1);
+      push(buffer._context === this.#context ? buffer._wasmId : -1);
       push(numeric(range?.offset ?? 0));
       push(numeric(range?.size ?? 0));
-      this.#held.stage(held, buffer);
+      this.#kept.stage(kept, buffer);
       return ValueKind.Buffer;
     }
     const areTextures = Array.isArray(value)
@@ -270,14 +271,14 @@ export class UniformTable {
       state.top = start;
       return ValueKind.Invalid;
     }
-    this.#held.stage(held, value);
+    this.#kept.stage(kept, value);
     return ValueKind.Textures;
   }
 
   #pushTexture(value: unknown): boolean {
     const wrapper = textureIn(value);
     const texture = handleOf(wrapper, 'WebGLTexture');
-    if (texture && isLive(wrapper)) this.#held.hasLiveTextures = true;
+    if (texture && isLive(wrapper)) this.#kept.hasLiveTextures = true;
     if (texture !== undefined) push(this.#context._borrow(texture, 'isTexture'));
     return texture !== undefined;
   }

@@ -3,7 +3,7 @@ import {type Owner, newKeys, noteKeys} from '../data/keys.js';
 import {unreadable} from '../errors.js';
 import type {Keys} from '../protocol.js';
 import {deliverWarnings, pendingWarnings} from '../warnings.js';
-import * as core from './core.js';
+import * as wasm from './exports.js';
 import {beginCall, explainTrap} from './recovery.js';
 import {start} from './start.js';
 import {checkStack} from '../memory/stack.js';
@@ -58,7 +58,7 @@ export function call<T>(work: () => T): T {
 
 function judgeNewKeys(): void {
   for (const {kind, object, name, owner} of newKeys.splice(0))
-    ok(core.keys_judge(kind, object, name, owner?._ownersNames(kind)));
+    ok(wasm.keys_judge(kind, object, name, owner?._ownersNames(kind)));
 }
 
 /** Gives the user the warnings that are waiting. The core must not be partway through a change. */

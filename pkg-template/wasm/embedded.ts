@@ -1,7 +1,7 @@
-// The wasm that the main entry carries, as hexadecimal. That is ASCII, so no charset or bundler can spoil it. It also
+// The wasm that an entry carries, as hexadecimal. That is ASCII, so no charset or bundler can spoil it. It also
 // keeps each byte in two characters of its own, so gzip and brotli find the repeats that base64 would hide from them.
 
-/** scripts/build/package.mjs defines this. */
+/** scripts/build/package.mjs defines this. It is empty in `stridegl/slim`. */
 declare const EMBEDDED_WASM: string;
 
 const CODE_OF_0 = 48;

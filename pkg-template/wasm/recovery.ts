@@ -1,6 +1,6 @@
 // Keeps a trap or a stack overflow from outlasting the call that it cut short. src/bindings/recovery.rs is the other half.
 import {VertexError} from '../errors.js';
-import * as core from './core.js';
+import * as wasm from './exports.js';
 import {forgetStackCheck} from '../memory/stack.js';
 import {state} from '../memory/state.js';
 
@@ -8,7 +8,7 @@ import {state} from '../memory/state.js';
 function recover(): void {
   if (state.stack) state.stack.pointer.value = state.stack.base;
   state.failure = state.caught = state.panic = undefined;
-  core.recover();
+  wasm.recover();
   state.mayBeInterrupted = state.isCoreUnwound = false;
 }
 

@@ -1,15 +1,13 @@
 // Starts the wasm.
-import instantiate, {type InitOutput, initSync} from '../../target/bindings/stridegl.js';
 import type {Opaque} from '../data/types.js';
 import {VertexError} from '../errors.js';
 import {state} from '../memory/state.js';
+import {embeddedBytes} from './embedded.js';
+import {type InitOutput, initSync, instantiate} from './exports.js';
 
 /** Where `init` can get the wasm from. */
 export type WasmSource =
   string | URL | Request | Response | BufferSource | Opaque<WebAssembly.Module> | Promise<Response | BufferSource>;
-
-/** Set by the entry that embeds the wasm. */
-export const embedded: {bytes?: () => Uint8Array<ArrayBuffer>} = {};
 
 let starting: Promise<void> | undefined;
 
@@ -25,9 +23,10 @@ function adopt(exports: InitOutput): void {
 
 export function start(): void {
   if (state.memory) return;
-  if (!embedded.bytes) throw notStarted("'stridegl/slim' needs `await init()` before anything else.");
+  const module = embeddedBytes();
+  if (!module.length) throw notStarted("'stridegl/slim' needs `await init()` before anything else.");
   try {
-    adopt(initSync({module: embedded.bytes()}));
+    adopt(initSync({module}));
   } catch (cause) {
     throw notStarted(
       `${String(cause)}. Try \`await init()\` first, as Chrome before version 115 requires. ` +
@@ -46,6 +45,17 @@ export async function startAsync(source: () => WasmSource | Promise<WasmSource>)
     starting = undefined;
     throw notStarted(String(cause), cause);
   }
+}
+
+/**
+ * Starts the wasm without blocking. It otherwise starts by itself on first use, so this is only needed where
+ * synchronous compiling is refused: on the main thread of Chrome, Edge and Android's WebView before version 115.
+ *
+ * @example
+ * await init();
+ */
+export function init(): Promise<void> {
+  return startAsync(embeddedBytes);
 }
 
 /** The size of the wasm memory in bytes, or 0 before it has started. It never shrinks, and mesh data is not kept in it. */

@@ -2,8 +2,8 @@
 
 const PATCHES = [
   {
-    reason: 'The glue lists the host module several times in one object, which bundlers warn of.',
-    pattern: /^.*imports\.js": import(?!1,)\d+,\n/gm,
+    reason: 'The glue lists each host module several times in one object, which bundlers warn of.',
+    pattern: /^ *(".*\.js"): import\d+,\n(?= *\1:)/gm,
     replacement: ''
   },
   {

@@ -23,7 +23,7 @@ const INPUTS = [
   'package-lock.json',
   'tsconfig.json'
 ];
-const OUTPUTS = ['pkg/stridegl.global.js', 'pkg/slim.d.cts', 'demo/vendor/gltf.js'];
+const OUTPUTS = ['pkg/stridegl.global.js', 'pkg/pack.d.cts', 'demo/vendor/gltf.js'];
 
 function fingerprint() {
   const hash = createHash('sha256');
@@ -53,9 +53,13 @@ export async function build() {
   say('building pkg/');
   // Imported late, because it needs the npm packages that were only just installed.
   const {buildPackage} = await import('./package.mjs');
-  const wasm = buildWasm(BINDINGS);
+  const wasms = {
+    whole: buildWasm('pool', BINDINGS),
+    core: buildWasm('core', `${BINDINGS}-core`),
+    pack: buildWasm('pack', `${BINDINGS}-pack`)
+  };
   buildProtocol(BINDINGS);
-  await buildPackage(wasm, join(root, 'pkg'));
+  await buildPackage(wasms, join(root, 'pkg'));
   await buildDemo();
   writeFileSync(stamp, current);
 }

@@ -1,13 +1,13 @@
 // Bundles the TypeScript and the wasm into pkg/.
 import {mkdirSync, rmSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {generateDtsBundle} from 'dts-bundle-generator';
 import {build} from 'rolldown';
 import {root} from '../setup/shell.mjs';
+import {sourceOf, writeDeclarations} from './declarations.mjs';
 
-const ENTRIES = ['stridegl', 'slim'];
+/** @typedef {import('./wasm.mjs').Wasm} Wasm */
 
-/** What the minifier keeps, so that a console shows `Buffer {…}`. */
+/** What the minifier keeps in the script tag's file, so that a console shows `Buffer {…}`. */
 const CLASS_NAMES = {class: true, function: false};
 
 /**
@@ -28,85 +28,50 @@ const KEEP_BUFFERS_NAME = {
 const OWN_URL =
   'typeof __filename=="string"&&globalThis.process?.getBuiltinModule?.("url").pathToFileURL(__filename)||globalThis.location?.href';
 
-/** @param {string} name */
-const source = name => join(root, 'pkg-template', `${name}.ts`);
-
-/**
- * dts-bundle-generator exports every class as a value, even one that the module exports only as a type.
- *
- * @param {string} types
- * @param {string[]} values The names that the module does export.
- */
-function withTypeOnlyClasses(types, values) {
-  const names = [];
-  const declared = types.replace(/^export (declare (?:abstract )?class (\w+))/gm, (whole, declaration, name) => {
-    if (values.includes(name)) return whole;
-    names.push(name);
-    return declaration;
-  });
-  return `${declared}export type {${names.join(', ')}};\n`;
-}
-
 /**
  * @param {string} entry
+ * @param {Wasm} wasm
  * @param {import('rolldown').OutputOptions} output
- * @param {Record<string, string>} define
+ * @param {Record<string, string>} [define]
  */
-function bundle(entry, output, define) {
-  const standIns = source('host/text');
+function bundle(entry, wasm, output, define) {
+  const standIns = join(root, 'pkg-template/host/text.ts');
   return build({
-    input: source(entry),
+    input: sourceOf(entry),
     cwd: root,
-    plugins: [KEEP_BUFFERS_NAME],
+    plugins: entry === 'pack' ? [] : [KEEP_BUFFERS_NAME],
+    resolve: {alias: {'../../target/bindings/stridegl.js': wasm.glue}},
     transform: {
       target: 'es2022',
-      define,
+      define: {EMBEDDED_WASM: JSON.stringify(entry === 'slim' ? '' : wasm.bytes.toString('hex')), ...define},
       inject: {TextEncoder: [standIns, 'TextEncoder'], TextDecoder: [standIns, 'TextDecoder']}
     },
     onLog(_, {message}) {
       throw new Error(message);
     },
-    output: {
-      minify: {compress: {keepNames: CLASS_NAMES}, mangle: {keepNames: CLASS_NAMES}},
-      // A script tag on a page that declares no charset would misread anything else.
-      charset: 'ascii',
-      comments: false,
-      strict: true,
-      ...output
-    }
+    // The annotations let an app's bundler drop what the app does not use.
+    output: {comments: {annotation: true, jsdoc: false}, strict: true, ...output}
   });
 }
 
 /**
- * @param {Buffer} wasm
+ * @param {{whole: Wasm, core: Wasm, pack: Wasm}} wasms
  * @param {string} folder
  */
-export async function buildPackage(wasm, folder) {
+export async function buildPackage({whole, core, pack}, folder) {
   rmSync(folder, {recursive: true, force: true});
   mkdirSync(folder);
-  writeFileSync(join(folder, 'stridegl.wasm'), wasm);
-
-  const embedded = {EMBEDDED_WASM: JSON.stringify(wasm.toString('hex'))};
   /** @param {string} name */
   const file = name => join(folder, name);
-  const [{output}] = await Promise.all([
-    bundle('stridegl', {file: file('stridegl.js'), format: 'esm', sourcemap: true}, embedded),
-    bundle('stridegl', {file: file('stridegl.cjs'), format: 'cjs'}, embedded),
-    bundle('stridegl', {file: file('stridegl.global.js'), format: 'iife', name: 'stridegl'}, embedded),
-    bundle('slim', {file: file('slim.js'), format: 'esm', sourcemap: true}, {}),
-    bundle(
-      'slim',
-      {file: file('slim.cjs'), format: 'cjs', intro: `var __url = ${OWN_URL};`},
-      {'import.meta.url': '__url'}
-    )
-  ]);
+  writeFileSync(file('stridegl.wasm'), whole.bytes);
 
-  const entries = ENTRIES.map(name => ({
-    filePath: source(name),
-    output: {noBanner: true, exportReferencedTypes: false}
-  }));
-  generateDtsBundle(entries, {preferredConfigPath: join(root, 'tsconfig.json')}).forEach((bundled, index) => {
-    const types = withTypeOnlyClasses(bundled, output[0].exports);
-    for (const ending of ['d.ts', 'd.cts']) writeFileSync(file(`${ENTRIES[index]}.${ending}`), types);
-  });
+  const minify = {compress: {keepNames: CLASS_NAMES}, mangle: {keepNames: CLASS_NAMES}};
+  const script = {file: file('stridegl.global.js'), name: 'stridegl', minify, comments: false};
+  const {output} = await bundle('stridegl', whole, {...script, format: 'iife'});
+  for (const [entry, wasm] of Object.entries({stridegl: whole, slim: whole, core, pack})) {
+    await bundle(entry, wasm, {file: file(`${entry}.js`), format: 'esm', sourcemap: true});
+    const intro = entry === 'slim' ? `var __url = ${OWN_URL};` : '';
+    await bundle(entry, wasm, {file: file(`${entry}.cjs`), format: 'cjs', intro}, {'import.meta.url': '__url'});
+  }
+  writeDeclarations(folder, output[0].exports);
 }

@@ -1,4 +1,4 @@
-// Compiles the core with wasm-pack, which runs wasm-bindgen and wasm-opt.
+// Compiles the Rust with wasm-pack, which runs wasm-bindgen and wasm-opt.
 import {existsSync, readFileSync, readdirSync, writeFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
@@ -18,15 +18,23 @@ function withoutPaths() {
 }
 
 /**
- * @param {string} folder Where wasm-bindgen's glue goes.
- * @returns {Buffer} The wasm.
+ * @typedef {object} Wasm
+ * @property {Buffer} bytes
+ * @property {string} glue The path of wasm-bindgen's JS for it.
  */
-export function buildWasm(folder) {
+
+/**
+ * @param {string} feature One of those in Cargo.toml.
+ * @param {string} folder Where wasm-bindgen's glue goes.
+ * @returns {Wasm}
+ */
+export function buildWasm(feature, folder) {
   // wasm-pack then finds the wasm-opt of npm's binaryen, and downloads none.
   preferOnPath(join(root, 'node_modules/.bin'));
   const options = ['--target', 'web', '--mode', 'no-install', '--no-pack', '--out-dir', folder];
-  run('wasm-pack', ['--quiet', 'build', ...options, '--', '--package=stridegl', ...withoutPaths()]);
+  const cargo = ['--package=stridegl', '--no-default-features', `--features=${feature}`, ...withoutPaths()];
+  run('wasm-pack', ['--quiet', 'build', ...options, '--', ...cargo]);
   const glue = join(folder, 'stridegl.js');
   writeFileSync(glue, patchGlue(readFileSync(glue, 'utf8')));
-  return readFileSync(join(folder, 'stridegl_bg.wasm'));
+  return {bytes: readFileSync(join(folder, 'stridegl_bg.wasm')), glue};
 }

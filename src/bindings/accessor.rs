@@ -6,10 +6,10 @@ use super::arguments::{Props, checked, is_absent, items, note, number, or_note};
 use super::reply;
 use super::stage::answer;
 use super::structured::to_js;
+use crate::data::{Accessor, gltf};
 use crate::error::whole;
 use crate::format::Type;
 use crate::host;
-use crate::layout::{Accessor, gltf};
 use crate::protocol::{ABSENT, AccessorField};
 
 /// The accessor fields of an object, in each of luma.gl's spellings.

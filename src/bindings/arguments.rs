@@ -9,7 +9,6 @@ use wasm_bindgen::JsValue;
 
 use crate::error::{Error, Result, whole};
 use crate::host;
-use crate::program::Key;
 use crate::protocol::ABSENT;
 
 thread_local! {
@@ -19,6 +18,14 @@ thread_local! {
 #[inline]
 fn first_fault() -> &'static Cell<Option<Error>> {
     FIRST_FAULT.with(|fault| *fault)
+}
+
+impl From<JsValue> for Error {
+    #[cold]
+    fn from(exception: JsValue) -> Self {
+        host::hold(&exception);
+        error!(Thrown, "")
+    }
 }
 
 #[cold]
@@ -115,20 +122,6 @@ impl Argument for String {
     fn read(what: &str, value: &JsValue) -> Self {
         text(what, value)
     }
-}
-
-/// A name, or a location as a number or as the string that an object key makes of one.
-pub fn key(value: &JsValue) -> Key {
-    match value.as_string() {
-        Some(name) if !matches!(name.as_bytes(), [b'0'..=b'9' | b'-' | b'.', ..]) => return Key::Name(name.into()),
-        None if value.as_f64().is_none() => {
-            note_expected("an attribute", "a name or a location", value);
-            return Key::Location(0);
-        }
-        _ => {}
-    }
-    let location = whole("a location", value.unchecked_into_f64());
-    Key::Location(or_note(location.map_err(|error| error!(InvalidLocation, "{}", error.message()))))
 }
 
 /// A short array of numbers that the TypeScript made.

@@ -2,15 +2,13 @@
 
 use wasm_bindgen::JsValue;
 
-use super::accessor::accessor;
 use super::arguments::{Props, checked, is_absent, written, written_flag};
 use crate::bytes::Bytes;
+use crate::data::{Accessor, Description, DrawRange, Origin, Source, gltf};
 use crate::error::{Error, Result, byte_length, whole};
 use crate::format::Type;
 use crate::host;
-use crate::layout::{Accessor, Description, DrawRange, Origin, Source, gltf};
 use crate::protocol::{DataField, Form, Role, integer};
-use crate::vertex_array::Constant;
 
 /// A description, and the typed or plain array that it is of.
 pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
@@ -122,11 +120,6 @@ pub fn source(value: &JsValue) -> Result<Source> {
 pub fn optional_source(value: &JsValue) -> Result<Option<Source>> {
     checked()?;
     if is_absent(value) { Ok(None) } else { source(value).map(Some) }
-}
-
-pub fn constant(value: &JsValue, options: &JsValue) -> Result<Constant> {
-    let accessor = accessor(options);
-    Constant::new(source(value)?, &accessor)
 }
 
 /// The range of a `Geometry` of `pkg-template/data/description.ts`, which is refused if it has a field that cannot be honoured.

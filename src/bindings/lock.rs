@@ -2,6 +2,16 @@
 
 use std::cell::{RefCell, RefMut, UnsafeCell};
 
+use crate::error::{Error, Result};
+
+#[cold]
+fn reentrant_call() -> Error {
+    error!(
+        ReentrantCall,
+        "stridegl was called from inside one of its own GL calls. Make this call once that has returned."
+    )
+}
+
 /// A `RefCell` that can be opened again after a trap, which skips the destructor of its guard.
 pub struct Lock<T>(UnsafeCell<RefCell<T>>);
 
@@ -10,11 +20,10 @@ impl<T> Lock<T> {
         Self(UnsafeCell::new(RefCell::new(value)))
     }
 
-    /// `None` if it is locked already.
     #[inline]
-    pub fn try_lock(&self) -> Option<RefMut<'_, T>> {
+    pub fn try_lock(&self) -> Result<RefMut<'_, T>> {
         // SAFETY: only `force_open` writes to the cell, and its caller promises that no guard is in use.
-        unsafe { &*self.0.get() }.try_borrow_mut().ok()
+        unsafe { &*self.0.get() }.try_borrow_mut().map_err(|_| reentrant_call())
     }
 
     /// # Safety

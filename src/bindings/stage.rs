@@ -8,45 +8,26 @@ use std::cell::{Cell, RefMut};
 use bytemuck::Pod;
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{checked, key};
 use super::lock::Lock;
-use super::{reentrant_call, reply};
+use super::reply;
 use crate::error::Result;
 use crate::memory::TryGrow;
-use crate::program::Key;
-use crate::protocol::integer;
-
-#[derive(Default)]
-pub struct Stage {
-    numbers: Vec<f64>,
-    /// The attribute names and locations that the TypeScript knows by their places here.
-    keys: Vec<Key>,
-}
 
 const ANSWER_LEN: usize = 16;
 
 thread_local! {
-    static STAGE: &'static Lock<Stage> = Box::leak(Box::new(Lock::new(Stage::default())));
+    static STAGE: &'static Lock<Vec<f64>> = Box::leak(Box::new(Lock::new(Vec::new())));
     static ANSWER: [Cell<f64>; ANSWER_LEN] = const { [const { Cell::new(0.0) }; ANSWER_LEN] };
 }
 
-pub fn stage_lock() -> &'static Lock<Stage> {
+pub fn stage_lock() -> &'static Lock<Vec<f64>> {
     STAGE.with(|stage| *stage)
-}
-
-#[inline]
-fn stage() -> Result<RefMut<'static, Stage>> {
-    stage_lock().try_lock().ok_or_else(reentrant_call)
 }
 
 /// The stage cannot grow until the result is dropped.
 #[inline]
 pub fn staged(start: usize, end: usize) -> Result<RefMut<'static, [f64]>> {
-    Ok(RefMut::map(stage()?, |stage| &mut stage.numbers[start..end]))
-}
-
-pub fn key_at(number: f64) -> Result<Key> {
-    Ok(stage()?.keys[integer(number) as usize].clone())
+    Ok(RefMut::map(stage_lock().try_lock()?, |numbers| &mut numbers[start..end]))
 }
 
 /// Leaves one of the protocol's structs for the TypeScript to read, and returns its address.
@@ -62,21 +43,9 @@ pub fn answer(fields: &impl Pod) -> usize {
 #[wasm_bindgen]
 pub fn stage_grow(len: usize) -> usize {
     reply(|| {
-        let numbers = &mut stage()?.numbers;
+        let numbers = &mut stage_lock().try_lock()?;
         numbers.make_exact_room(len)?;
         numbers.resize(len, 0.0);
         Ok(numbers.as_mut_ptr().expose_provenance())
     })
-}
-
-/// Gives an attribute's name or location a number, and forgets the keys that had that number or a higher one.
-#[wasm_bindgen]
-pub fn stage_key(value: JsValue, number: usize) {
-    reply(|| {
-        let key = key(&value);
-        checked()?;
-        let keys = &mut stage()?.keys;
-        keys.truncate(number);
-        keys.try_push(key)
-    });
 }

@@ -1,9 +1,9 @@
 //! Adding to the end of a stream, in time that follows what is added.
 
 use super::{Buffer, BufferProps, Buffers, Contents};
+use crate::data::{Origin, Source};
 use crate::error::{MAX_SIZE, Result, whole};
 use crate::gl::Gpu;
-use crate::layout::{Origin, Source};
 use crate::store::Id;
 
 impl Buffer {

@@ -2,9 +2,9 @@
 
 use super::stored_form::Typing;
 use super::{Buffer, BufferRange, Buffers, Contents};
+use crate::data::{Accessor, Origin, Source};
 use crate::error::{Result, byte_length};
 use crate::gl::{Capabilities, Gpu, enums::*};
-use crate::layout::{Accessor, Origin, Source};
 use crate::store::{Id, Stamp};
 
 #[derive(Default)]
@@ -18,7 +18,14 @@ pub struct BufferProps {
     pub accessor: Accessor,
     pub retain: Option<bool>,
     pub internal: bool,
-    pub is_models: bool,
+    pub uploaded_by_model: bool,
+}
+
+impl BufferProps {
+    /// For a buffer of the package's own.
+    pub fn internal() -> Self {
+        Self { usage: Some(DYNAMIC_DRAW), internal: true, ..Self::default() }
+    }
 }
 
 fn check_usage(caps: &Capabilities, usage: u32) -> Result<()> {

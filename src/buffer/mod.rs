@@ -19,9 +19,9 @@ use self::ranges::IndexRange;
 use self::readback::PendingRead;
 use self::stored_form::Typing;
 use crate::bytes::Bytes;
+use crate::data::Accessor;
 use crate::error::{Code, Error, Result};
 use crate::gl::{Disposal, Gpu, Handle, Kind, enums::*};
-use crate::layout::Accessor;
 use crate::store::{Change, Id, Slab, Stamp};
 
 /// How a stream avoids waiting for draws that still read its last contents.
@@ -82,10 +82,10 @@ pub struct Buffer {
     retain: bool,
     /// Made around the user's own handle, so it can change without our knowing.
     adopted: bool,
-    /// The package's own, for a pool or a constant.
+    /// The package's own, which the user never sees.
     internal: bool,
     /// Uploaded by a model, so it holds one attribute and nothing more.
-    is_models: bool,
+    uploaded_by_model: bool,
     /// The feedback points that the user has bound it to, where it may still be.
     output_points: Vec<u32>,
     /// The feedback objects that write to it, between their `begin` and `end`.
@@ -130,8 +130,8 @@ impl Buffer {
         self.target == ELEMENT_ARRAY_BUFFER
     }
 
-    pub fn is_models(&self) -> bool {
-        self.is_models
+    pub fn uploaded_by_model(&self) -> bool {
+        self.uploaded_by_model
     }
 
     pub fn check_contents(&self) -> Result<()> {
@@ -238,10 +238,19 @@ impl Buffers {
         };
         let adopted = adopt != Handle::NULL;
         let target = *props.target.get_or_insert(ARRAY_BUFFER);
-        let BufferProps { internal, is_models, .. } = props;
+        let BufferProps { internal, uploaded_by_model, .. } = props;
         let contents = if adopted { Contents::Written } else { Contents::Blank };
-        let mut buffer =
-            Buffer { label, target, usage, streaming, contents, adopted, internal, is_models, ..Buffer::default() };
+        let mut buffer = Buffer {
+            label,
+            target,
+            usage,
+            streaming,
+            contents,
+            adopted,
+            internal,
+            uploaded_by_model,
+            ..Buffer::default()
+        };
         for _ in 0..turns {
             buffer.storage.push(Storage { handle: adopt, capacity: 0 });
         }
@@ -262,17 +271,6 @@ impl Buffers {
             return Err(error);
         }
         Ok(self.buffers.insert_reserved(buffer))
-    }
-
-    /// An empty vertex buffer of the package's own, which its owner fills with `replace`.
-    pub fn create_internal(&mut self, gpu: &Gpu, label: &str) -> Result<Id> {
-        self.create(
-            gpu,
-            label.into(),
-            BufferProps { usage: Some(DYNAMIC_DRAW), internal: true, ..BufferProps::default() },
-            None,
-            Handle::NULL,
-        )
     }
 
     pub fn delete(&mut self, gpu: &Gpu, id: Id, disposal: Disposal) -> Result<()> {

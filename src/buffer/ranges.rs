@@ -1,10 +1,10 @@
 //! Parts of a buffer: checking them, binding them, and finding the indices in them.
 
 use super::Buffer;
+use crate::data::indices;
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::{Capabilities, Gpu, Handle, enums::*};
-use crate::layout::indices;
 use crate::protocol::Op;
 use crate::store::Id;
 

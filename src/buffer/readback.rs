@@ -2,10 +2,10 @@
 
 use super::{Buffer, BufferProps, Buffers};
 use crate::bytes::Bytes;
+use crate::data::Source;
 use crate::error::{Error, Result};
 use crate::format::Type;
 use crate::gl::{Disposal, Gpu, Handle, Kind, enums};
-use crate::layout::Source;
 use crate::store::Id;
 
 /// The options of luma.gl's `getData`. `first` and `count` are in elements of the array that is returned.

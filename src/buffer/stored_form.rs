@@ -1,10 +1,11 @@
 //! The type that data takes on its way into a buffer.
 
 use super::Buffer;
+use crate::data::indices::TopValue;
+use crate::data::{Origin, Source, indices};
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::Capabilities;
-use crate::layout::{Origin, Source, indices};
 
 /// How much a buffer's type says about data that is written into part of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,7 +25,8 @@ impl Buffer {
     /// New contents, as they are stored.
     pub(super) fn stored_form(&self, data: Source, ty: Option<Type>, caps: &Capabilities) -> Result<Source> {
         // WebGL 1 has no restart index, so 65535 can stay a vertex where wider indices are not to be had.
-        if self.is_index() { indices::stored(data, ty, caps.uint32_indices) } else { data.stored(ty) }
+        let top = if caps.uint32_indices { TopValue::Unused } else { TopValue::Vertex };
+        if self.is_index() { indices::stored(data, ty, top) } else { data.stored(ty) }
     }
 
     /// Whether this data, written into part of the buffer, says how to read the whole.

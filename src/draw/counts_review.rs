@@ -9,7 +9,7 @@ use crate::vertex_array::{FetchOptions, Plan, Pointer};
 pub fn warn_of_counts(buffers: &Buffers, interface: &Interface, plan: &Plan, options: &FetchOptions) {
     let (mut per_vertex, mut per_instance, mut label) = (Vec::new(), Vec::new(), "");
     for pointer in plan.pointers.iter().filter(|pointer| plan.reads(pointer.location)) {
-        let Some(buffer) = buffers.find(pointer.buffer).filter(|buffer| buffer.is_models()) else { continue };
+        let Some(buffer) = buffers.find(pointer.buffer).filter(|buffer| buffer.uploaded_by_model()) else { continue };
         let Some(input) = interface.at(pointer.location).filter(|input| input.location == pointer.location) else {
             continue;
         };

@@ -95,7 +95,7 @@ impl DrawList {
                 "a list cannot be drawn between begin() and end(). Give its items a transformFeedback."
             );
         }
-        let mut items = memory::with_capacity(self.items.len())?;
+        let mut items = memory::with_capacity(self.items.count())?;
         while let Some((&[id, position, waiting, count], rest)) = staged.split_first_chunk() {
             let (options, (uniforms, later)) =
                 (self.items.get(Id::from_number(id))?, rest.split_at(integer(count) as usize));

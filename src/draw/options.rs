@@ -16,6 +16,6 @@ pub struct DrawOptions {
     pub by_name: bool,
     pub fetch: FetchOptions,
     pub parameters: Option<Rc<Parameters>>,
-    /// How the name starts of a sampler that the draw itself gives a spare unit, as a pool's does.
+    /// How the name starts of a sampler that the draw itself gives a spare unit, as a batch does.
     pub own_sampler: Option<&'static str>,
 }

@@ -19,14 +19,6 @@ pub struct WebGl {
     pub webgl2: bool,
 }
 
-impl From<JsValue> for Error {
-    #[cold]
-    fn from(exception: JsValue) -> Self {
-        context::hold(&exception);
-        error!(Thrown, "")
-    }
-}
-
 fn unless_thrown(succeeded: bool) -> Result<()> {
     if succeeded { Ok(()) } else { Err(error!(Thrown, "")) }
 }
@@ -82,7 +74,7 @@ impl Gl for WebGl {
 
     fn capabilities(&self) -> Result<Capabilities> {
         let mut found = Capabilities::typical(self.webgl2);
-        if host::is_firefox() {
+        if context::is_firefox() {
             found.draw_count = FIREFOX_DRAW_COUNT;
         }
         if self.is_lost() {

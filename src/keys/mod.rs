@@ -3,11 +3,16 @@
 //! The TypeScript asks once about each name that it sees in each kind of object. Most unknown names are left alone,
 //! since luma.gl's clients pass many, and users spread one object into several calls.
 
+#[cfg(feature = "core")]
+mod core;
+#[cfg(feature = "pack")]
+mod pack;
+#[cfg(feature = "pool")]
+mod pool;
 mod vocabulary;
 
-use self::vocabulary::{Vocabulary, vocabulary_of};
-use crate::draw::parameter_names;
-use crate::layout::synonyms;
+use self::vocabulary::Vocabulary;
+use crate::data::synonyms;
 use crate::protocol::Keys;
 use crate::spelling::is_slip;
 
@@ -30,6 +35,19 @@ pub struct Key<'a> {
     pub has: &'a dyn Fn(&[&str]) -> bool,
 }
 
+fn vocabulary_of(kind: Keys) -> Vocabulary {
+    let parts: &[fn(Keys) -> Option<Vocabulary>] = &[
+        vocabulary::vocabulary_of,
+        #[cfg(feature = "core")]
+        core::vocabulary_of,
+        #[cfg(feature = "pack")]
+        pack::vocabulary_of,
+        #[cfg(feature = "pool")]
+        pool::vocabulary_of,
+    ];
+    parts.iter().find_map(|part| part(kind)).unwrap_or_default()
+}
+
 /// The key that a name is a slip of, or another library's or another class's word for.
 fn meant<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, name: &str) -> Option<&'a str> {
     let by_word = |is_match: &dyn Fn(&str) -> bool| {
@@ -40,11 +58,20 @@ fn meant<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, name: &str) -> Op
     by_word(&|word| word == name).or_else(|| by_word(&|word| is_slip(name, word))).or_else(own)
 }
 
+#[cfg(feature = "core")]
+fn is_parameter(key: &Key) -> bool {
+    // A pool's `cull` is a matrix, and the options that have it are often given to other draws too.
+    crate::draw::parameter_names().any(|name| name == key.name) && (key.name != "cull" || key.is_flag)
+}
+
+#[cfg(not(feature = "core"))]
+fn is_parameter(_: &Key) -> bool {
+    false
+}
+
 /// The option that a key belongs in.
 fn container<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, key: &Key) -> Option<&'a str> {
-    // A pool's `cull` is a matrix, and the options that have it are often given to other draws too.
-    let is_parameter = parameter_names().any(|name| name == key.name) && (key.name != "cull" || key.is_flag);
-    if is_parameter && vocabulary.has("parameters") {
+    if vocabulary.has("parameters") && is_parameter(key) {
         return Some("parameters");
     }
     let holds_it = |(_, names): &&(String, Vec<String>)| names.iter().any(|name| name == key.name);

@@ -7,7 +7,8 @@ use kernels::moves::spread;
 use kernels::octahedron;
 use kernels::store::{Place, TIES_AWAY};
 
-use super::{Attribute, Decoding, Origin, Part, Source};
+use super::{Attribute, Decoding, Part};
+use crate::data::{Origin, Source};
 use crate::error::{Error, Number, Result};
 use crate::format::{Elements, Format, Misfit, Reading, Type};
 

@@ -1,8 +1,9 @@
 //! Interleaves and quantises sources into vertices, a tile at a time.
 
 use super::column::{Column, Tile};
-use super::{Attribute, Decoding, Layout, Source, synonyms};
+use super::{Attribute, Decoding, Layout};
 use crate::bytes::Bytes;
+use crate::data::{Source, synonyms};
 use crate::error::{Result, byte_length};
 use crate::format::{Scratch, Type};
 

@@ -2,17 +2,14 @@
 
 use serde::Serialize;
 
-use super::{Accessor, Decoding};
+use super::Decoding;
+use crate::data::{Accessor, MAX_STRIDE};
 use crate::error::Result;
 use crate::format::Format;
 
 /// The latest version of the stored bytes and JSON. docs/layout-format.md defines them.
 pub const FORMAT_VERSION: u32 = 2;
 
-/// WebGL's largest stride.
-pub const MAX_STRIDE: u32 = 255;
-
-/// The components that an attribute takes from one named source.
 #[derive(Serialize)]
 pub struct Part {
     pub name: String,

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
+use crate::data::Accessor;
 use crate::error::Error;
 use crate::gl::{Active, Glsl};
-use crate::layout::Accessor;
 use crate::store::Id;
 
 /// How the user names an attribute or a varying.

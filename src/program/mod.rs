@@ -2,10 +2,10 @@
 
 mod interface;
 mod link;
-mod placement;
 mod precision;
 mod query;
 mod rehearsal;
+mod route;
 mod source_scan;
 #[cfg(test)]
 mod tests;
@@ -15,8 +15,8 @@ use std::rc::Rc;
 
 pub use interface::{AttributeAt, Input, Interface, Key};
 pub use link::{ProgramOrigin, start_link};
-pub use placement::{Offer, Placement};
 pub use rehearsal::Rehearsal;
+pub use route::{ModelValue, input_name};
 pub use uniform::Conflicts;
 
 use self::uniform::Uniforms;

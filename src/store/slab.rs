@@ -55,8 +55,7 @@ impl<T> Slab<T> {
         Self { noun, places: Vec::new(), free: Vec::new() }
     }
 
-    #[expect(clippy::len_without_is_empty, reason = "nothing asks")]
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.places.len() - self.free.len()
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Setting;
 use super::settings::{Entry, Settings};
 use crate::buffer::Buffers;
-use crate::layout::{Accessor, synonyms};
+use crate::data::{Accessor, synonyms};
 use crate::program::{Interface, Key};
 
 impl Settings {

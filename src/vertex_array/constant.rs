@@ -2,10 +2,10 @@
 
 use super::pointer::{Place, check_base, shape};
 use crate::bytes::Bytes;
+use crate::data::{Accessor, MAX_COMPONENTS, Meaning, Origin, Source};
 use crate::error::{Counted, Number, Result};
 use crate::format::Type;
 use crate::gl::{Base, Capabilities, Generic, Glsl};
-use crate::layout::{Accessor, MAX_COMPONENTS, Meaning, Origin, Source};
 use crate::protocol::Role;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -6,10 +6,10 @@ use super::resolve::{Feed, Slot};
 use super::settings::Entry;
 use super::{Constant, Options};
 use crate::buffer::{Buffer, Buffers};
+use crate::data::DrawRange;
 use crate::error::{Error, Result};
 use crate::format::Type;
 use crate::gl::{Generic, Glsl, Gpu, Handle, MAX_LOCATIONS};
-use crate::layout::DrawRange;
 use crate::program::Program;
 use crate::store::{Change, Id, Stamp};
 
@@ -57,7 +57,7 @@ pub(super) struct Shape {
     /// The origins whose entries a later `enable`, `disable` or `setDivisor` has adjusted.
     adjusted: u32,
     /// Whether some entries overlap or are at fault, so that no value can be replaced by itself.
-    pub is_tangled: bool,
+    pub needs_full_rebuild: bool,
 }
 
 /// What a plan is for.
@@ -228,7 +228,8 @@ impl Plan {
             if self.read >> pointer.location & 1 == 1 {
                 let limit = if pointer.divisor == 0 { &mut self.vertices } else { &mut self.instances };
                 let served = pointer.available(buffer).saturating_mul(pointer.divisor.max(1));
-                if buffer.is_models() && (limit.is_some_and(|limit| limit != served) || pointer.has_a_part_left(buffer))
+                if buffer.uploaded_by_model()
+                    && (limit.is_some_and(|limit| limit != served) || pointer.has_a_part_left(buffer))
                 {
                     self.needs_review = true;
                 }
@@ -249,7 +250,7 @@ impl Plan {
     }
 
     pub(super) fn can_be_patched(&self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        !self.shape.is_tangled && self.fault.is_none() && self.has_its_shape(gpu, buffers)
+        !self.shape.needs_full_rebuild && self.fault.is_none() && self.has_its_shape(gpu, buffers)
     }
 
     pub(super) fn is_adjusted(&self, origin: u32) -> bool {
@@ -290,7 +291,7 @@ impl Plan {
     }
 
     pub(super) fn note_origin(&mut self, slot: &Slot) {
-        self.shape.is_tangled |= slot.overlaps || matches!(slot.feed, Feed::Fault(_));
+        self.shape.needs_full_rebuild |= slot.overlaps || matches!(slot.feed, Feed::Fault(_));
         if slot.feed_entry.is_none() {
             return;
         }

@@ -79,7 +79,7 @@ impl VertexArray {
         let interface = program.unwrap_or(&settings.interface);
         let mut plan = Plan::new(self.plan.reader);
         plan.range = settings.range;
-        plan.shape.is_tangled = adapted.is_some();
+        plan.shape.needs_full_rebuild = adapted.is_some();
         plan.shape.buffers.extend(settings.buffers().filter(|&id| buffers.find(id).is_some()));
         if let Some(entry) = &settings.elements {
             plan.add_indices(buffers, entry);

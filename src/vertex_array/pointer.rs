@@ -3,10 +3,10 @@
 use super::Setting;
 use super::settings::Entry;
 use crate::buffer::{Buffer, Buffers};
+use crate::data::{Accessor, MAX_STRIDE};
 use crate::error::{Result, whole};
 use crate::format::Type;
 use crate::gl::{Base, Capabilities, Encoder, Glsl, Handle};
-use crate::layout::{Accessor, MAX_STRIDE};
 use crate::program::Input;
 use crate::protocol::Op;
 use crate::store::Id;

@@ -10,7 +10,7 @@ use crate::store::{Change, Id, Stamp};
 pub struct PointerOverrides {
     /// Locations to detach, because feedback is about to write to their buffers.
     pub detached: u32,
-    /// Vertices to skip in every per-vertex buffer: how 16-bit indices reach far into a pool.
+    /// Vertices to skip in every per-vertex buffer, which lets 16-bit indices reach further.
     pub base_vertex: u32,
     /// Elements to skip in every instanced buffer.
     pub base_instance: u32,

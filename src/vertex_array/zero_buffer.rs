@@ -1,7 +1,7 @@
 //! The buffer that repeats a constant for location 0, where the context is not trusted to read a constant there.
 
 use super::pointer::Pointer;
-use crate::buffer::Buffers;
+use crate::buffer::{BufferProps, Buffers};
 use crate::bytes::Bytes;
 use crate::error::Result;
 use crate::format::Type;
@@ -35,7 +35,7 @@ impl ZeroBuffer {
     /// Its GL buffer, made when first needed.
     pub fn handle(&mut self, gpu: &Gpu, buffers: &mut Buffers) -> Result<Handle> {
         if self.buffer == Id::NONE {
-            self.buffer = buffers.create_internal(gpu, "constant")?;
+            self.buffer = buffers.create(gpu, "constant".into(), BufferProps::internal(), None, Handle::NULL)?;
         }
         Ok(buffers.get(self.buffer)?.handle())
     }

@@ -1,0 +1,48 @@
+// Tells the core of the objects that the user has dropped without deleting them.
+import type {Context} from './context.js';
+import type {Kind} from './resource.js';
+
+interface Collectable {
+  readonly _context: Context;
+  readonly _kind: Kind;
+  readonly _wasmId: number;
+  readonly _deleted: boolean;
+  /** Whether the finalizer has it. */
+  _isRegistered: boolean;
+}
+
+const MOST_WAITING = 64;
+
+const finalizer = /* @__PURE__ */ new FinalizationRegistry<[WeakRef<Context>, Kind, number]>(([weak, kind, id]) => {
+  const context = weak.deref();
+  context?._call(() => kind.dispose(context._id, id, false));
+});
+
+/** Registering an object costs as much as a draw, so the newest wait here in case they are deleted first. */
+const waiting: Collectable[] = [];
+let isRegistrationQueued = false;
+
+function registerWaiting(): void {
+  for (const object of waiting.splice(0)) {
+    if (object._deleted) continue;
+    finalizer.register(object, [object._context._weak, object._kind, object._wasmId], object);
+    object._isRegistered = true;
+  }
+}
+
+function registerTheRest(): void {
+  isRegistrationQueued = false;
+  registerWaiting();
+}
+
+export function watch(object: Collectable): void {
+  if (waiting.length >= MOST_WAITING) registerWaiting();
+  waiting.push(object);
+  if (isRegistrationQueued) return;
+  void Promise.resolve().then(registerTheRest);
+  isRegistrationQueued = true;
+}
+
+export function unwatch(object: Collectable): void {
+  if (object._isRegistered) finalizer.unregister(object);
+}

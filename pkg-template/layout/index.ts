@@ -1,0 +1,3 @@
+export * from './indices.js';
+export * from './layout.js';
+export type * from './types.js';

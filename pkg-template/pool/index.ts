@@ -1,0 +1,3 @@
+export * from './mesh-pool.js';
+export type {Mesh, SharedGeometry} from './mesh.js';
+export type * from './types.js';

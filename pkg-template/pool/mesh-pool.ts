@@ -1,0 +1,331 @@
+import {isRecord} from '../data/arrays.js';
+import type {Fields as Given} from '../data/description.js';
+import {type OwnersNames, noteKey} from '../data/keys.js';
+import type {VertexData} from '../data/types.js';
+import {VertexError, expected, isOfOtherCopy, objectOf, otherCopy} from '../errors.js';
+import {HitField, Keys, MeshValue, PoolEdit} from '../protocol.js';
+import {checkKeys, ok} from '../wasm/calls.js';
+import type {GLContext} from '../context/context.js';
+import * as wasm from '../wasm/exports.js';
+import {NO_OPTIONS, stageRequest} from '../staging/request.js';
+import {heap, state} from '../memory/state.js';
+import {push} from '../wasm/stage.js';
+import {numbersOf, stageNumbers} from '../wasm/numbers.js';
+import type {AnyNames, LayoutSpec} from '../layout/types.js';
+import {Layout} from '../layout/layout.js';
+import {constantList, editDataOf, fieldOf, stageValues} from './mesh-data.js';
+import type {
+  Bounds,
+  FieldTypes,
+  GeometryOptions,
+  Hit,
+  MatrixValue,
+  MeshOptions,
+  MeshPoolProps,
+  MeshPoolStats,
+  MeshSources,
+  PickOptions,
+  PlaceOptions,
+  PoolDrawOptions,
+  PoolProgram,
+  PoolPropName,
+  RayValue,
+  RaycastOptions,
+  VectorValue
+} from './types.js';
+import {Mesh, SharedGeometry, boundsIn, idIn, matrixAt} from './mesh.js';
+import type {AnyUniforms} from '../core/uniform-types.js';
+import {type Kind, PROGRAM, Resource, idOf} from '../context/resource.js';
+import type {AttributeDescription} from '../core/vertex-array-types.js';
+
+const MESH_POOL: Kind = {name: 'MeshPool', dispose: (...given) => wasm.pool_dispose(...given)};
+
+/**
+ * Many meshes of one layout in shared buffers, each with a matrix and fields: culled, ordered and drawn in few calls.
+ *
+ * @example
+ * const pool = new MeshPool(gl, {layout, fields: {color: 'vec4'}});
+ * const mesh = pool.add({position, normal}, {indices, matrix, fields: {color: [1, 0, 0, 1]}});
+ * pool.draw({program, uniforms, cull: viewProjection, order: 'any'});
+ */
+export class MeshPool<
+  Spec extends LayoutSpec = LayoutSpec,
+  const Fields extends FieldTypes = FieldTypes,
+  Props extends PoolPropName = PoolPropName
+> extends Resource {
+  /** The program that it was given. Undefined if that was left to `draw`. */
+  readonly program: PoolProgram<Props>;
+  /** Its layout. */
+  readonly layout: Layout<Spec>;
+  /** @internal */
+  readonly _fields: readonly string[];
+  /** By id. */
+  #meshes: (Mesh<Fields> | undefined)[] = [];
+
+  /** Makes an empty pool. Its buffers grow as meshes are added. */
+  constructor(gl: GLContext, props: MeshPoolProps<Spec, Fields> & {[Name in Props]?: unknown}) {
+    super(gl, MESH_POOL, props);
+    const context = this._context;
+    [this.program, this.layout, this._fields] = context._call(() => {
+      checkKeys(Keys.Pool, props);
+      const {
+        program,
+        layout,
+        drawMode,
+        idAttribute = 'meshId',
+        positionAttribute,
+        fit,
+        keepWinding
+      } = objectOf<MeshPoolProps<Spec, Fields>>('props', props);
+      const key = program == null ? 0 : idOf(context, 'program', PROGRAM, program);
+      if (!(layout instanceof Layout)) throw expected('layout', 'a Layout', layout);
+      const [fields, constants] = [Object.entries(objectOf('fields', props.fields)), constantList(props.constants)];
+      const origin = props.origin == null ? undefined : numbersOf('origin', props.origin);
+      const given = {
+        id: this.id,
+        drawMode,
+        idAttribute,
+        positionAttribute,
+        fit,
+        keepWinding,
+        origin,
+        fields,
+        constants
+      };
+      this._own(ok(wasm.pool_create(context._id, key, layout._serial, layout._json, given)));
+      return [program as PoolProgram<Props>, layout, fields.map(([name]) => name)];
+    });
+  }
+
+  /**
+   * Declares `meshId`, `meshMatrix()` and `mesh_<field>()`, for a vertex shader of GLSL 100 or 300.
+   * A program that has it can draw any pool with the same fields.
+   */
+  get glsl(): string {
+    return this._call((context, id) => wasm.pool_glsl(context, id) as string);
+  }
+
+  /** @internal */
+  _ownersNames(kind: Keys): OwnersNames {
+    return {keys: kind === Keys.MeshSources ? this.layout._sourceNames : [], inner: [['fields', this._fields]]};
+  }
+
+  /** One object may be both. The fields of a whole geometry or a table are its own affair. */
+  #checkKeys(sources: object | null | undefined, options: MeshOptions): void {
+    if (sources === options) return;
+    const given = sources as Given | undefined;
+    if (isRecord(given) && !given.attributes && !given.schema)
+      for (const name in given) if (!(name in options)) noteKey(Keys.MeshSources, given, name, this);
+    checkKeys(Keys.Mesh, options, this);
+  }
+
+  /** Returns the id of the mesh or geometry. */
+  #edit(edit: PoolEdit, key: number, sources: object | null | undefined, options: MeshOptions): number {
+    if (isOfOtherCopy(sources)) throw otherCopy('the geometry');
+    if (sources instanceof SharedGeometry)
+      throw new VertexError('INVALID_ARGUMENT', `geometry ${sources.id} is stored already. Give it to place().`);
+    const data = editDataOf(this.layout, sources, options, edit !== PoolEdit.Place && edit !== PoolEdit.Update);
+    const start = state.top;
+    stageValues(this._fields, options);
+    return ok(wasm.pool_edit(this._context._id, this._wasmId, edit, key, data, start, state.top));
+  }
+
+  #editMesh(edit: PoolEdit, subject: unknown, sources: object | null | undefined, options: unknown): Mesh<Fields> {
+    return this._call(() => {
+      const given = objectOf('options', options as MeshOptions);
+      const {indices, levels, bounds, constants, matrix, fields, layers, visible, userData} = given;
+      const known = edit === PoolEdit.Add ? 0 : idIn(this, subject, edit === PoolEdit.Place ? SharedGeometry : Mesh);
+      this.#checkKeys(sources, given);
+      const key = this.#edit(edit, known, sources, {indices, levels, bounds, constants, matrix, fields, layers});
+      const mesh = edit === PoolEdit.Update ? (subject as Mesh<Fields>) : new Mesh<Fields>(this, key);
+      if (visible != null) mesh.visible = visible;
+      if (layers != null) mesh._layers = layers >>> 0;
+      if (userData !== undefined) mesh.userData = userData;
+      return (this.#meshes[mesh.id] = mesh);
+    });
+  }
+
+  #editGeometry(subject: SharedGeometry | undefined, sources: object | null | undefined, options: unknown): number {
+    return this._call(() => {
+      const given = objectOf('options', options as MeshOptions);
+      const stray = (['matrix', 'fields', 'layers', 'visible'] as const).find(name => given[name] != null);
+      if (stray) throw new VertexError('INVALID_ARGUMENT', `a geometry has no ${stray}. Give that to place().`);
+      const key = subject ? idIn(this, subject, SharedGeometry) : 0;
+      this.#checkKeys(sources, given);
+      return this.#edit(subject ? PoolEdit.UpdateGeometry : PoolEdit.AddGeometry, key, sources, given);
+    });
+  }
+
+  /**
+   * Adds a mesh after the others, from data by name or from a whole geometry.
+   * An attribute of the layout may come from `constants` instead.
+   */
+  add<Sources extends object>(
+    sources: MeshSources<Spec> | AnyNames<Sources>,
+    options?: MeshOptions<Fields>
+  ): Mesh<Fields> {
+    return this.#editMesh(PoolEdit.Add, undefined, sources, options);
+  }
+
+  /** Stores what `add` takes, for `place` to use. It is not drawn by itself. */
+  addGeometry<Sources extends object>(
+    sources: MeshSources<Spec> | AnyNames<Sources>,
+    options?: GeometryOptions
+  ): SharedGeometry {
+    return new SharedGeometry(this, this.#editGeometry(undefined, sources, options));
+  }
+
+  /** Adds a mesh after the others, which draws a shared geometry. */
+  place(geometry: SharedGeometry, options?: PlaceOptions<Fields>): Mesh<Fields> {
+    return this.#editMesh(PoolEdit.Place, geometry, undefined, options);
+  }
+
+  /** The mesh that has this id now, such as one that a picking pass has drawn. */
+  get(id: number): Mesh<Fields> | undefined {
+    return typeof id === 'number' && !this._deleted ? this.#meshes[id] : undefined;
+  }
+
+  /** Its meshes, in the order of adding. You may add and remove meshes on the way; new ones are not visited. */
+  *[Symbol.iterator](): IterableIterator<Mesh<Fields>> {
+    const ids = this._call((context, id) => wasm.pool_order(context, id) as Uint32Array);
+    for (const mesh of Array.from(ids, id => this.#meshes[id])) if (mesh && this.get(mesh.id) === mesh) yield mesh;
+  }
+
+  /** The box around its visible meshes, in your own coordinates. Null if there are none. */
+  getBounds(): Bounds | null {
+    return boundsIn(this, 0);
+  }
+
+  /** A camera's matrix times the translation to the pool's `origin`, in doubles. Give it to the shader, `cull` and `pick`. */
+  relative(matrix: MatrixValue): number[] {
+    return this._call((context, id) => matrixAt(wasm.pool_relative(context, id, numbersOf('the matrix', matrix))));
+  }
+
+  /**
+   * The nearest triangle of a visible mesh that a ray meets, from either side and at full detail, or null.
+   * Points and lines are never hit. It makes no GL call.
+   */
+  raycast(ray: RayValue, options?: RaycastOptions): Hit<Fields> | null {
+    return this._call((context, id) => {
+      checkKeys(Keys.Ray, options);
+      const {origin, direction} = objectOf('the ray', ray);
+      const [from, along] = [numbersOf("the ray's origin", origin), numbersOf("the ray's direction", direction)];
+      return this.#hitAt(wasm.pool_raycast(context, id, from, along, objectOf('options', options)));
+    });
+  }
+
+  /**
+   * `raycast`, through a point of the screen, under the matrix that `cull` takes. The point goes from (-1, -1) at the
+   * bottom left to (1, 1) at the top right. What the camera clips is not hit.
+   */
+  pick(point: VectorValue, camera: MatrixValue, options?: PickOptions): Hit<Fields> | null {
+    return this._call((context, id) => {
+      checkKeys(Keys.Ray, options);
+      const [at, matrix] = [numbersOf('the point to pick', point), numbersOf('the camera', camera)];
+      return this.#hitAt(wasm.pool_pick(context, id, at, matrix, objectOf('options', options)));
+    });
+  }
+
+  /** `address` is the core's answer. */
+  #hitAt(address: number): Hit<Fields> | null {
+    if (!ok(address)) return null;
+    const hit = heap().f64.subarray(address >>> 3);
+    return {
+      mesh: this.#meshes[hit[HitField.Mesh]] as Mesh<Fields>,
+      distance: hit[HitField.Distance],
+      point: [hit[HitField.X], hit[HitField.Y], hit[HitField.Z]],
+      triangle: hit[HitField.Triangle]
+    };
+  }
+
+  /**
+   * Changes a mesh, which keeps its place in the order, or a shared geometry. What is left out stays as it was,
+   * but a new count of vertices needs every attribute.
+   */
+  update<Sources extends object>(
+    subject: Mesh<Fields> | SharedGeometry,
+    sources?: MeshSources<Spec> | AnyNames<Sources> | null,
+    options?: MeshOptions<Fields>
+  ): this {
+    this._call(() => {
+      if (subject instanceof SharedGeometry) this.#editGeometry(subject, sources, options);
+      else this.#editMesh(PoolEdit.Update, subject, sources, options);
+    });
+    return this;
+  }
+
+  /** Moves many meshes, from one array that has 16 numbers for each. */
+  setMatrices(meshes: Iterable<Mesh<Fields>>, matrices: VertexData): this {
+    return this.#setMany(meshes, undefined, matrices);
+  }
+
+  /** Sets one field of many meshes, from one array that has its numbers for each. */
+  setField(meshes: Iterable<Mesh<Fields>>, name: keyof Fields & string, values: VertexData): this {
+    return this.#setMany(meshes, name ?? '', values);
+  }
+
+  #setMany(meshes: Iterable<unknown>, field: string | undefined, values: VertexData): this {
+    this._call((context, id) => {
+      const [which, start] = [field === undefined ? MeshValue.Matrix : fieldOf(this._fields, field), state.top];
+      if (!meshes?.[Symbol.iterator]) throw expected('meshes', 'an array', meshes);
+      for (const mesh of meshes)
+        push(mesh instanceof Mesh && mesh._pool === this ? mesh._wasmId : idIn(this, mesh, Mesh));
+      wasm.pool_set_many(context, id, which, values, start, state.top);
+    });
+    return this;
+  }
+
+  /** Removes a mesh, or a geometry that no mesh places. Its space is used again. Removing twice is harmless. */
+  remove(subject: Mesh<Fields> | SharedGeometry): this {
+    this._call((context, id) => {
+      const isGeometry = subject instanceof SharedGeometry;
+      const key = idIn(this, subject, isGeometry ? SharedGeometry : Mesh);
+      wasm.pool_remove(context, id, key, isGeometry);
+    });
+    if (this.#meshes[subject.id] === subject) this.#meshes[subject.id] = undefined;
+    return this;
+  }
+
+  /** Removes every mesh and every geometry. */
+  clear(): this {
+    this._call((context, id) => wasm.pool_clear(context, id));
+    this.#meshes = [];
+    return this;
+  }
+
+  /** Draws the visible meshes. Returns false if there are none to draw, or the context is lost. */
+  draw(options: PoolDrawOptions<AnyUniforms> = NO_OPTIONS): boolean {
+    return this._call(() => this.#draw(options));
+  }
+
+  #draw(options: PoolDrawOptions<AnyUniforms>): boolean {
+    const {cull, layers, order, reversedDepth, maxError, viewportHeight, parameters} = objectOf(
+      "a draw's options",
+      options
+    );
+    const [context, program, start] = [this._context, options?.program ?? this.program, state.top];
+    idOf(context, 'program', PROGRAM, program);
+    checkKeys(Keys.PoolDraw, options, program);
+    if (typeof cull === 'boolean')
+      throw expected('cull', 'the view-projection matrix (faces are culled by parameters: {cull: true})', cull);
+    const count = cull == null ? cull : stageNumbers('cull', cull);
+    const bufferHeight = context._gl.drawingBufferHeight;
+    const given = {cull: count, layers, order, reversedDepth, maxError, viewportHeight, bufferHeight};
+    const isWaiting = stageRequest(program, options, parameters) || context._isLost();
+    const drew = ok(wasm.pool_draw(context._id, this._wasmId, given, isWaiting, start, state.top));
+    program._uniforms.commit();
+    return drew;
+  }
+
+  /** Its present size, and the calls of its last draw. */
+  get stats(): MeshPoolStats {
+    return this._call((context, id) => wasm.pool_stats(context, id) as MeshPoolStats);
+  }
+
+  /** What feeds each location, as `vertexArray.describe()` gives it. `vertices` is the pool's capacity. */
+  describe(): AttributeDescription[] {
+    return this._call(
+      (context, id) => wasm.array_describe(context, ok(wasm.pool_array(context, id))) as AttributeDescription[]
+    );
+  }
+}

@@ -1,0 +1,213 @@
+//! `VertexArray` and `VertexArrayObject`.
+
+use std::rc::Rc;
+
+use js_sys::Array;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::attribute_keys::key;
+use super::changes::{constant, read_changes};
+use super::{id, lock_instance, owners};
+use crate::bindings::arguments::{checked, note_expected, number};
+use crate::bindings::reply;
+use crate::bindings::stage::answer;
+use crate::bindings::structured::{Given, Opaque, from_js, to_js};
+use crate::bytes::Bytes;
+use crate::data::Accessor;
+use crate::draw::Owners;
+use crate::error::{Result, whole};
+use crate::gl::{Generic, Handle};
+use crate::host::context;
+use crate::program::{Input, Interface, Key};
+use crate::protocol::{UpdateMode, Updated};
+use crate::store::Id;
+use crate::vertex_array::{Answer, ArrayUpdate, Content};
+
+/// `list` holds `[name, location]` for each.
+fn named_locations(context: f64, list: &JsValue) -> Result<Interface> {
+    let mut interface = Interface::default();
+    for (name, location) in from_js::<Vec<(String, Given<f64>)>>(list)? {
+        let location = location.required(&name);
+        // -1 is what `getAttribLocation` gives for an input that was dropped.
+        if location != -1.0 {
+            let location = whole(&name, location)?;
+            owners(context)?.gpu.caps.check_location(location).map_err(|error| error.in_attribute(&name))?;
+            interface.inputs.push(Input { name, location, ty: None });
+        }
+    }
+    Ok(interface)
+}
+
+/// The names of a program's inputs, or else a list of `[name, location]`. With neither, an array keeps the names it has.
+fn read_names(context: f64, program: f64, locations: Option<Array>) -> Result<Option<Rc<Interface>>> {
+    if id(program) != Id::NONE {
+        return Ok(Some(owners(context)?.programs.get(id(program))?.interface().clone()));
+    }
+    locations.map(|list| named_locations(context, &list).map(Rc::new)).transpose()
+}
+
+#[wasm_bindgen]
+#[expect(clippy::too_many_arguments, reason = "they cross as numbers, which an object would not")]
+pub fn array_create(
+    context: f64,
+    label: String,
+    adopt: u32,
+    program: f64,
+    locations: Option<Array>,
+    start: usize,
+    end: usize,
+    objects: Option<Array>,
+) -> f64 {
+    reply(|| {
+        let mut update = ArrayUpdate::default();
+        read_changes(&mut update, start, end, objects.as_ref())?;
+        update.names = read_names(context, program, locations)?;
+        let Owners { gpu, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(arrays.create(gpu, buffers, label, update, Handle(adopt))?.to_number())
+    })
+}
+
+#[wasm_bindgen]
+pub fn array_default(context: f64) -> f64 {
+    reply(|| Ok(owners(context)?.arrays.default_array()?.to_number()))
+}
+
+/// Returns an `Updated`.
+#[wasm_bindgen]
+#[expect(clippy::too_many_arguments, reason = "they cross as numbers, which an object would not")]
+pub fn array_update(
+    context: f64,
+    array: f64,
+    mode: u32,
+    program: f64,
+    locations: Option<Array>,
+    start: usize,
+    end: usize,
+    objects: Option<Array>,
+) -> u32 {
+    reply(|| {
+        let mut update = ArrayUpdate::default();
+        read_changes(&mut update, start, end, objects.as_ref())?;
+        update.names = read_names(context, program, locations)?;
+        match mode.into() {
+            UpdateMode::Keep => {}
+            UpdateMode::Clear => update.clear_settings = true,
+            UpdateMode::StartOver => update.start_over(),
+        }
+        let otherwise = if update.clear_settings { Updated::Cleared } else { Updated::Merged };
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        let is_replaced = arrays.update(gpu, buffers, encoder, id(array), update)?;
+        Ok(if is_replaced { Updated::Replaced } else { otherwise } as u32)
+    })
+}
+
+/// Whether the array still needs a buffer, which its JS object then has to keep alive.
+#[wasm_bindgen]
+pub fn array_uses(context: f64, array: f64, buffer: f64) -> bool {
+    reply(|| Ok(lock_instance(context)?.context.owners.arrays.get(id(array))?.uses(id(buffer))))
+}
+
+#[wasm_bindgen]
+pub fn array_slot(context: f64, array: f64) -> u32 {
+    reply(|| {
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(arrays.expose(gpu, buffers, encoder, id(array))?.0)
+    })
+}
+
+/// Binds it, for a draw if `vertices` is given. Returns what to pass to `array_rebind` afterwards.
+#[wasm_bindgen]
+pub fn array_bind(context: f64, array: f64, vertices: JsValue) -> f64 {
+    reply(|| {
+        let vertices = (!vertices.is_undefined()).then(|| number("vertexCount", &vertices));
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        Ok(arrays.bind(gpu, buffers, encoder, id(array), vertices)?.to_number())
+    })
+}
+
+/// With 0, unbinds.
+#[wasm_bindgen]
+pub fn array_rebind(context: f64, array: f64) {
+    reply(|| {
+        let Owners { gpu, encoder, buffers, arrays, .. } = &mut *owners(context)?;
+        arrays.rebind(gpu, buffers, encoder, id(array))
+    });
+}
+
+#[wasm_bindgen]
+pub fn array_set_default(context: f64, location: JsValue, value: JsValue) {
+    reply(|| {
+        let Key::Location(location) = key(&location) else {
+            note_expected("location", "a number", &location);
+            return checked();
+        };
+        let constant = constant(&value, &JsValue::UNDEFINED)?;
+        let Owners { gpu, encoder, arrays, .. } = &mut *owners(context)?;
+        arrays.options_mut().set_default(gpu, encoder, location, constant)
+    });
+}
+
+fn generic_to_js(generic: &Generic, components: u32) -> Result<JsValue> {
+    let bytes = Bytes::zeroed(generic.base.storage(), components)?;
+    bytes.write(0, bytemuck::cast_slice(&generic.words[..components as usize]));
+    Ok(bytes.array)
+}
+
+#[wasm_bindgen]
+pub fn array_parameter(context: f64, array: f64, attribute: JsValue, name: JsValue) -> JsValue {
+    reply(|| {
+        let (key, name) = (key(&attribute), number("pname", &name));
+        let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
+        match arrays.get(id(array))?.parameter(gpu, buffers, &key, name)? {
+            Answer::Flag(flag) => Ok(flag.into()),
+            Answer::Number(number) => Ok(number.into()),
+            Answer::Buffer(handle) => Ok(context::object(handle.0)),
+            Answer::Constant(generic) => generic_to_js(&generic, 4),
+            Answer::AskContext(location) => crate::gl::web::vertex_attribute(location, name),
+        }
+    })
+}
+
+/// What is at a location: a buffer's id, or a constant's typed array.
+#[derive(Serialize)]
+struct Held {
+    value: Opaque,
+    accessor: Accessor,
+}
+
+fn held(content: Content) -> Result<Option<Held>> {
+    let (value, accessor) = match content {
+        Content::Nothing => return Ok(None),
+        Content::Buffer(buffer, accessor) => (buffer.to_number().into(), accessor),
+        Content::Constant(value, accessor) => (generic_to_js(&value, accessor.size.unwrap_or(4))?, accessor),
+    };
+    Ok(Some(Held { value: Opaque(value), accessor }))
+}
+
+/// A `Held` or undefined for each location, and last for the elements.
+#[wasm_bindgen]
+pub fn array_contents(context: f64, array: f64) -> JsValue {
+    reply(|| {
+        let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
+        let contents = arrays.get(id(array))?.contents(gpu, buffers);
+        to_js(&contents.into_iter().map(held).collect::<Result<Vec<_>>>()?)
+    })
+}
+
+/// Returns the address of a `DrawParamsField`.
+#[wasm_bindgen]
+pub fn array_draw_params(context: f64, array: f64) -> usize {
+    reply(|| {
+        let Owners { gpu, buffers, arrays, .. } = &mut lock_instance(context)?.context.owners;
+        Ok(answer(&arrays.plan(gpu, buffers, id(array), None)?.draw_params()))
+    })
+}
+
+#[wasm_bindgen]
+pub fn array_describe(context: f64, array: f64) -> JsValue {
+    reply(|| {
+        let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
+        to_js(&arrays.get(id(array))?.describe(gpu, buffers))
+    })
+}

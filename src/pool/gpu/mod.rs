@@ -1,0 +1,72 @@
+//! Uploads a scene and draws it. This is the only part of the pool that makes GL calls, all of them through `Device`.
+
+mod arrays;
+mod buffers;
+mod draw;
+mod texture;
+
+use self::arrays::ProgramArray;
+use self::buffers::PoolBuffers;
+pub use self::draw::DrawCounts;
+use self::texture::RecordTexture;
+pub use self::texture::check_context;
+use super::scene::Scene;
+use super::scene::batches::Views;
+use super::scene::storage::{BufferName, Scratch};
+use crate::device::Device;
+use crate::error::Result;
+use crate::gl::Disposal;
+use crate::store::{Id, Stamp};
+
+pub struct Renderer {
+    /// For draws that name none.
+    program: Id,
+    buffers: PoolBuffers,
+    arrays: Vec<ProgramArray>,
+    texture: RecordTexture,
+    views: Views,
+    scratch: Scratch,
+    /// When GL was last known to hold what it had been given.
+    uploaded: Stamp,
+    has_culled: bool,
+    pub last_draw: DrawCounts,
+}
+
+impl Renderer {
+    pub fn new(label: String, program: Id) -> Result<Self> {
+        Ok(Self {
+            program,
+            buffers: PoolBuffers { label, made: Vec::new() },
+            arrays: Vec::new(),
+            texture: RecordTexture::default(),
+            views: Views::default(),
+            scratch: Scratch::new()?,
+            uploaded: Stamp::NEVER,
+            has_culled: false,
+            last_draw: DrawCounts::default(),
+        })
+    }
+
+    /// The bytes in its buffers and its texture. The vertices and their constants count as they will be once uploaded.
+    pub fn byte_length(&self, device: &Device, scene: &Scene) -> u32 {
+        let others =
+            self.buffers.made.iter().filter(|(name, _)| !matches!(name, BufferName::Vertices | BufferName::Constants));
+        let own = [
+            scene.geometries.vertices.byte_length(),
+            scene.constants.byte_length(),
+            self.texture.byte_length(&scene.records),
+        ];
+        others.map(|&(_, id)| device.byte_length(id)).chain(own).fold(0, u32::saturating_add)
+    }
+
+    pub fn delete(&self, device: &mut Device, disposal: Disposal) -> Result<()> {
+        let mut result = self.texture.delete(device, disposal);
+        for array in &self.arrays {
+            result = result.and(device.delete_array(array.id, disposal));
+        }
+        for &(_, buffer) in &self.buffers.made {
+            result = result.and(device.delete_buffer(buffer, disposal));
+        }
+        result
+    }
+}

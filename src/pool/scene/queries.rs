@@ -1,0 +1,53 @@
+//! Reading back what a pool holds, in the user's own coordinates.
+
+use glam::DMat4;
+
+use super::Scene;
+use super::meshes::Mesh;
+use super::space::Box3;
+use crate::error::Result;
+use crate::store::Id;
+
+impl Scene {
+    /// A camera's matrix times the translation to the pool's origin.
+    pub fn relative(&self, matrix: &DMat4) -> DMat4 {
+        DMat4 { w_axis: *matrix * self.records.origin().extend(1.0), ..*matrix }
+    }
+
+    pub fn matrix_of(&self, id: Id) -> Result<DMat4> {
+        self.meshes.get(id).map(|_| self.records.users_matrix(id.index()))
+    }
+
+    /// The numbers of each of a mesh's fields.
+    pub fn fields_of(&self, id: Id) -> Result<Vec<Vec<f32>>> {
+        self.meshes.get(id).map(|_| self.records.fields_of(id.index()))
+    }
+
+    fn placed_bounds(&self, slot: u32, mesh: &Mesh) -> Result<Box3> {
+        let geometry = self.geometries.get(mesh.geometry)?;
+        if !geometry.has_given_bounds {
+            self.geometries.require_position("getBounds")?;
+        }
+        Ok(self.geometries.bounds(geometry).placed(&self.records.users_matrix(slot)))
+    }
+
+    pub fn bounds_of(&self, id: Id) -> Result<Box3> {
+        self.placed_bounds(id.index(), self.meshes.get(id)?)
+    }
+
+    /// The box around the visible meshes.
+    pub fn bounds(&self) -> Result<Box3> {
+        let mut visible = self.meshes.iter().filter(|(_, mesh)| mesh.visible);
+        visible.try_fold(Box3::EMPTY, |all, (slot, mesh)| Ok(all.union(&self.placed_bounds(slot, mesh)?)))
+    }
+
+    /// The slots of the meshes, in the order of adding.
+    pub fn slots_in_order(&self) -> Result<Vec<u32>> {
+        self.meshes.slots_in_order()
+    }
+
+    /// Declarations for a vertex shader.
+    pub fn glsl(&self) -> String {
+        self.records.glsl(&self.constants.id_name)
+    }
+}

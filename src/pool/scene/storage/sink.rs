@@ -1,0 +1,23 @@
+//! Where a scene's bytes are sent.
+
+use crate::bytes::Bytes;
+use crate::error::Result;
+
+/// The buffers of a pool. The last two are those of the view that has this number.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BufferName {
+    Vertices,
+    Constants,
+    Indices,
+    Instances,
+    ViewIndices(usize),
+    ViewInstances(usize),
+}
+
+pub trait Sink {
+    /// 0 for a buffer that has never been allocated.
+    fn byte_length(&self, buffer: BufferName) -> u32;
+    /// Gives a buffer this many bytes, and loses its contents.
+    fn allocate(&mut self, buffer: BufferName, len: u32) -> Result<()>;
+    fn write(&mut self, buffer: BufferName, offset: u32, bytes: &Bytes) -> Result<()>;
+}
