@@ -6,11 +6,14 @@ import {SIZE} from './harness.js';
 export const RED = [1, 0, 0, 1];
 export const GREEN = [0, 1, 0, 1];
 export const BLUE = [0, 0, 1, 1];
+export const YELLOW = [1, 1, 0, 1];
 export const BLACK = [0, 0, 0, 1];
 export const CLEAR = [0, 0, 0, 0];
 
 /** A triangle that covers the canvas. */
 export const COVER = [-1, -1, 3, -1, -1, 3];
+
+export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 export const isWebGL2 = gl => 'beginTransformFeedback' in gl;
 
@@ -28,6 +31,14 @@ export function shaders(gl, declarations, body) {
     fs: '#version 300 es\nprecision highp float; in vec4 v; out vec4 result; void main() { result = v; }'
   };
 }
+
+/** Shaders that draw `position` in `color`, an expression. */
+export const colored = (gl, declarations, color) =>
+  shaders(gl, `in vec2 position; ${declarations}`, `gl_Position = vec4(position, 0, 1); v = ${color};`);
+
+export const block = name => `layout(std140) uniform ${name} { vec4 in${name}; };`;
+
+export const twoBlocks = (gl, order = 'AB') => colored(gl, [...order].map(block).join(''), 'vec4(inA.r, inB.g, 0, 1)');
 
 export function linkRaw(gl, {vs, fs}, locations = {}) {
   const handle = gl.createProgram();
@@ -60,6 +71,8 @@ export const arrayOf = (program, attributes) => new VertexArray(program.gl, {pro
 
 export const cover = (program, color, props) =>
   arrayOf(program, {position: new Buffer(program.gl, {data: COVER, ...props}), color});
+
+export const covering = program => arrayOf(program, {position: new Buffer(program.gl, {data: COVER, retain: true})});
 
 export const indexBuffer = (gl, data, props) => new Buffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER, data, ...props});
 
@@ -177,9 +190,29 @@ export function probe(gl, type, {declarations = '', expression, locations = {slo
   return {program, vertexArray, read, receive};
 }
 
+/** A probe whose vertices have the values 1 to 4. */
+export function counting(gl) {
+  const found = probe(gl, 'float');
+  found.vertexArray.setAttributes({value: new Buffer(gl, [1, 2, 3, 4])});
+  return {...found, values: options => found.read(4, options).flat()};
+}
+
+/** A function from uniforms to the value that an expression then has. */
+export function evaluator(gl, declarations, expression) {
+  const {receive, program} = probe(gl, 'float', {declarations, expression: `value * (${expression})`});
+  return Object.assign(uniforms => receive([1], 1, {uniforms})[0], {program});
+}
+
 /** A WebGL 2 program that only computes `varyings`. */
 export function computeProgram(gl, declarations, body, varyings, bufferMode) {
   return new Program(gl, {...shaders(gl, declarations, body), varyings, bufferMode});
+}
+
+export function doubler(gl) {
+  const program = computeProgram(gl, 'in float value; out float twice;', 'twice = 2.0 * value;', ['twice']);
+  const twice = new Buffer(gl, 16);
+  const vertexArray = arrayOf(program, {value: new Buffer(gl, {data: [0, 0.5, 0, 0.5], retain: true})});
+  return {program, twice, vertexArray, transformFeedback: new TransformFeedback(gl, {program, buffers: {twice}})};
 }
 
 export const CAPTURE = {drawMode: GL.POINTS, parameters: {rasterizerDiscard: true}};
@@ -210,6 +243,17 @@ export function spy(gl, ...names) {
     }
   }
   return calls;
+}
+
+/** Returns a function that gives the bytes of each upload since it was last called. */
+export function watchUploads(gl) {
+  const lengths = [];
+  for (const name of ['bufferData', 'bufferSubData', 'texImage2D', 'texSubImage2D']) {
+    const method = gl[name];
+    // Measured at once: a view of the wasm's memory is emptied when that grows.
+    gl[name] = (...args) => (lengths.push(args.find(ArrayBuffer.isView)?.byteLength ?? 0), method.apply(gl, args));
+  }
+  return () => lengths.splice(0);
 }
 
 export function warningsOf(work) {

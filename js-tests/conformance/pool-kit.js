@@ -1,10 +1,9 @@
 // A pool whose meshes have a matrix and a colour, and the matrices that move and view them.
 import {Layout, MeshPool, Program} from 'stridegl';
 import {ALL, BARE, SIZE} from './harness.js';
-import {clear, column, row, shaders} from './kit.js';
+import {IDENTITY, clear, column, row, shaders} from './kit.js';
 
 export const EVERY = [...ALL, ...BARE];
-export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /** Moves column 0 to column `x`, at depth `z`. */
 export const at = (x, z = 0) => [...IDENTITY.slice(0, 12), (2 * x) / SIZE, 0, z, 1];
@@ -25,15 +24,4 @@ export function stage(gl, props) {
   const program = programFor(pool);
   const shown = (count, options) => (clear(gl), pool.draw({program, ...options}), row(gl, count));
   return {pool, program, shown};
-}
-
-/** Returns a function that gives the bytes of each upload since it was last called. */
-export function watchUploads(gl) {
-  const lengths = [];
-  for (const name of ['bufferData', 'bufferSubData', 'texImage2D', 'texSubImage2D']) {
-    const method = gl[name];
-    // Measured at once: a view of the wasm's memory is emptied when that grows.
-    gl[name] = (...args) => (lengths.push(args.find(ArrayBuffer.isView)?.byteLength ?? 0), method.apply(gl, args));
-  }
-  return () => lengths.splice(0);
 }

@@ -1,0 +1,67 @@
+import {Buffer, DrawList, Model, Program, configure} from 'stridegl';
+import {equal} from '../../assert.js';
+import {ALL, WEBGL2, test} from '../../harness.js';
+import {IDENTITY, RED, cover, linkRaw, loseAndRestore, shaders} from '../../kit.js';
+import {heard, position, warnsOnce} from '../../mistake-kit.js';
+import {BAR, stage} from '../../pool-kit.js';
+
+const CAMERA = [
+  'in vec2 position; uniform mat4 camera; uniform float fade, unused;',
+  'gl_Position = camera * vec4(position, fade, 1);'
+];
+const drawWith = (program, uniforms) => () => program.draw({vertexArray: cover(program, null), uniforms});
+
+test('a misspelt uniform, a matrix with no value and a NaN are each named once', ALL, async gl => {
+  const fresh = (source = CAMERA) => new Program(gl, shaders(gl, ...source));
+  warnsOnce('UNKNOWN_UNIFORM', drawWith(fresh(), {camrea: IDENTITY}), '"camrea"', '"camera"');
+  warnsOnce('UNKNOWN_UNIFORM', drawWith(fresh(), {u_camera: IDENTITY}), '"u_camera"', '"camera"');
+  warnsOnce('NAN_UNIFORM', drawWith(fresh(), {camera: IDENTITY.with(5, NaN)}), '"camera"', 'position 5');
+  warnsOnce('NAN_UNIFORM', drawWith(fresh().setUniforms({fade: NaN}), {camera: IDENTITY}), '"fade"');
+  const warm = fresh().setUniforms({camera: IDENTITY});
+  equal(heard(drawWith(warm, {time: 1, unused: 2})), []);
+  warnsOnce('UNKNOWN_UNIFORM', drawWith(warm, {fdae: 1}), '"fade"');
+  warnsOnce('NAN_UNIFORM', drawWith(warm, {fade: NaN}), '"fade"');
+
+  const LIGHT = [
+    'in vec2 position; struct L { vec4 color, glow; }; uniform L light;',
+    'gl_Position = position.xyxy; v = light.color + light.glow;'
+  ];
+  warnsOnce('UNKNOWN_UNIFORM', drawWith(fresh(LIGHT), {lihgt: {color: RED}}), '"lihgt"', '"light"');
+  warnsOnce('UNKNOWN_UNIFORM', drawWith(fresh(LIGHT), {light: {colour: RED}}), '"light.colour"', '"light.color"');
+  const model = new Model(gl, {...shaders(gl, ...CAMERA), attributes: {position}, uniforms: {camrea: IDENTITY}});
+  warnsOnce('UNKNOWN_UNIFORM', () => model.draw(), '"camera"');
+  const listed = fresh();
+  const list = new DrawList(gl);
+  list.add({program: listed, vertexArray: cover(listed, null)});
+  warnsOnce('UNSET_UNIFORM', () => list.draw(), '"camera"', 'mat4');
+  const {pool, program} = stage(gl);
+  program.initialize(shaders(gl, ...CAMERA.map(text => text.replaceAll('camera', 'view'))));
+  warnsOnce('UNSET_UNIFORM', () => (pool.add(BAR), pool.draw({program})), '"view"');
+  await loseAndRestore(gl);
+  equal(
+    heard(() => pool.draw({program})),
+    []
+  );
+});
+
+test('uniforms that may be right are not warned of, and strict refuses none', ALL, gl => {
+  configure(gl, {strict: true});
+  const handle = linkRaw(gl, shaders(gl, ...CAMERA));
+  gl.useProgram(handle);
+  gl.uniformMatrix4fv(gl.getUniformLocation(handle, 'camera'), false, IDENTITY);
+  const BONES = [
+    'in vec2 position; struct B { mat4 turn; }; uniform B bones[2]; uniform float size, size2;',
+    'gl_Position = bones[0].turn * bones[1].turn * position.xyxy * size;'
+  ];
+  equal(heard(drawWith(new Program(gl, {handle}), {})), []);
+  equal(heard(drawWith(new Program(gl, shaders(gl, ...BONES)), {bones: [{turn: IDENTITY}], size2: 1})), []);
+  warnsOnce('UNSET_UNIFORM', drawWith(new Program(gl, shaders(gl, ...CAMERA)), {}));
+});
+
+test("a matrix in a block is the block's affair", WEBGL2, gl => {
+  const program = new Program(
+    gl,
+    shaders(gl, 'in vec2 position; uniform View { mat4 camera; };', 'gl_Position = camera * position.xyxy;')
+  );
+  equal(heard(drawWith(program, {View: new Buffer(gl, IDENTITY)})), []);
+});

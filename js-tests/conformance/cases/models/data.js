@@ -1,0 +1,33 @@
+// What data means on its way into models. js-tests/peers/data has the real libraries' objects.
+import {Buffer, GL, Layout, Model} from 'stridegl';
+import {check, equal} from '../../assert.js';
+import {ALL, test} from '../../harness.js';
+import {BLUE, COVER, GREEN, RED, clear, flatProgram, pixel} from '../../kit.js';
+
+const shown = drawable => (clear(drawable.gl), drawable.draw(), pixel(drawable.gl));
+
+test('a model takes buffers and data that are paired with accessors', ALL, gl => {
+  const layout = new Layout({position: 'float32x2', color: 'unorm8x4'});
+  const buffer = new Buffer(gl, layout.pack({position: COVER, color: [GREEN, GREEN, GREEN]}));
+  const model = new Model(gl, {program: flatProgram(gl), attributes: layout.attributes(buffer)});
+  equal(shown(model), GREEN);
+  const woven = Uint8Array.of(9, 0, 0, 255, 9, 0, 0, 255, 9, 0, 0, 255);
+  equal(shown(model.setAttributes({color: [woven, {size: 3, stride: 4, offset: 1, normalized: true}]})), BLUE);
+});
+
+test("an empty array draws nothing, and a short one is a constant, as twgl's {value} is", ALL, gl => {
+  const model = new Model(gl, {program: flatProgram(gl), attributes: {position: [], color: {value: RED}}});
+  equal(model.draw(), false);
+  equal(shown(model.setAttributes({position: COVER})), RED);
+  model.setProps({drawMode: GL.POINTS, attributes: {position: {value: [-0.875, -0.875]}, color: {value: BLUE}}});
+  equal([shown(model), model.getVertexCount()], [BLUE, 1]);
+});
+
+test('a model keeps a buffer that it uploaded for as long as any attribute reads it', ALL, gl => {
+  const model = new Model(gl, {program: flatProgram(gl), attributes: {position: COVER, color: RED}});
+  const {position} = model.getAttributes();
+  model.setAttributes({position: null, spare: position}).setAttributes({position, spare: null});
+  equal(shown(model), RED);
+  model.setAttributes({position: COVER});
+  check(position.handle === null);
+});
