@@ -16,22 +16,19 @@ export const test = base.extend({
     },
     {scope: 'worker'}
   ],
-  /** One page for all the cases that a worker runs. Each case makes contexts of its own. */
-  casePage: [
+  /** Gives the page at a path, which is opened once for all the cases that a worker runs. */
+  sharedPage: [
     async ({browser, site}, use) => {
-      const page = await browser.newPage();
-      await page.goto(`${site}/js-tests/conformance/index.html`);
-      await use(page);
+      const pages = new Map();
+      await use(async path => {
+        if (!pages.has(path)) {
+          const page = await browser.newPage();
+          await page.goto(site + path);
+          pages.set(path, page);
+        }
+        return pages.get(path);
+      });
     },
     {scope: 'worker'}
   ]
 });
-
-/** Makes a Playwright test of each case that has been declared, run in the page by `module`'s `run`. */
-export function declare(cases, module) {
-  for (const {title} of cases) {
-    test(title, ({casePage}) =>
-      casePage.evaluate(async ([path, name]) => (await import(path)).run(name), [module, title])
-    );
-  }
-}

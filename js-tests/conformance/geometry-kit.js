@@ -1,7 +1,7 @@
 // Geometries in the form that loaders.gl gives to glTF's primitives.
 import {GL} from 'stridegl';
 
-export const gltf = (values, components) => ({
+const gltf = (values, components) => ({
   value: new Float32Array(values),
   components,
   componentType: GL.FLOAT,

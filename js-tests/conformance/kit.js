@@ -1,6 +1,6 @@
 // Shaders, meshes and ways to see what was drawn.
-import {Buffer, GL, Program, TransformFeedback, VertexArray} from 'stridegl';
-import {check} from './assert.js';
+import {Buffer, GL, Program, TransformFeedback, VertexArray, wasmMemoryBytes} from 'stridegl';
+import {check, equal} from './assert.js';
 import {SIZE} from './harness.js';
 
 export const RED = [1, 0, 0, 1];
@@ -256,6 +256,26 @@ export function watchUploads(gl) {
   return () => lengths.splice(0);
 }
 
+/** Counts the buffers and VAOs that are made and not deleted. */
+export function countObjects(gl) {
+  const counter = {live: 0};
+  for (const owner of [gl, gl.getExtension('OES_vertex_array_object') ?? {}]) {
+    for (const name in owner) {
+      const [method, step] = [owner[name], name.startsWith('create') ? 1 : -1];
+      if (/^(create|delete)(Buffer|VertexArray)/.test(name))
+        owner[name] = (...args) => ((counter.live += step), method.apply(owner, args));
+    }
+  }
+  return counter;
+}
+
+export function growMemory(gl) {
+  const program = flatProgram(gl);
+  const [before, arrays] = [wasmMemoryBytes(), []];
+  while (wasmMemoryBytes() === before) arrays.push(arrayOf(program, {['x'.repeat(100_000)]: [1]}));
+  arrays.forEach(array => array.delete());
+}
+
 export function warningsOf(work) {
   const [warn, warnings] = [console.warn, []];
   console.warn = message => warnings.push(message);
@@ -282,6 +302,34 @@ export function rawArrays(gl) {
     bind: array => extension.bindVertexArrayOES(array),
     bound: () => gl.getParameter(0x85b5)
   };
+}
+
+/** Raw GL code that shares the context. `drawRaw` draws, and checks its own picture. */
+export function rawNeighbour(gl) {
+  const [arrays, rawProgram, rawBuffer] = [
+    rawArrays(gl),
+    linkRaw(gl, shaders(gl, ...FLAT), {position: 2, color: 1}),
+    gl.createBuffer()
+  ];
+  const rawArray = arrays?.create();
+  const point = () => {
+    gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer);
+    gl.vertexAttribPointer(2, 2, gl.FLOAT, false, 0, 0);
+    gl.enableVertexAttribArray(2);
+  };
+  arrays?.bind(rawArray);
+  point();
+  gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(COVER), gl.STATIC_DRAW);
+  const drawRaw = () => {
+    if (arrays) arrays.bind(rawArray);
+    else point();
+    gl.useProgram(rawProgram);
+    gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer);
+    gl.vertexAttrib4f(1, ...BLUE);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    equal(pixel(gl), BLUE);
+  };
+  return {arrays, rawArray, drawRaw};
 }
 
 export const nextTask = () => new Promise(resolve => setTimeout(resolve));

@@ -1,7 +1,7 @@
-import {Buffer, Layout, wasmMemoryBytes} from 'stridegl';
+import {Buffer} from 'stridegl';
 import {check, equal, refuses} from '../../assert.js';
 import {WEBGL2, test} from '../../harness.js';
-import {arrayOf, flatProgram, indexBuffer, spy} from '../../kit.js';
+import {growMemory, indexBuffer, spy} from '../../kit.js';
 
 test('getData and copyData take ranges', WEBGL2, gl => {
   const [source, buffer] = [new Buffer(gl, new Int16Array([1, 2, 3, 4])), new Buffer(gl, new Int16Array(4))];
@@ -41,18 +41,9 @@ test('getDataAsync waits on a fence, and gives the data as it was when asked', W
 });
 
 test('arrays that the package returned are intact after wasm memory has grown', WEBGL2, gl => {
-  const layout = new Layout({value: 'uint8x4'});
-  const bytes = layout.pack({value: [1, 2, 3, 4]});
-  const returned = [bytes, layout.unpack(bytes).value, new Buffer(gl, bytes).getData()];
-  const program = flatProgram(gl);
-  const [before, arrays] = [wasmMemoryBytes(), []];
-  while (wasmMemoryBytes() === before) arrays.push(arrayOf(program, {['x'.repeat(100_000)]: [1]}));
-  arrays.forEach(array => array.delete());
-  equal(returned, [
-    [1, 2, 3, 4],
-    [1, 2, 3, 4],
-    [1, 2, 3, 4]
-  ]);
+  const returned = new Buffer(gl, Uint8Array.of(1, 2, 3, 4)).getData();
+  growMemory(gl);
+  equal(returned, [1, 2, 3, 4]);
 });
 
 test('getData reads into a view of a buffer that can be resized', WEBGL2, gl => {

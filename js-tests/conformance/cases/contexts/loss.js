@@ -1,15 +1,4 @@
-import {
-  Buffer,
-  DrawList,
-  GL,
-  Layout,
-  MeshPool,
-  Model,
-  Program,
-  StreamBuffer,
-  TransformFeedback,
-  configure
-} from 'stridegl';
+import {Buffer, DrawList, GL, Model, Program, StreamBuffer, TransformFeedback, configure} from 'stridegl';
 import {check, equal, refuses} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {
@@ -44,7 +33,7 @@ const TINTED = [
   'gl_Position = vec4(position, 0, 1); v = color * tint[0] + tint[1];'
 ];
 
-/** One of every class, each drawing a column. Returns a function that draws them all and reads the columns. */
+/** One of each of the core's classes, each drawing a column. Returns a function that draws them all and reads the columns. */
 function buildScene(gl) {
   configure(gl, {constantAttributeZero: 'buffer'});
   const program = new Program(gl, {...shaders(gl, ...TINTED), uniforms: {tint: [1, 1, 1, 1, 1, 1, 1, 1]}}).setUniforms({
@@ -61,33 +50,30 @@ function buildScene(gl) {
     program,
     vertexArray: arrayOf(program, {position: new StreamBuffer(gl, {retain: true}).write(column(1)), color: GREEN})
   });
-  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
-  pool.add({position: column(2)}, {constants: {color: BLUE}});
   const model = new Model(gl, {
     ...shaders(gl, ...FLAT),
-    attributes: {position: {value: column(3), size: 2}, color: RED}
+    attributes: {position: {value: column(2), size: 2}, color: RED}
   });
   const refilled = arrayOf(program, {
-    position: new Buffer(gl, {data: column(4), onRestore: buffer => buffer.setData(column(4))}),
+    position: new Buffer(gl, {data: column(3), onRestore: buffer => buffer.setData(column(3))}),
     color: GREEN
   });
   const drawAll = () => [
     program.draw({vertexArray: instanced}),
     list.draw(),
-    pool.draw(),
     model.draw(),
     program.draw({vertexArray: refilled})
   ];
-  return {drawAll, columns: () => (clear(gl), drawAll(), row(gl, 5))};
+  return {drawAll, columns: () => (clear(gl), drawAll(), row(gl, 4))};
 }
 
-const SCENE = [RED, GREEN, BLUE, RED, GREEN];
+const SCENE = [RED, GREEN, RED, GREEN];
 
 test('every class gives the same pixels after two losses in a row, and draws nothing during them', ALL, async gl => {
   const {drawAll, columns} = buildScene(gl);
   equal(columns(), SCENE);
   for (let loss = 0; loss < 2; loss++) {
-    await loseAndRestore(gl, () => equal(drawAll(), [false, false, false, false, false]));
+    await loseAndRestore(gl, () => equal(drawAll(), [false, false, false, false]));
     equal(columns(), SCENE);
   }
 });

@@ -1,10 +1,8 @@
-import {Buffer, DrawList, Layout, MeshPool} from 'stridegl';
+import {Buffer, DrawList} from 'stridegl';
 import {check, equal} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {
-  BLUE,
   COVER,
-  FLAT,
   GREEN,
   RED,
   arrayOf,
@@ -12,36 +10,13 @@ import {
   drawn,
   flatProgram,
   indexBuffer,
-  linkRaw,
   pixel,
   rawArrays,
-  shaders
+  rawNeighbour
 } from '../../kit.js';
 
 test("raw GL and the package take turns, and neither upsets the other's picture or buffer", ALL, gl => {
-  const [arrays, rawProgram, rawBuffer] = [
-    rawArrays(gl),
-    linkRaw(gl, shaders(gl, ...FLAT), {position: 2, color: 1}),
-    gl.createBuffer()
-  ];
-  const rawArray = arrays?.create();
-  const point = () => {
-    gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer);
-    gl.vertexAttribPointer(2, 2, gl.FLOAT, false, 0, 0);
-    gl.enableVertexAttribArray(2);
-  };
-  arrays?.bind(rawArray);
-  point();
-  gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(COVER), gl.STATIC_DRAW);
-  const drawRaw = () => {
-    if (arrays) arrays.bind(rawArray);
-    else point();
-    gl.useProgram(rawProgram);
-    gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer);
-    gl.vertexAttrib4f(1, ...BLUE);
-    gl.drawArrays(gl.TRIANGLES, 0, 3);
-    equal(pixel(gl), BLUE);
-  };
+  const {arrays, rawArray, drawRaw} = rawNeighbour(gl);
   const between = work => (drawRaw(), work());
 
   const program = between(() => flatProgram(gl));
@@ -53,11 +28,10 @@ test("raw GL and the package take turns, and neither upsets the other's picture 
     !arrays || (arrays.bound() === rawArray && gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING) === null),
     "set-up calls changed the user's VAO"
   );
-  const [list, pool] = [new DrawList(gl), new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})})];
+  const list = new DrawList(gl);
   list.add({program, vertexArray});
-  pool.add({position: COVER}, {constants: {color: RED}});
   for (let frame = 0; frame < 3; frame++) {
-    for (const draw of [() => program.draw({vertexArray}), () => list.draw(), () => pool.draw()]) {
+    for (const draw of [() => program.draw({vertexArray}), () => list.draw()]) {
       between(draw);
       equal([pixel(gl), arrays?.bound() ?? null], [RED, null]);
     }

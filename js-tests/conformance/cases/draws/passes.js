@@ -14,6 +14,7 @@ import {
   spy,
   tintedProgram
 } from '../../kit.js';
+import {warnsOnce} from '../../mistake-kit.js';
 
 test('a pass drops redundant calls, and leaves the bindings as a draw does', WEBGL2, gl => {
   const body = 'gl_Position = vec4(position, 0, 1); v = tint * texture(map, vec2(0));';
@@ -76,4 +77,8 @@ test('in a pass, a program has its own uniforms after another has drawn with the
     withPass(gl, {}, () => [draw(first, GREEN), draw(second, RED), draw(first, GREEN)]);
     equal(pixel(gl), GREEN);
   }
+});
+
+test('a pass with an async callback is warned of', WEBGL2, gl => {
+  warnsOnce('ASYNC_PASS', () => withPass(gl, {}, async () => {}), 'await');
 });

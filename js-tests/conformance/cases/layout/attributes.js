@@ -1,7 +1,7 @@
-import {Buffer, GL, Layout} from 'stridegl';
+import {Buffer, GL, Layout, Model, expandIndexed} from 'stridegl';
 import {equal, near, refuses} from '../../assert.js';
 import {ALL, test} from '../../harness.js';
-import {probe} from '../../kit.js';
+import {COVER, GREEN, flatProgram, pixel, probe} from '../../kit.js';
 
 test('a layout from a program feeds it, merged attributes included', ALL, gl => {
   const {program, vertexArray, read} = probe(gl, 'vec3');
@@ -37,5 +37,25 @@ test('three floats and three bytes need stride 16, which a layout gives', ALL, g
         [6, 0, 0, 1]
       ]
     ]
+  );
+});
+
+test("a model takes a layout's attributes", ALL, gl => {
+  const layout = new Layout({position: 'float32x2', color: 'unorm8x4'});
+  const buffer = new Buffer(gl, layout.pack({position: COVER, color: [GREEN, GREEN, GREEN]}));
+  new Model(gl, {program: flatProgram(gl), attributes: layout.attributes(buffer)}).draw();
+  equal(pixel(gl), GREEN);
+});
+
+test('what expandIndexed returns draws without indices', ALL, gl => {
+  const [a, b, c] = [
+    [0, 0, 1],
+    [-1 / 3, 2 / 3, 2 / 3],
+    [Math.sqrt(5) / 3, 0, 2 / 3]
+  ];
+  const expanded = expandIndexed([...a, ...b, ...c], [0, 1, 2, 0, 2, 1], 3);
+  equal(
+    probe(gl, 'vec3').receive(new Buffer(gl, expanded), 6),
+    [a, b, c, a, c, b].map(row => row.map(Math.fround))
   );
 });

@@ -3,7 +3,7 @@ import {FORMATS} from '../../../formats.js';
 import {seeded, times} from '../../../random.js';
 import {equal, near} from '../../assert.js';
 import {WEBGL2, test} from '../../harness.js';
-import {captured, probe} from '../../kit.js';
+import {captured} from '../../kit.js';
 
 test('for every layout format, the shader receives what unpack() returns', WEBGL2, gl => {
   const random = seeded(1);
@@ -26,7 +26,7 @@ test('for every layout format, the shader receives what unpack() returns', WEBGL
   }
 });
 
-test("half floats match the browser's own Float16Array", WEBGL2, gl => {
+test("half floats match the browser's own Float16Array", WEBGL2, () => {
   const random = seeded(2);
   const bits = Uint32Array.from({length: 200_003}, () => random.int(0, 2 ** 32 - 1));
   // Every half, and the doubles at and beside each midpoint between two.
@@ -56,5 +56,4 @@ test("half floats match the browser's own Float16Array", WEBGL2, gl => {
   }
   const value = new Float16Array([1.5, -0.25]);
   equal(new Layout({value: 'float32x2'}).pack({value}), new Uint8Array(new Float32Array(value).buffer));
-  equal(probe(gl, 'vec2').receive(new Buffer(gl, value)), [[1.5, -0.25]]);
 });

@@ -1,29 +1,14 @@
 // A likely slip in the name of an option gets one warning, and any other name gets none.
-import {
-  Buffer,
-  DrawList,
-  Layout,
-  MeshPool,
-  Program,
-  StreamBuffer,
-  TransformFeedback,
-  VertexArray,
-  configure,
-  narrowIndices,
-  withPass
-} from 'stridegl';
+import {Buffer, DrawList, Program, StreamBuffer, TransformFeedback, VertexArray, configure, withPass} from 'stridegl';
 import {times} from '../../../random.js';
 import {check, equal} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {IDENTITY, RED, cover, flatProgram, shaders, warningsOf} from '../../kit.js';
 import {heard, modelOf, position, warnsOnce} from '../../mistake-kit.js';
-import {BAR, stage} from '../../pool-kit.js';
 
 test('a key that is a slip, another word or a level too high is named, wherever it is given', WEBGL2, gl => {
   const [program, buffer, data] = [flatProgram(gl), new Buffer(gl, 64), new Float32Array(2)];
   const [vertexArray, model, list] = [cover(program, RED), modelOf(gl), new DrawList(gl)];
-  const {pool, program: poolProgram} = stage(gl);
-  const mesh = pool.add(BAR);
   const block = new Program(gl, shaders(gl, 'uniform Tint { vec4 tint; };', 'v = tint;'));
   const capturing = new Program(gl, {...shaders(gl, '', ''), varyings: ['v']});
   const indices = [0, 1, 2];
@@ -71,17 +56,7 @@ test('a key that is a slip, another word or a level too high is named, wherever 
       () => new TransformFeedback(gl, {program: capturing, buffers: {v: {buffer, byteLength: 16}}})
     ],
     ['depthTest', 'parameters', () => withPass(gl, {depthTest: true}, () => {})],
-    ['stict', 'strict', () => configure(gl, {stict: true})],
-    ['orgin', 'origin', () => new MeshPool(gl, {layout: pool.layout, orgin: [0, 0, 0]})],
-    ['color', 'fields', () => pool.add(BAR, {color: RED})],
-    ['postion', 'position', () => pool.update(mesh, {postion: BAR.position})],
-    ['layer', 'layers', () => pool.pick([0, 0], IDENTITY, {layer: 1})],
-    ['vertexCount', 'whole meshes', () => pool.draw({program: poolProgram, vertexCount: 3})],
-    ['orgin', 'origin', () => new Layout({position: {format: 'float32x3', orgin: 1}})],
-    ['output', 'out', () => pool.layout.pack(BAR, {output: new Uint8Array(72)})],
-    ['instanced', 'divisor', () => pool.layout.attributes(buffer, {instanced: true})],
-    ['colour', 'color', () => Layout.fromProgram(program, {colour: null})],
-    ['restrat', 'restart', () => narrowIndices(indices, {restrat: true})]
+    ['stict', 'strict', () => configure(gl, {stict: true})]
   ])
     warnsOnce('UNKNOWN_OPTION', work, `"${given}"`, meant);
 });

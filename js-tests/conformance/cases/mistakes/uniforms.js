@@ -3,7 +3,6 @@ import {equal} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {IDENTITY, RED, cover, linkRaw, loseAndRestore, shaders} from '../../kit.js';
 import {heard, position, warnsOnce} from '../../mistake-kit.js';
-import {BAR, stage} from '../../pool-kit.js';
 
 const CAMERA = [
   'in vec2 position; uniform mat4 camera; uniform float fade, unused;',
@@ -32,14 +31,11 @@ test('a misspelt uniform, a matrix with no value and a NaN are each named once',
   warnsOnce('UNKNOWN_UNIFORM', () => model.draw(), '"camera"');
   const listed = fresh();
   const list = new DrawList(gl);
-  list.add({program: listed, vertexArray: cover(listed, null)});
+  list.add({program: listed, vertexArray: cover(listed, null, {retain: true})});
   warnsOnce('UNSET_UNIFORM', () => list.draw(), '"camera"', 'mat4');
-  const {pool, program} = stage(gl);
-  program.initialize(shaders(gl, ...CAMERA.map(text => text.replaceAll('camera', 'view'))));
-  warnsOnce('UNSET_UNIFORM', () => (pool.add(BAR), pool.draw({program})), '"view"');
   await loseAndRestore(gl);
   equal(
-    heard(() => pool.draw({program})),
+    heard(() => list.draw()),
     []
   );
 });

@@ -1,4 +1,4 @@
-import {Buffer, GL, Layout, Model} from 'stridegl';
+import {Buffer, GL, Model} from 'stridegl';
 import {times} from '../../../random.js';
 import {equal, refuses} from '../../assert.js';
 import {ALL, test} from '../../harness.js';
@@ -43,16 +43,9 @@ test('bytes of glTF colours that do not say normalized are named, and drawn as b
 
 test('data that cannot be honoured is refused by name', ALL, gl => {
   const program = flatProgram(gl);
-  const layout = new Layout({position: 'float32x2'});
   const value = new Float32Array(COVER);
   const model = position => new Model(gl, {program, attributes: {position}});
   refuses('SPARSE_ACCESSOR', () => model({value, components: 2, componentType: GL.FLOAT, sparse: {}}), '"position"');
   refuses('UNSUPPORTED', () => model({value, size: 2, columnStride: 8}), '"position"', 'columnStride');
-  refuses(
-    'INVALID_DATA',
-    () => layout.pack({position: {buffer: gl.createBuffer(), numComponents: 2}}),
-    '"position"',
-    'GPU'
-  );
   refuses('INVALID_DATA', () => new Buffer(gl, {attributes: {position: {value, size: 2}}}), 'not data');
 });

@@ -1,4 +1,4 @@
-import {Buffer, DrawList, Layout, MeshPool, Model, Program, TransformFeedback, VertexArray} from 'stridegl';
+import {Buffer, DrawList, Model, Program, TransformFeedback, VertexArray} from 'stridegl';
 import {equal, refuses} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {COVER, GREEN, RED, arrayOf, cover, drawn, flatProgram, indexBuffer} from '../../kit.js';
@@ -30,11 +30,10 @@ test("another context's objects are refused", ALL, (gl, another) => {
   refuses('WRONG_CONTEXT', () => new Buffer(gl, {handle: new Buffer(foreign.gl, 4).handle}));
   refuses('WRONG_CONTEXT', () => new Buffer(gl, {handle: indexBuffer(gl, [0]).handle}), 'kind');
   refuses('WRONG_CONTEXT', () => new DrawList(gl).add({program: foreign}));
-  refuses('WRONG_CONTEXT', () => new MeshPool(gl, {program: foreign, layout: new Layout({position: 'float32x2'})}));
 });
 
 test('leaving out gl gets an error that says so', WEBGL2, () => {
-  for (const Class of [Buffer, Program, VertexArray, TransformFeedback, Model, MeshPool, DrawList]) {
+  for (const Class of [Buffer, Program, VertexArray, TransformFeedback, Model, DrawList]) {
     for (const first of [undefined, null, {data: [1]}])
       refuses('INVALID_CONTEXT', () => new Class(first), 'first argument', 'WebGLRenderingContext');
   }

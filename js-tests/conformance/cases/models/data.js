@@ -1,5 +1,5 @@
 // What data means on its way into models. js-tests/peers/data has the real libraries' objects.
-import {Buffer, GL, Layout, Model} from 'stridegl';
+import {Buffer, GL, Model} from 'stridegl';
 import {check, equal} from '../../assert.js';
 import {ALL, test} from '../../harness.js';
 import {BLUE, COVER, GREEN, RED, clear, flatProgram, pixel} from '../../kit.js';
@@ -7,9 +7,12 @@ import {BLUE, COVER, GREEN, RED, clear, flatProgram, pixel} from '../../kit.js';
 const shown = drawable => (clear(drawable.gl), drawable.draw(), pixel(drawable.gl));
 
 test('a model takes buffers and data that are paired with accessors', ALL, gl => {
-  const layout = new Layout({position: 'float32x2', color: 'unorm8x4'});
-  const buffer = new Buffer(gl, layout.pack({position: COVER, color: [GREEN, GREEN, GREEN]}));
-  const model = new Model(gl, {program: flatProgram(gl), attributes: layout.attributes(buffer)});
+  const buffer = new Buffer(
+    gl,
+    [0, 2, 4].flatMap(at => [...COVER.slice(at, at + 2), ...GREEN])
+  );
+  const attributes = {position: [buffer, {size: 2, stride: 24}], color: [buffer, {size: 4, stride: 24, offset: 8}]};
+  const model = new Model(gl, {program: flatProgram(gl), attributes});
   equal(shown(model), GREEN);
   const woven = Uint8Array.of(9, 0, 0, 255, 9, 0, 0, 255, 9, 0, 0, 255);
   equal(shown(model.setAttributes({color: [woven, {size: 3, stride: 4, offset: 1, normalized: true}]})), BLUE);

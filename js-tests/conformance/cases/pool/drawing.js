@@ -6,7 +6,6 @@ import {
   BLACK,
   BLUE,
   CLEAR,
-  COVER,
   GREEN,
   RED,
   arrayOf,
@@ -168,16 +167,6 @@ test('churn does not grow a pool, and an emptied one shrinks', ALL, gl => {
   check(pool.stats.capacity < 2 * pool.stats.vertices, 'the pool is mostly holes');
   meshes.forEach(mesh => pool.remove(mesh));
   equal([pool.draw(), pool.stats.capacity], [false, 256]);
-});
-
-test('a pool whose own program is deleted refuses to place a mesh, as it does to add one', ALL, gl => {
-  const program = flatProgram(gl);
-  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
-  const geometry = pool.addGeometry({position: COVER});
-  program.delete();
-  refuses('DELETED', () => pool.add({position: COVER}), 'program');
-  refuses('DELETED', () => pool.place(geometry), 'program');
-  equal(pool.stats.meshes, 0);
 });
 
 for (const seed of [1, 2, 3]) {

@@ -1,12 +1,88 @@
-import {Layout, withPass} from 'stridegl';
-import {WEBGL2, test} from '../../harness.js';
-import {IDENTITY} from '../../kit.js';
-import {warnsOnce} from '../../mistake-kit.js';
-import {stage} from '../../pool-kit.js';
+import {Layout, MeshPool, withPass} from 'stridegl';
+import {equal, refuses} from '../../assert.js';
+import {ALL, WEBGL2, test} from '../../harness.js';
+import {checkOddArguments, make, on, subjects} from '../../argument-kit.js';
+import {COVER, GREEN, IDENTITY, RED, flatProgram, loseAndRestore, shaders} from '../../kit.js';
+import {heard, warnsOnce} from '../../mistake-kit.js';
+import {BAR, stage} from '../../pool-kit.js';
 
 test('an async pass, clamped colours and a pick in pixels are warned of', WEBGL2, gl => {
   const [layout, {pool}] = [new Layout({color: 'unorm8x4'}), stage(gl)];
   warnsOnce('ASYNC_PASS', () => withPass(gl, {}, async () => {}), 'await');
   warnsOnce('CLAMPED', () => layout.pack({color: [255, 128, 0, 255]}), 'divide', 'Uint8Array');
   warnsOnce('OFF_SCREEN', () => pool.pick([400, 300], IDENTITY), '-1 to 1');
+});
+
+test("a key that is a slip or a level too high is named, in any of a pool's calls", WEBGL2, gl => {
+  const {pool, program} = stage(gl);
+  const mesh = pool.add(BAR);
+  for (const [given, meant, work] of [
+    ['orgin', 'origin', () => new MeshPool(gl, {layout: pool.layout, orgin: [0, 0, 0]})],
+    ['color', 'fields', () => pool.add(BAR, {color: RED})],
+    ['postion', 'position', () => pool.update(mesh, {postion: BAR.position})],
+    ['layer', 'layers', () => pool.pick([0, 0], IDENTITY, {layer: 1})],
+    ['vertexCount', 'whole meshes', () => pool.draw({program, vertexCount: 3})]
+  ])
+    warnsOnce('UNKNOWN_OPTION', work, `"${given}"`, meant);
+});
+
+test("a matrix with no value is named once in a pool's draws, even across a loss", ALL, async gl => {
+  const {pool, program} = stage(gl);
+  program.initialize(
+    shaders(
+      gl,
+      'in vec2 position; uniform mat4 view; uniform float fade, unused;',
+      'gl_Position = view * vec4(position, fade, 1);'
+    )
+  );
+  warnsOnce('UNSET_UNIFORM', () => (pool.add(BAR), pool.draw({program})), '"view"');
+  await loseAndRestore(gl);
+  equal(
+    heard(() => pool.draw({program})),
+    []
+  );
+});
+
+test("a pool refuses another context's program", ALL, (gl, another) => {
+  const program = flatProgram(another());
+  refuses('WRONG_CONTEXT', () => new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})}));
+});
+
+test('a pool that is given no gl says so', WEBGL2, () => {
+  for (const first of [undefined, null, {data: [1]}])
+    refuses('INVALID_CONTEXT', () => new MeshPool(first), 'first argument', 'WebGLRenderingContext');
+});
+
+test('a pool whose own program is deleted refuses to place a mesh, as it does to add one', ALL, gl => {
+  const program = flatProgram(gl);
+  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
+  const geometry = pool.addGeometry({position: COVER});
+  program.delete();
+  refuses('DELETED', () => pool.add({position: COVER}), 'program');
+  refuses('DELETED', () => pool.place(geometry), 'program');
+  equal(pool.stats.meshes, 0);
+});
+
+test("any value in any argument of a pool's works or gives a VertexError", ALL, gl => {
+  const {program, uniforms, healthy} = subjects(gl);
+  const layout = new Layout({position: 'float32x2'});
+  const pool = new MeshPool(gl, {program, layout, fields: {size: 'float'}});
+  const mesh = pool.add({position: COVER});
+  checkOddArguments(gl, [
+    [make(MeshPool), gl, {program, layout, drawMode: 4, idAttribute: 'id', constants: {color: RED}}],
+    [make(MeshPool), gl, {layout, fields: {size: 'float'}, positionAttribute: 'position'}],
+    [on(pool, 'add'), {position: COVER}, {indices: [0, 1, 2], constants: {color: RED}, visible: true}],
+    [on(pool, 'update'), mesh, {position: COVER}, {indices: null}],
+    [on(pool, 'draw'), {uniforms, drawMode: 4, instanceCount: 1}],
+    [on(pool, 'remove'), undefined],
+    [on(pool, 'addGeometry'), {position: COVER}, {indices: [0, 1, 2]}],
+    [on(pool, 'place'), pool.addGeometry({position: COVER}), {matrix: IDENTITY, fields: {size: 1}, layers: 1}],
+    [on(pool, 'draw'), {program, uniforms, cull: IDENTITY, layers: 1, order: 'any'}],
+    [on(pool, 'get'), 0],
+    [on(pool, 'setMatrices'), [mesh], IDENTITY],
+    [on(pool, 'setField'), [mesh], 'size', [1]],
+    [on(mesh, 'setMatrix'), IDENTITY],
+    [on(mesh, 'setFields'), {size: 1}]
+  ]);
+  equal(healthy(), GREEN);
 });

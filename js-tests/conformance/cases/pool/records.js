@@ -1,5 +1,5 @@
 // Matrices, fields, shared geometry and several programs.
-import {Buffer, GL, Layout, MeshPool, Program, VertexArray, getCapabilities} from 'stridegl';
+import {GL, Layout, MeshPool, Program, getCapabilities} from 'stridegl';
 import {seeded, times} from '../../../random.js';
 import {check, equal, refuses} from '../../assert.js';
 import {ALL, WEBGL1, WEBGL2, test} from '../../harness.js';
@@ -7,13 +7,11 @@ import {
   BLACK,
   BLUE,
   CLEAR,
-  COVER,
   GREEN,
   IDENTITY,
   RED,
   clear,
   column,
-  drawn,
   flatProgram,
   isWebGL2,
   loseAndRestore,
@@ -351,14 +349,4 @@ test('an option that is misspelt, or among the sources, is warned of once', WEBG
     warnings.map(message => /"(\w+)"/.exec(message)[1]),
     ['fitted', 'visble', 'index', 'matrix']
   );
-});
-
-test("a pool's records are sent though a deleted buffer, which a VAO keeps, was bound for unpacking", WEBGL2, gl => {
-  const {pool, shown} = stage(gl);
-  const buffer = new Buffer(gl, COVER);
-  drawn(flatProgram(gl), new VertexArray(gl).setAttributes({0: [buffer, {size: 2}], 1: RED}));
-  gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, buffer.handle);
-  buffer.delete();
-  pool.add(BAR, {fields: {color: GREEN}});
-  equal(shown(1), [GREEN]);
 });

@@ -1,9 +1,10 @@
 // A stack overflow, a trap or an exception ends the call that meets it, and leaves the pool whole.
+import {Layout, MeshPool} from 'stridegl';
 import {check, equal, refuses, thrownBy} from '../../assert.js';
-import {ALL, test} from '../../harness.js';
-import {BLUE, CLEAR, GREEN, RED, cover, drawn, flatProgram} from '../../kit.js';
-import {isOverflow, overflowAtEveryDepth} from '../../overflow-kit.js';
+import {ALL, WEBGL2, test} from '../../harness.js';
+import {BLUE, CLEAR, COVER, GREEN, RED, cover, drawn, flatProgram, pixel} from '../../kit.js';
 import {BAR, at, stage} from '../../pool-kit.js';
+import {checkWholeOrUnmade, isOverflow, makeFallible, overflowAtEveryDepth} from '../../recovery-kit.js';
 
 test("the user's recursion gets its own error from setMatrix, and the next draw is right", ALL, (gl, another) => {
   const {pool, shown} = stage(gl);
@@ -37,12 +38,36 @@ test('a pool outlasts a stack overflow at any point in its calls', ALL, gl => {
   }
 });
 
+test('a change to a mesh that overflows the stack is made whole or not at all, and can be undone', WEBGL2, gl => {
+  const {pool, shown} = stage(gl);
+  const mesh = pool.add(BAR, {fields: {color: RED}});
+  for (const change of [
+    on => (mesh.visible = !on),
+    on => (mesh.layers = on ? 0 : 1),
+    on => mesh.setMatrix(at(on ? 1 : 0))
+  ])
+    checkWholeOrUnmade(change, () => shown(2));
+});
+
+test("whichever of a pool's GL calls throws, the error passes through and the next draw is right", ALL, gl => {
+  const throwInEachCall = makeFallible(gl);
+  const program = flatProgram(gl, {color: 0, position: 1});
+  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
+  const mesh = pool.add({position: COVER});
+  const steady = cover(program, GREEN);
+  throwInEachCall(
+    () => pool.update(mesh, {position: COVER}, {constants: {color: RED}}).draw(),
+    note => equal([drawn(program, steady), gl.isEnabled(gl.BLEND), gl.getError()], [GREEN, false, 0], note)
+  );
+  equal(pixel(gl), RED);
+});
+
 test('a panic says where it happened, and the next call works', ALL, gl => {
   const {pool, shown} = stage(gl);
   const mesh = pool.add(BAR, {fields: {color: RED}});
   // No public call panics, so this puts the two halves out of step. Each turn would leak some of the core's stack.
   pool._fields.push('ghost');
   for (let turn = 0; turn < 3000; turn++)
-    refuses('INTERNAL_ERROR', () => mesh.setFields({ghost: 1}), 'src/pool/meshes/records.rs:', 'index out of bounds');
+    refuses('INTERNAL_ERROR', () => mesh.setFields({ghost: 1}), 'records.rs:', 'index out of bounds');
   equal(shown(1), [RED]);
 });

@@ -1,7 +1,7 @@
-import {Buffer, GL, Layout, MeshPool, Program} from 'stridegl';
+import {Buffer, GL, Program} from 'stridegl';
 import {check, equal, near, refuses} from '../../assert.js';
 import {WEBGL2, test} from '../../harness.js';
-import {COVER, GREEN, RED, YELLOW, block, colored, covering, drawn, evaluator, twoBlocks} from '../../kit.js';
+import {GREEN, RED, YELLOW, block, colored, covering, drawn, evaluator, twoBlocks} from '../../kit.js';
 
 test('uniform blocks take a buffer or a range, by name or by binding point', WEBGL2, gl => {
   const evaluate = evaluator(
@@ -55,11 +55,9 @@ test('blocks that were given one point each read their own buffer', WEBGL2, gl =
 test('draws leave the uniform and copy targets as they were', WEBGL2, gl => {
   const program = new Program(gl, {...colored(gl, block('A'), 'inA'), uniforms: {A: new Buffer(gl, GREEN)}});
   const [vertexArray, mine] = [covering(program), gl.createBuffer()];
-  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
   for (const target of [gl.UNIFORM_BUFFER, gl.COPY_WRITE_BUFFER]) gl.bindBuffer(target, mine);
   for (let frame = 0; frame < 3; frame++) {
-    pool.add({position: COVER});
-    check(pool.draw() && program.draw({vertexArray}));
+    check(program.draw({vertexArray}));
     check([gl.UNIFORM_BUFFER_BINDING, gl.COPY_WRITE_BUFFER_BINDING].every(name => gl.getParameter(name) === mine));
   }
 });

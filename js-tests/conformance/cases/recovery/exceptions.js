@@ -1,43 +1,21 @@
 // An exception from the context or from a getter ends the call that meets it, and no later one.
-import {Buffer, Layout, MeshPool, StreamBuffer, VertexError} from 'stridegl';
+import {Buffer, StreamBuffer, VertexError} from 'stridegl';
 import {check, equal, refuses, thrownBy} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {COVER, GREEN, RED, cover, drawn, flatProgram, indexBuffer, pixel} from '../../kit.js';
+import {makeFallible} from '../../recovery-kit.js';
 
 test("whichever of the context's calls throws, the error passes through and the next draw is right", ALL, gl => {
-  let countdown = Infinity;
-  const error = new Error('from the context');
-  for (const name in gl) {
-    const method = gl[name];
-    if (typeof method !== 'function' || name === 'isContextLost') continue;
-    gl[name] = (...args) => {
-      const result = method.apply(gl, args);
-      if (countdown-- === 0) throw error;
-      return result;
-    };
-  }
+  const throwInEachCall = makeFallible(gl);
   const program = flatProgram(gl, {color: 0, position: 1});
-  const pool = new MeshPool(gl, {program, layout: new Layout({position: 'float32x2'})});
-  const mesh = pool.add({position: COVER});
   const steady = cover(program, GREEN);
   const work = () => {
     steady.setBuffer('position', new Buffer(gl, COVER)).setElementBuffer(indexBuffer(gl, [0, 1, 2]));
     program.draw({vertexArray: steady, parameters: {blend: true}});
-    pool.update(mesh, {position: COVER}, {constants: {color: RED}}).draw();
   };
-  for (let calls = 0; ; calls++) {
-    countdown = calls;
-    try {
-      work();
-      check(countdown >= 0, `the error of call ${calls} was swallowed`);
-      break;
-    } catch (thrown) {
-      if (thrown !== error) throw thrown;
-    } finally {
-      countdown = Infinity;
-    }
-    equal([drawn(program, steady), gl.isEnabled(gl.BLEND), gl.getError()], [GREEN, false, 0], `after call ${calls}:`);
-  }
+  throwInEachCall(work, note =>
+    equal([drawn(program, steady), gl.isEnabled(gl.BLEND), gl.getError()], [GREEN, false, 0], note)
+  );
 });
 
 test('a call from inside a GL call is refused, and one from a getter works', WEBGL2, gl => {
@@ -55,8 +33,6 @@ test('a call from inside a GL call is refused, and one from a getter works', WEB
   const {useProgram} = gl;
   gl.useProgram = handle => {
     refuses('REENTRANT_CALL', () => program.draw({vertexArray: red}));
-    // This needs no context, and makes the wasm memory grow under the draw in progress.
-    new Layout({['x'.repeat(8_000_000)]: 'float32'});
     useProgram.call(gl, handle);
   };
   equal(drawn(program, green), GREEN);

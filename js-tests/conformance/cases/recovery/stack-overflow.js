@@ -1,5 +1,5 @@
 // A stack overflow ends the call that meets it, and no later one. browser/memory.spec.js fills the memory.
-import {Buffer, DrawList, Layout, Model, getCapabilities, withPass} from 'stridegl';
+import {Buffer, DrawList, Model, getCapabilities, withPass} from 'stridegl';
 import {check, equal, thrownBy} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {
@@ -16,8 +16,7 @@ import {
   framebufferOf,
   pixel
 } from '../../kit.js';
-import {isOverflow, overflowAtEveryDepth, tryAtHeight} from '../../overflow-kit.js';
-import {BAR, at, stage} from '../../pool-kit.js';
+import {checkWholeOrUnmade, isOverflow, overflowAtEveryDepth} from '../../recovery-kit.js';
 
 test('draws, arrays and buffers outlast a stack overflow at any point in their calls', ALL, gl => {
   const program = flatProgram(gl);
@@ -37,7 +36,6 @@ test('draws, arrays and buffers outlast a stack overflow at any point in their c
     () => position.setData(++turn % 2 ? COVER : [...COVER, ...COVER]),
     () => position.subData(COVER),
     () => new Model(gl, {program, attributes: {position: COVER, color: RED}}).delete(),
-    () => new Layout({a: 'float32'}).pack({a: [1]}),
     () => [vertexArray.describe(), vertexArray.getDrawParams(), getCapabilities(gl)]
   ]) {
     overflowAtEveryDepth(work);
@@ -48,32 +46,17 @@ test('draws, arrays and buffers outlast a stack overflow at any point in their c
 });
 
 test('a change that overflows the stack is made whole or not at all, and can be undone', WEBGL2, gl => {
-  const {pool, shown} = stage(gl);
-  const mesh = pool.add(BAR, {fields: {color: RED}});
   const program = flatProgram(gl);
   const aside = COVER.map(number => number + 9);
   const [position, other] = [new Buffer(gl, COVER), new Buffer(gl, aside)];
   const vertexArray = arrayOf(program, {position, color: GREEN});
-  const seePool = () => shown(2);
-  const seeArray = () => drawn(program, vertexArray);
-  for (const [see, change] of [
-    [seePool, on => (mesh.visible = !on)],
-    [seePool, on => (mesh.layers = on ? 0 : 1)],
-    [seePool, on => mesh.setMatrix(at(on ? 1 : 0))],
-    [seeArray, on => vertexArray.setAttributes({color: on ? RED : GREEN})],
-    [seeArray, on => vertexArray.setAttributes({position: on ? other : position, color: on ? RED : GREEN})],
-    [seeArray, on => position.setData(on ? aside : COVER)]
-  ]) {
-    const [after, before] = [true, false].map(on => (change(on), String(see())));
-    check(after !== before, `${change} changes nothing`);
-    for (let height = 0, wentThrough = false; !wentThrough; height++) {
-      wentThrough = tryAtHeight(height, () => change(true));
-      const seen = String(see());
-      check(seen === after || (seen === before && !wentThrough), `${change} at height ${height} shows ${seen}`);
-      change(false);
-      equal(String(see()), before, `undoing ${change} at height ${height}:`);
-    }
-  }
+  const see = () => drawn(program, vertexArray);
+  for (const change of [
+    on => vertexArray.setAttributes({color: on ? RED : GREEN}),
+    on => vertexArray.setAttributes({position: on ? other : position, color: on ? RED : GREEN}),
+    on => position.setData(on ? aside : COVER)
+  ])
+    checkWholeOrUnmade(change, see);
 });
 
 test('parameters and a framebuffer are put back, whichever GL call overflows the stack', ALL, gl => {

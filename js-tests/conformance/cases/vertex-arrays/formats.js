@@ -69,6 +69,10 @@ test('a Uint16Array declared HALF_FLOAT stays half float, at every size and thro
   equal(receive(new Buffer(gl, {data: values, type: GL.HALF_FLOAT}), 2), padded(values, 4));
 });
 
+test('a Float16Array reaches the shader', WEBGL2, gl => {
+  equal(probe(gl, 'vec2').receive(new Buffer(gl, new Float16Array([1.5, -0.25]))), [[1.5, -0.25]]);
+});
+
 test('the 2_10_10_10 types reach the shader, raw and normalised', WEBGL2, gl => {
   const {receive} = probe(gl, 'vec4');
   const word = new Uint32Array([0x200 | (0x1ff << 10) | (3 << 20) | (2 << 30)]);

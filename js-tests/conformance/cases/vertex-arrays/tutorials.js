@@ -1,5 +1,5 @@
 // The ways of feeding geometry that WebGL courses teach.
-import {Accessor, Buffer, GL, Program, expandIndexed} from 'stridegl';
+import {Accessor, Buffer, GL, Program} from 'stridegl';
 import {times} from '../../../random.js';
 import {check, equal, near} from '../../assert.js';
 import {ALL, test} from '../../harness.js';
@@ -93,11 +93,12 @@ test('a bowl is the same indexed, unindexed and instanced', ALL, gl => {
     instanceShift: [0, 0],
     indices: indexBuffer(gl, indices)
   });
-  const flat = arrayOf(program, {
-    position: new Buffer(gl, expandIndexed(position, indices, 3)),
-    normal: new Buffer(gl, expandIndexed(normal, indices, 3)),
-    instanceShift: [0, 0]
-  });
+  const expanded = values =>
+    new Buffer(
+      gl,
+      indices.flatMap(index => values.slice(3 * index, 3 * index + 3))
+    );
+  const flat = arrayOf(program, {position: expanded(position), normal: expanded(normal), instanceShift: [0, 0]});
   const one = picture(program, indexed);
   check(pixel(gl, 4, 4)[2] > 0.9 && pixel(gl)[3] === 0, 'the bowl is not where it should be');
   equal(picture(program, flat), one);

@@ -1,4 +1,4 @@
-// Ways to run out of stack at every point of a call.
+// Ways to cut a call short at every point in it.
 import {VertexError} from 'stridegl';
 import {check, equal} from './assert.js';
 
@@ -35,7 +35,7 @@ export function overflowAtEveryDepth(work) {
 }
 
 /** Tries `work` once, near the bottom of the stack. Eight steps of `height` are a frame. Tells whether it went through. */
-export function tryAtHeight(height, work) {
+function tryAtHeight(height, work) {
   let frames = Math.floor(height / 8);
   let outcome;
   const dive = () => {
@@ -57,4 +57,47 @@ export function tryAtHeight(height, work) {
   // It is undefined if the stack had no room even for the `catch`.
   if (outcome !== true && outcome !== undefined && !isOverflow(outcome)) throw outcome;
   return outcome === true;
+}
+
+/** Overflows `change(true)` at every height. `change(false)` undoes it, and `see` tells the two states apart. */
+export function checkWholeOrUnmade(change, see) {
+  const [after, before] = [true, false].map(on => (change(on), String(see())));
+  check(after !== before, `${change} changes nothing`);
+  for (let height = 0, wentThrough = false; !wentThrough; height++) {
+    wentThrough = tryAtHeight(height, () => change(true));
+    const seen = String(see());
+    check(seen === after || (seen === before && !wentThrough), `${change} at height ${height} shows ${seen}`);
+    change(false);
+    equal(String(see()), before, `undoing ${change} at height ${height}:`);
+  }
+}
+
+/** Returns a function that runs `work` again and again, with a later call of the context throwing each time. */
+export function makeFallible(gl) {
+  let countdown = Infinity;
+  const error = new Error('from the context');
+  for (const name in gl) {
+    const method = gl[name];
+    if (typeof method !== 'function' || name === 'isContextLost') continue;
+    gl[name] = (...args) => {
+      const result = method.apply(gl, args);
+      if (countdown-- === 0) throw error;
+      return result;
+    };
+  }
+  return (work, checkAfter) => {
+    for (let calls = 0; ; calls++) {
+      countdown = calls;
+      try {
+        work();
+        check(countdown >= 0, `the error of call ${calls} was swallowed`);
+        break;
+      } catch (thrown) {
+        if (thrown !== error) throw thrown;
+      } finally {
+        countdown = Infinity;
+      }
+      checkAfter(`after call ${calls}:`);
+    }
+  };
 }
