@@ -211,6 +211,7 @@ test('describe() and the luma.gl properties report what is bound', ALL, gl => {
     spare: [1],
     elements
   });
+  const noBuffer = {format: undefined, offset: undefined, stride: undefined, divisor: undefined, vertices: undefined};
   equal(vertexArray.describe(), [
     {
       name: 'position',
@@ -223,8 +224,8 @@ test('describe() and the luma.gl properties report what is bound', ALL, gl => {
       divisor: 0,
       vertices: 3
     },
-    {name: 'color', location: 1, type: 'vec4', source: 'constant 0.1 0 0 1'},
-    {name: 'spare', source: 'unused'}
+    {name: 'color', location: 1, type: 'vec4', source: 'constant 0.1 0 0 1', ...noBuffer},
+    {name: 'spare', location: undefined, type: undefined, source: 'unused', ...noBuffer}
   ]);
   check(
     vertexArray.values[0] === position &&
