@@ -19,3 +19,18 @@ for (const kind of new Set(KINDS)) {
     expect(drawn).toBeGreaterThan(steps / 10);
   });
 }
+
+for (const [kind, states] of Object.entries({
+  webgl2: ['idle', 'in a pass', 'with an array bound', 'during feedback', 'while feedback is paused'],
+  webgl1: ['idle', 'in a pass', 'with an array bound']
+})) {
+  test(`a cold replay has every cache dropped [${kind}]`, async ({page, site}) => {
+    const call = await openBundled(page, site, new URL('caches-page.js', import.meta.url));
+    for (const state of states) {
+      expect(await call('sentAgain', kind, state), state).toEqual([
+        {pointers: false, uniforms: false, meshes: false},
+        {pointers: true, uniforms: true, meshes: true}
+      ]);
+    }
+  });
+}

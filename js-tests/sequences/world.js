@@ -1,9 +1,10 @@
 // A real context, the model's objects beside the package's, and the checks that follow each step.
-import {VertexError, configure, getCapabilities} from 'stridegl';
+import {VertexError, getCapabilities} from 'stridegl';
 import {check, equal} from '../conformance/assert.js';
 import {createContext} from '../conformance/harness.js';
 import {framebufferOf, isWebGL2, solidTexture} from '../conformance/kit.js';
 import {MAY, checkBindings, readBindings} from './bindings.js';
+import {dropCaches} from './caches.js';
 import {Picture} from './picture.js';
 import {SIDE} from './shaders.js';
 import {Verdict} from './verdict.js';
@@ -148,7 +149,7 @@ export class World {
     const step = plan(this, args, verdict);
     if (!step || verdict.unchecked) return undo();
 
-    if (this.isCold) this.#dropCaches();
+    if (this.isCold) dropCaches(this.gl);
     const before = !this.lost && !isInPass && readBindings(this);
     const reported = expectsRefusal() && this.#reportBefore(undo);
     let result, refusal;
@@ -175,12 +176,6 @@ export class World {
     checkBindings(before, readBindings(this), refusal ? {} : MAY[step.may ?? 'nothing'](this));
     if (step.draws) this.picture.compare(this.gl, this.framebuffer);
     return undefined;
-  }
-
-  /** `configure` outdates every plan and ends a pass's bindings, and reading `handle` has every uniform sent. */
-  #dropCaches() {
-    configure(this.gl, {strict: false});
-    for (const program of this.programs) void program?.real?.handle;
   }
 
   /** The report on the objects that there were before the step changed the model. */

@@ -1,5 +1,6 @@
 // Generates sequences of edits and draws of one pool, plays them, and shrinks the first that fails.
 import fc from 'fast-check';
+import {dropCaches} from '../caches.js';
 import {Scene, openCanvas} from './scene.js';
 import {EDITS} from './steps.js';
 
@@ -37,13 +38,18 @@ const sequence = fc.record({
   views: fc.array(view, {minLength: VIEWS, maxLength: VIEWS}),
   props: fc.record({fit: fc.boolean(), hasOrigin: fc.boolean(), keepWinding: fc.boolean()}),
   // Some faults show only while an edit is never made, so each sequence leaves some out.
-  without: fc.subarray(Object.keys(EDITS))
+  without: fc.subarray(Object.keys(EDITS)),
+  // Only some are played again without caches, since every draw then uploads the whole pool.
+  isReplayed: fc.boolean()
 });
 
-function play(canvas, {opening, steps, views, props, without}, tally) {
+const emptyTally = () => ({steps: 0, refused: 0, drawn: 0});
+
+function playOnce(canvas, {opening, steps, views, props, without}, tally, isCold) {
   const scene = new Scene(canvas, props);
   try {
     for (const [name, args] of [...opening, ...steps.filter(([name]) => !without.includes(name))]) {
+      if (isCold) dropCaches(canvas.gl);
       tally.steps++;
       if (name === 'draw') tally.drawn += scene.draw(views[args.view]);
       else if (name === 'pick') scene.pick(views[args.view], args);
@@ -55,9 +61,14 @@ function play(canvas, {opening, steps, views, props, without}, tally) {
   }
 }
 
+function play(canvas, chosen, tally) {
+  playOnce(canvas, chosen, tally, false);
+  if (chosen.isReplayed) playOnce(canvas, chosen, emptyTally(), true);
+}
+
 /** Returns the tally of steps, and `failure` if there was one. */
 export function search({kind, seed, sequences, shrinkSeconds = 60}) {
-  const tally = {steps: 0, refused: 0, drawn: 0};
+  const tally = emptyTally();
   const canvas = openCanvas(kind);
   let deadline = Infinity;
   const property = fc.property(sequence, chosen => {
