@@ -119,7 +119,7 @@ export class Accessor implements AccessorProps {
    * const position = [buffer, Accessor.fromGLTF(accessor, json.bufferViews[accessor.bufferView])];
    */
   static fromGLTF(accessor: GLTFAccessor, bufferView?: GLTFBufferView): Accessor {
-    return new Accessor(call(() => wasm.accessor_from_gltf(accessor, bufferView) as AccessorProps));
+    return call(() => accessorAt(ok(wasm.accessor_from_gltf(accessor, bufferView))));
   }
 
   /** The bytes of one component. */
@@ -148,7 +148,7 @@ export class Accessor implements AccessorProps {
   }
 }
 
-/** The accessor that the core has just answered with. It has been checked, so it does not go through the constructor. */
+/** The accessor that the wasm has just answered with. It has been checked, so it does not go through the constructor. */
 export function accessorAt(address: number): Accessor {
   const accessor = Object.create(Accessor.prototype) as Accessor;
   writeAccessor(accessor as unknown as Fields, address);

@@ -133,7 +133,7 @@ export function objectOf<T extends object>(what: string, value: T | null | undef
   return value ?? {};
 }
 
-/** A copy of an argument that is a short list, which the core can then read without running the user's code. */
+/** A copy of an argument that is a short list, which the wasm can then read without running the user's code. */
 export function listOf<T>(what: string, value: ArrayLike<T>): T[] {
   if (!isObject(value) || !(value.length <= 4096)) throw expected(what, 'a short array', value);
   return Array.from(value);

@@ -2,6 +2,8 @@
 //!
 //! Wasm memory never shrinks, so mesh data stays on the JS side and passes through in small tiles.
 
+use bytemuck::Pod;
+
 use crate::error::{Result, byte_length};
 use crate::format::Type;
 #[cfg(target_arch = "wasm32")]
@@ -67,15 +69,16 @@ impl Bytes {
         }
     }
 
-    /// Shows the bytes to `visit` a tile at a time.
-    pub fn for_each_tile(&self, visit: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
-        let mut tile = vec![0; self.len.min(TILE) as usize];
-        let mut offset = 0;
-        while offset < self.len {
-            let tile = &mut tile[..(self.len - offset).min(TILE) as usize];
-            self.read(offset, tile);
-            visit(tile)?;
-            offset += TILE;
+    /// Shows `visit` the numbers a tile at a time, in whole rows of `size`, with the place of each tile's first row.
+    pub fn for_each_tile<T: Pod>(&self, size: usize, mut visit: impl FnMut(usize, &[T]) -> Result<()>) -> Result<()> {
+        let row_bytes = size * size_of::<T>();
+        let rows = self.len as usize / row_bytes;
+        let rows_in_tile = rows.min(TILE as usize / row_bytes);
+        let mut tile = vec![T::zeroed(); rows_in_tile * size];
+        for first in (0..rows).step_by(rows_in_tile.max(1)) {
+            let tile = &mut tile[..rows_in_tile.min(rows - first) * size];
+            self.read((first * row_bytes) as u32, bytemuck::cast_slice_mut(tile));
+            visit(first, tile)?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use crate::buffer::Buffers;
 use crate::draw::{DrawList, Owners};
 use crate::error::Result;
 use crate::gl::{Borrowed, Disposal, Gl, Gpu, Handle};
-use crate::program::ProgramOrigin;
+use crate::program::ProgramInput;
 use crate::protocol::ObjectKind;
 use crate::store::{Id, Slab};
 use crate::vertex_array::ArrayUpdate;
@@ -48,9 +48,9 @@ impl Context {
     }
 
     /// Gives a program new shaders, and its arrays the new names.
-    pub fn relink(&mut self, id: Id, origin: ProgramOrigin) -> Result<()> {
+    pub fn relink(&mut self, id: Id, input: ProgramInput) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = &mut self.owners;
-        let relinked = programs.relink(gpu, id, origin);
+        let relinked = programs.relink(gpu, id, input);
         arrays.follow(programs);
         relinked?;
         arrays.republish(gpu, buffers, encoder, None)

@@ -1,4 +1,4 @@
-//! A context on the recording GL, for the native tests. What shaders receive is tested in browsers.
+//! A context on the logging GL, for the native tests. What shaders receive is tested in browsers.
 
 use std::rc::Rc;
 
@@ -7,12 +7,12 @@ use crate::context::Context;
 use crate::data::{Accessor, Source};
 use crate::draw::{DrawOptions, Owners, draw};
 use crate::error::{Code, Result};
-use crate::gl::recording::{Log, RecordingGl};
-use crate::gl::{Active, Capabilities, Gpu, Handle, ProgramSource, enums::*};
-use crate::program::{Key, ProgramOrigin};
+use crate::gl::logging::{Log, LoggingGl};
+use crate::gl::{Active, Capabilities, GL, Gpu, Handle, ProgramSource};
+use crate::program::{Key, ProgramInput};
 use crate::protocol::{Op, ValueKind};
 use crate::store::Id;
-use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Given, Setting};
+use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Optional, Setting};
 
 pub fn active(name: &str, ty: u32, location: Option<u32>) -> Active {
     Active { name: name.into(), ty, size: 1, location }
@@ -22,12 +22,12 @@ pub fn name(name: &str) -> Key {
     Key::Name(name.into())
 }
 
-pub fn shaders() -> ProgramOrigin {
-    ProgramOrigin::Source(ProgramSource { vertex: "main".into(), ..ProgramSource::default() })
+pub fn shaders() -> ProgramInput {
+    ProgramInput::Source(ProgramSource { vertex: "main".into(), ..ProgramSource::default() })
 }
 
 pub fn first_vertices(count: u32) -> FetchOptions {
-    FetchOptions { count: Given::new(count), ..FetchOptions::default() }
+    FetchOptions { count: Optional::new(count), ..FetchOptions::default() }
 }
 
 pub fn code<T>(result: Result<T>) -> Option<Code> {
@@ -45,11 +45,12 @@ impl Fixture {
     pub fn new(caps: Capabilities) -> Self {
         let log = Rc::new(Log::default());
         let mut reflection = log.reflection.borrow_mut();
-        reflection.attributes = vec![active("position", FLOAT_VEC2, Some(0)), active("color", FLOAT_VEC4, Some(1))];
-        reflection.uniforms = vec![active("shift", FLOAT_VEC2, None)];
-        reflection.varyings = vec![active("next", FLOAT_VEC2, None)];
+        reflection.attributes =
+            vec![active("position", GL::FLOAT_VEC2, Some(0)), active("color", GL::FLOAT_VEC4, Some(1))];
+        reflection.uniforms = vec![active("shift", GL::FLOAT_VEC2, None)];
+        reflection.varyings = vec![active("next", GL::FLOAT_VEC2, None)];
         drop(reflection);
-        let mut context = Context::new(Box::new(RecordingGl(log.clone(), caps))).unwrap();
+        let mut context = Context::new(Box::new(LoggingGl(log.clone(), caps))).unwrap();
         let program = context.owners.programs.create(&context.owners.gpu, "test", shaders()).unwrap();
         Self { context, log, program }
     }
@@ -76,7 +77,7 @@ impl Fixture {
     }
 
     pub fn floats(&mut self, count: usize) -> Id {
-        self.buffer(ARRAY_BUFFER, Source::plain(&vec![0.0; count]))
+        self.buffer(GL::ARRAY_BUFFER, Source::plain(&vec![0.0; count]))
     }
 
     pub fn edit(&mut self, id: Id) -> (&mut Buffer, &Gpu) {
@@ -89,7 +90,10 @@ impl Fixture {
         let Owners { gpu, buffers, programs, arrays, .. } = self.owners();
         let update = ArrayUpdate {
             names: Some(programs.get(program).unwrap().interface().clone()),
-            settings: vec![(name("position"), position), (name(color.0), Setting::Constant(Constant::number(color.1)))],
+            settings: vec![
+                (name("position"), position),
+                (name(color.0), Setting::Constant(Constant::of_numbers(&[color.1], None))),
+            ],
             ..ArrayUpdate::default()
         };
         let array = arrays.create(gpu, buffers, "mesh".into(), update, Handle::NULL).unwrap();

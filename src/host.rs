@@ -1,4 +1,4 @@
-//! What the core imports from `pkg-template/host/`. None of it lets an exception into wasm frames.
+//! What the wasm imports from `pkg-template/host/`. None of it lets an exception into wasm frames.
 
 use wasm_bindgen::prelude::*;
 

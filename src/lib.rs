@@ -1,7 +1,10 @@
 //! The Rust half of stridegl. Each module imports only from those listed above it.
 //! `host`, `gl::web` and `bindings` exist on wasm alone; the rest is tested natively against a GL that logs its calls.
 
-pub mod protocol;
+// Only the whole package uses everything, so that is the build in which dead code is found.
+#![cfg_attr(not(all(target_arch = "wasm32", feature = "pool")), allow(dead_code, unused_imports))]
+
+mod protocol;
 
 #[cfg(target_arch = "wasm32")]
 mod host;
@@ -9,56 +12,56 @@ mod host;
 #[macro_use]
 mod codes;
 #[macro_use]
-pub mod error;
+mod error;
 
 #[macro_use]
-pub mod warning;
+mod warning;
 
-pub mod memory;
+mod memory;
 
-pub mod sort;
+mod sort;
 
-pub mod spelling;
+mod spelling;
 
-pub mod format;
+mod format;
 
-pub mod bytes;
+mod bytes;
 
-pub mod data;
+mod data;
 
-pub mod store;
+mod store;
 
 #[cfg(feature = "pack")]
-pub mod layout;
+mod layout;
 
 #[cfg(feature = "core")]
-pub mod gl;
+mod gl;
 
 #[cfg(feature = "core")]
-pub mod buffer;
+mod buffer;
 
 #[cfg(feature = "core")]
-pub mod program;
+mod program;
 
 #[cfg(feature = "core")]
-pub mod vertex_array;
+mod vertex_array;
 
 #[cfg(feature = "core")]
-pub mod feedback;
+mod feedback;
 
 #[cfg(feature = "core")]
-pub mod draw;
+mod draw;
 
 #[cfg(feature = "core")]
-pub mod context;
+mod context;
 
 #[cfg(feature = "core")]
-pub mod device;
+mod device;
 
 #[cfg(feature = "pool")]
-pub mod pool;
+mod pool;
 
-pub mod keys;
+mod keys;
 
 #[cfg(target_arch = "wasm32")]
 mod bindings;

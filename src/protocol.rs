@@ -1,4 +1,4 @@
-//! Every number and slot that the core and the TypeScript must agree on.
+//! Every number and slot that the wasm and the TypeScript must agree on.
 //!
 //! `scripts/build/protocol.mjs` turns this file into TypeScript: an enum into one of the same name, and a struct into
 //! an enum of its fields' places, followed by their count as `Length`. The build fails if the TypeScript uses a name that is not here, or leaves one unused.
@@ -29,10 +29,10 @@ macro_rules! numbered {
 }
 
 numbered! {
-    /// A GL call in a recording. A command is a head word, `op | operand count << 8`, and then its operands. Unless a
+    /// A GL call in a command list. A command is a head word, `op | operand count << 8`, and then its operands. Unless a
     /// variant says otherwise, they are the arguments of the WebGL call of that name, with a slot for each object.
     pub enum Op {
-        /// Never recorded. The player reads it when its view of the memory has been emptied.
+        /// Never encoded. The player reads it when its view of the memory has been emptied.
         None,
         UseProgram,
         BindVertexArray,
@@ -146,14 +146,14 @@ numbered! {
         MultiDraw,
     }
 
-    /// The WebGL method that moves bytes between an array and the bound buffer.
+    /// `bufferData`, `bufferSubData` or `getBufferSubData`, between an array and the bound buffer.
     pub enum TransferKind {
-        BufferData,
-        BufferSubData,
-        GetBufferSubData,
+        Upload,
+        Write,
+        Read,
     }
 
-    /// A class of the core whose objects live on a context.
+    /// A class whose objects live on a context.
     pub enum ObjectKind {
         Buffer,
         Program,

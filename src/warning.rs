@@ -1,4 +1,4 @@
-//! Warnings: for what is allowed, but is most likely a mistake. The TypeScript hands them to the user once the core has returned.
+//! Warnings: for what is allowed, but is most likely a mistake. The TypeScript hands them to the user once the wasm has returned.
 
 use std::fmt;
 

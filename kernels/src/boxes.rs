@@ -23,7 +23,7 @@ fn with_fourth(vector: f32x4, fourth: f32) -> f32x4 {
 impl Bounds {
     /// The box around this one under a column-major matrix. Under a projective one it has no end.
     #[inline(always)]
-    pub fn placed(&self, matrix: &[[f32; 4]; 4]) -> Self {
+    pub fn transformed(&self, matrix: &[[f32; 4]; 4]) -> Self {
         let mut centre = f32x4::from(matrix[3]);
         let (mut reach, mut terms) = (f32x4::ZERO, centre.abs());
         for (axis, &column) in matrix[..3].iter().enumerate() {
@@ -176,7 +176,7 @@ mod tests {
         [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, -1.0, -1.0], [0.0, 0.0, -2.0, 0.0]];
 
     fn cube_at(x: f32, z: f32) -> Bounds {
-        Bounds { centre: [x, 0.0, z, 0.0], reach: [0.5; 4] }.placed(&IDENTITY)
+        Bounds { centre: [x, 0.0, z, 0.0], reach: [0.5; 4] }.transformed(&IDENTITY)
     }
 
     #[test]
@@ -196,10 +196,10 @@ mod tests {
     fn a_mirror_and_a_shear_widen_a_box_and_a_projection_unbounds_it() {
         let mut matrix = IDENTITY;
         (matrix[0][0], matrix[1][0]) = (-2.0, 3.0);
-        let placed = cube_at(1.0, 0.0).placed(&matrix);
+        let placed = cube_at(1.0, 0.0).transformed(&matrix);
         assert_eq!((placed.centre[0], placed.reach[0]), (-2.0, 2.5));
         matrix[3][3] = 100.0;
-        assert!(!Frustum::new(&IDENTITY, 1.0).misses(&cube_at(50.0, 0.0).placed(&matrix)));
+        assert!(!Frustum::new(&IDENTITY, 1.0).misses(&cube_at(50.0, 0.0).transformed(&matrix)));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use bytemuck::cast;
 
-use crate::Run;
+use crate::Strided;
 use crate::simd::*;
 
 pub const RESTART: u32 = u32::MAX;
@@ -11,13 +11,13 @@ pub const RESTART: u32 = u32::MAX;
 #[inline(never)]
 pub fn range(indices: &[u8], width: usize, restart: bool) -> (u32, u32) {
     let (vectors, rest) = indices.split_at(indices.len() / 16 * 16);
-    let mut run = Run { from: vectors, from_step: 16, to: &mut [], to_step: 0, count: vectors.len() / 16 };
+    let mut strided = Strided { from: vectors, from_step: 16, to: &mut [], to_step: 0, count: vectors.len() / 16 };
     // Taking away all ones adds 1, which turns a restart into 0.
     let (shift, mut low, mut high) = (held([-i32::from(restart); 4]), cast(u128::MAX), cast(0u128));
     match width {
-        1 => run.map(|lanes| (low, high) = (u8x16_min(low, lanes), u8x16_max(high, u8x16_sub(lanes, shift)))),
-        2 => run.map(|lanes| (low, high) = (u16x8_min(low, lanes), u16x8_max(high, u16x8_sub(lanes, shift)))),
-        _ => run.map(|lanes| (low, high) = (u32x4_min(low, lanes), u32x4_max(high, u32x4_sub(lanes, shift)))),
+        1 => strided.map(|lanes| (low, high) = (u8x16_min(low, lanes), u8x16_max(high, u8x16_sub(lanes, shift)))),
+        2 => strided.map(|lanes| (low, high) = (u16x8_min(low, lanes), u16x8_max(high, u16x8_sub(lanes, shift)))),
+        _ => strided.map(|lanes| (low, high) = (u32x4_min(low, lanes), u32x4_max(high, u32x4_sub(lanes, shift)))),
     }
     let (top, mut last) = (u32::MAX >> (32 - 8 * width), [0; 16]);
     last[..rest.len()].copy_from_slice(rest);

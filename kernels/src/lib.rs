@@ -3,9 +3,9 @@
 // An intrinsic is no `Fn` on wasm, so it has to be wrapped in a closure.
 #![allow(clippy::redundant_closure)]
 
-mod run;
 mod simd;
 mod stored;
+mod strided;
 
 pub mod boxes;
 pub mod indices;
@@ -16,5 +16,5 @@ pub mod sort;
 pub mod store;
 pub mod uniforms;
 
-pub use run::{Run, SLACK};
 pub use stored::Stored;
+pub use strided::{SLACK, Strided};

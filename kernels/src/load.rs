@@ -4,7 +4,7 @@ use bytemuck::cast;
 
 use crate::simd::*;
 use crate::stored::{Halves, Integers};
-use crate::{Run, Stored};
+use crate::{Stored, Strided};
 
 /// A number becomes `(number - origin) * gain`; or on its way back to doubles, `number * gain + origin`.
 #[derive(Clone, Copy)]
@@ -35,45 +35,45 @@ pub enum Lanes {
 }
 
 /// Returns a bit for each lane in which some number did not fit.
-pub fn load(mut run: Run, stored: Stored, line: Option<&Line>, lanes: &Lanes) -> u8 {
+pub fn load(mut strided: Strided, stored: Stored, line: Option<&Line>, lanes: &Lanes) -> u8 {
     let is_integer = line.is_none() && !stored.is_float;
     let straight = || *line.unwrap_or(&Line { origin: [0.0; 4], gain: [1.0; 4] });
     match lanes {
         Lanes::Integers(limits) if is_integer && !stored.normalized && stored.bits != 10 => {
-            return integers(&mut run, stored, limits);
+            return integers(&mut strided, stored, limits);
         }
-        Lanes::Integers(limits) => return rounded(&mut run, stored, straight(), limits),
+        Lanes::Integers(limits) => return rounded(&mut strided, stored, straight(), limits),
         Lanes::Singles if is_integer && (stored.bits < 32 || stored.is_signed && !stored.normalized) => {
-            quotients(&mut run, stored)
+            quotients(&mut strided, stored)
         }
         Lanes::Singles | Lanes::SinglesForHalves if line.is_none() && stored.is_float && stored.bits == 16 => {
             let halves = Halves::new();
-            run.map(|bits| halves.singles(bits));
+            strided.map(|bits| halves.singles(bits));
         }
-        Lanes::Singles if line.is_none() && stored.bits == 64 => run.map(|[low, high]: Doubles| {
+        Lanes::Singles if line.is_none() && stored.bits == 64 => strided.map(|[low, high]: Doubles| {
             i32x4_shuffle::<0, 1, 4, 5>(f32x4_demote_f64x2_zero(low), f32x4_demote_f64x2_zero(high))
         }),
-        Lanes::Singles => singles(&mut run, stored, straight(), 0),
-        Lanes::SinglesForHalves => singles(&mut run, stored, straight(), (1 << 29) - 1),
-        Lanes::Doubles => doubles(&mut run, stored, straight()),
+        Lanes::Singles => singles(&mut strided, stored, straight(), 0),
+        Lanes::SinglesForHalves => singles(&mut strided, stored, straight(), (1 << 29) - 1),
+        Lanes::Doubles => doubles(&mut strided, stored, straight()),
     }
     0
 }
 
 /// For the integers whose quotient in singles is that in doubles, rounded.
 #[inline(never)]
-fn quotients(run: &mut Run, stored: Stored) {
+fn quotients(strided: &mut Strided, stored: Stored) {
     let integers = Integers::new(stored);
     let (units, least) = (f32x4_convert_i32x4(cast(integers.units)), held([integers.least; 4]));
-    run.map(|bits| f32x4_pmax(f32x4_div(f32x4_convert_i32x4(integers.lanes(bits)), units), least));
+    strided.map(|bits| f32x4_pmax(f32x4_div(f32x4_convert_i32x4(integers.lanes(bits)), units), least));
 }
 
 /// The bits of `dropped` are cleared in each double, and the next one up is set if any of them was.
 #[inline(never)]
-fn singles(run: &mut Run, stored: Stored, line: Line, dropped: u64) {
+fn singles(strided: &mut Strided, stored: Stored, line: Line, dropped: u64) {
     let (origin, gain, dropped): (Doubles, Doubles, _) = (cast(line.origin), cast(line.gain), held([dropped; 2]));
     stored.map_doubles(
-        run,
+        strided,
         #[inline(always)]
         |numbers| {
             let [low, high] = both(|at| {
@@ -87,20 +87,20 @@ fn singles(run: &mut Run, stored: Stored, line: Line, dropped: u64) {
 }
 
 #[inline(never)]
-fn doubles(run: &mut Run, stored: Stored, line: Line) {
+fn doubles(strided: &mut Strided, stored: Stored, line: Line) {
     let (origin, gain): (Doubles, Doubles) = (cast(line.origin), cast(line.gain));
-    stored.map_doubles(run, |numbers| both(|at| f64x2_add(f64x2_mul(numbers[at], gain[at]), origin[at])));
+    stored.map_doubles(strided, |numbers| both(|at| f64x2_add(f64x2_mul(numbers[at], gain[at]), origin[at])));
 }
 
 #[inline(never)]
-fn integers(run: &mut Run, stored: Stored, limits: &Limits) -> u8 {
+fn integers(strided: &mut Strided, stored: Stored, limits: &Limits) -> u8 {
     let (integers, max) = (Integers::new(stored), stored.max(0));
     // Within the source's own range, one unsigned comparison serves for either sign.
     let low = if stored.is_signed { limits.low[0] as i32 as u32 } else { 0 };
     let span = (limits.high[0] as u32).min(max).wrapping_sub(low);
     let (low, top, restarts) = (held([low; 4]), held([max; 4]), held([-i32::from(limits.restart); 4]));
     let mut furthest = cast(0u128);
-    run.map(|bits| {
+    strided.map(|bits| {
         let lanes = integers.lanes(bits);
         let restart = v128_and(u32x4_eq(lanes, top), restarts);
         furthest = u32x4_max(furthest, v128_andnot(u32x4_sub(lanes, low), restart));
@@ -111,12 +111,12 @@ fn integers(run: &mut Run, stored: Stored, limits: &Limits) -> u8 {
 
 /// Ties go to even, and NaN becomes 0 and does not fit.
 #[inline(never)]
-fn rounded(run: &mut Run, stored: Stored, line: Line, limits: &Limits) -> u8 {
+fn rounded(strided: &mut Strided, stored: Stored, line: Line, limits: &Limits) -> u8 {
     let [origin, gain, low, high]: [Doubles; 4] = cast([line.origin, line.gain, limits.low, limits.high]);
     let [tolerance, rounder] = [held([limits.tolerance; 2]), held([ROUNDER; 2])];
     let (sign, mut fits) = (held([-0f64; 2]), cast(u128::MAX));
     stored.map_doubles(
-        run,
+        strided,
         #[inline(always)]
         |numbers| {
             let values = both(|at| f64x2_mul(f64x2_sub(numbers[at], origin[at]), gain[at]));
@@ -148,7 +148,7 @@ impl Extent {
     pub fn include(&mut self, from: &[u8], from_step: usize, count: usize, stored: Stored) {
         let [mut low, mut high, mut doubt]: [Doubles; 3] = cast([self.low, self.high, self.doubt]);
         stored.map_doubles(
-            &mut Run { from, from_step, to: &mut [], to_step: 0, count },
+            &mut Strided { from, from_step, to: &mut [], to_step: 0, count },
             #[inline(always)]
             |numbers| {
                 low = both(|at| f64x2_pmin(low[at], numbers[at]));

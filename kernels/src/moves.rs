@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::Run;
+use crate::Strided;
 use crate::simd::*;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -12,28 +12,28 @@ struct Twelve(u64, u32);
 /// Writes `width` bytes of each element, a multiple of 4: its own first `len`, and then those of `fill`.
 /// Only the last vector of an element can take any of the fill.
 #[inline(never)]
-pub fn spread(mut run: Run, len: usize, width: usize, fill: u128) {
+pub fn spread(mut strided: Strided, len: usize, width: usize, fill: u128) {
     for at in (0..width).step_by(16) {
         let own = u128::MAX >> (128 - 8 * (len - at).min(16));
-        let (own, fill, mut run) = (held(own), held(fill & !own), run.within(at, at));
+        let (own, fill, mut strided) = (held(own), held(fill & !own), strided.within(at, at));
         let filled = |element| v128_or(v128_and(element, own), fill);
         match width - at {
-            4 => run.map(|element| u32x4_extract_lane::<0>(filled(element))),
-            8 => run.map(|element| u64x2_extract_lane::<0>(filled(element))),
-            12 => run.map(|element| {
+            4 => strided.map(|element| u32x4_extract_lane::<0>(filled(element))),
+            8 => strided.map(|element| u64x2_extract_lane::<0>(filled(element))),
+            12 => strided.map(|element| {
                 Twelve(u64x2_extract_lane::<0>(filled(element)), u32x4_extract_lane::<2>(filled(element)))
             }),
-            _ => run.map(filled),
+            _ => strided.map(filled),
         }
     }
 }
 
 /// Closes the gaps between elements, each of which is as long as the step that it is written at.
 #[inline(never)]
-pub fn tighten(mut run: Run) {
+pub fn tighten(mut strided: Strided) {
     // The last vector of each reaches into the next element, so it goes first.
-    for vector in (0..run.to_step.div_ceil(16)).rev() {
-        run.within(16 * vector, 16 * vector).map(|element: v128| element);
+    for vector in (0..strided.to_step.div_ceil(16)).rev() {
+        strided.within(16 * vector, 16 * vector).map(|element: v128| element);
     }
 }
 
@@ -79,7 +79,12 @@ mod tests {
         for len in 1..=64_usize {
             let width = len.next_multiple_of(4);
             let mut to = vec![255; COUNT * (width + 4)];
-            spread(Run { from: &from, from_step: len, to: &mut to, to_step: width + 4, count: COUNT }, len, width, 0);
+            spread(
+                Strided { from: &from, from_step: len, to: &mut to, to_step: width + 4, count: COUNT },
+                len,
+                width,
+                0,
+            );
             for (index, vertex) in to.chunks(width + 4).enumerate() {
                 assert_eq!(vertex, [&from[index * len..][..len], &vec![0; width - len], &[255; 4]].concat(), "{len}");
             }
@@ -91,7 +96,7 @@ mod tests {
         let from = numbered();
         for len in 1..=64 {
             let mut tight = vec![0; COUNT * len + crate::SLACK];
-            tighten(Run { from: &from, from_step: len + 3, to: &mut tight, to_step: len, count: COUNT });
+            tighten(Strided { from: &from, from_step: len + 3, to: &mut tight, to_step: len, count: COUNT });
             let element = |index: usize| &from[index * (len + 3)..][..len];
             assert_eq!(tight[..COUNT * len], (0..COUNT).flat_map(element).copied().collect::<Vec<_>>());
             let mut picked = vec![0; 4 * len];

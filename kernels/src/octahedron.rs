@@ -1,6 +1,6 @@
 //! Directions as points of a square: an octahedron, with its lower half folded out over the corners.
 
-use crate::Run;
+use crate::Strided;
 use crate::simd::*;
 
 #[inline(always)]
@@ -16,9 +16,9 @@ fn sum(lanes: v128) -> v128 {
 
 /// Three singles become two. A vector that has no direction becomes NaN.
 #[inline(never)]
-pub fn fold(mut run: Run) {
+pub fn fold(mut strided: Strided) {
     let (sign, one, zero) = (held([-0f32; 4]), held([1f32; 4]), held(0u128));
-    run.map(|vector| {
+    strided.map(|vector| {
         let point = f32x4_div(vector, sum(v128_andnot(vector, sign)));
         let folded = f32x4_sub(one, v128_andnot(swapped(point), sign));
         let outer = v128_or(folded, v128_and(f32x4_lt(vector, zero), sign));
@@ -29,9 +29,9 @@ pub fn fold(mut run: Run) {
 
 /// Two singles become the first three lanes of a unit vector.
 #[inline(never)]
-pub fn unfold(mut run: Run) {
+pub fn unfold(mut strided: Strided) {
     let (sign, one, zero) = (held([-0f32; 4]), held([1f32; 4]), held(0u128));
-    run.map(|point| {
+    strided.map(|point| {
         let size = v128_andnot(point, sign);
         let z = f32x4_sub(one, f32x4_add(size, swapped(size)));
         let xy = v128_xor(f32x4_add(size, f32x4_pmin(zero, z)), v128_and(point, sign));

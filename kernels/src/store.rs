@@ -6,7 +6,7 @@
 use bytemuck::cast;
 
 use crate::simd::*;
-use crate::{Run, Stored};
+use crate::{Stored, Strided};
 
 /// Multiplying a gain by this turns ties away from zero, and is too slight to move any other number.
 pub const TIES_AWAY: f64 = 1.0 + 4.0 * f64::EPSILON;
@@ -41,27 +41,27 @@ impl Place {
 
     /// Stores the low bits of what `encode` makes of each vector.
     #[inline(always)]
-    fn write(&self, run: &mut Run, mut encode: impl FnMut(v128) -> v128) {
+    fn write(&self, strided: &mut Strided, mut encode: impl FnMut(v128) -> v128) {
         let (order, fill) = (self.order(), u64x2(self.fill | if self.is_paired() { self.fill << 32 } else { 0 }, 0));
         let packed = |lanes| v128_or(u8x16_swizzle(lanes, order), fill);
         if self.is_paired() {
-            run.map_pairs(|first, second| {
+            strided.map_pairs(|first, second| {
                 let both = packed(encode(u64x2(first, second)));
                 [u32x4_extract_lane::<0>(both), u32x4_extract_lane::<1>(both)]
             });
         } else if self.width == 4 {
-            run.map(|lanes| u32x4_extract_lane::<0>(packed(encode(lanes))));
+            strided.map(|lanes| u32x4_extract_lane::<0>(packed(encode(lanes))));
         } else {
-            run.map(|lanes| u64x2_extract_lane::<0>(packed(encode(lanes))));
+            strided.map(|lanes| u64x2_extract_lane::<0>(packed(encode(lanes))));
         }
     }
 
     /// `write`, for a word of 10, 10, 10 and 2 bits.
     #[inline(always)]
-    fn write_fields(&self, run: &mut Run, mut encode: impl FnMut(v128) -> v128) {
+    fn write_fields(&self, strided: &mut Strided, mut encode: impl FnMut(v128) -> v128) {
         let mask = held(0x3FF_0000_03FF_0000_03FF_0000_03FF_u128 >> (128 - 32 * self.size));
         let (places, fill) = (held([1u32, 1 << 10, 1 << 20, 1 << 30]), self.fill as u32);
-        run.map(|lanes| {
+        strided.map(|lanes| {
             let fields = u32x4_mul(v128_and(encode(lanes), mask), places);
             let pairs = u64x2_extract_lane::<0>(fields) | u64x2_extract_lane::<1>(fields);
             (pairs | pairs >> 32) as u32 | fill
@@ -76,22 +76,22 @@ impl Place {
 }
 
 #[inline(never)]
-pub fn integers(mut run: Run, place: &Place) {
+pub fn integers(mut strided: Strided, place: &Place) {
     if place.stored.bits == 10 {
-        place.write_fields(&mut run, |lanes| lanes)
+        place.write_fields(&mut strided, |lanes| lanes)
     } else {
-        place.write(&mut run, |lanes| lanes)
+        place.write(&mut strided, |lanes| lanes)
     }
 }
 
 /// Stores singles as halves or as normalised integers. Returns false if they have to be tamed first.
-pub fn singles(mut run: Run, place: &Place) -> bool {
-    if place.stored.is_float { halves(&mut run, place) } else { fractions(&mut run, place) }
+pub fn singles(mut strided: Strided, place: &Place) -> bool {
+    if place.stored.is_float { halves(&mut strided, place) } else { fractions(&mut strided, place) }
 }
 
 /// A single times an integer of 16 bits is exact in a double, so it is rounded only once.
 #[inline(never)]
-fn fractions(run: &mut Run, place: &Place) -> bool {
+fn fractions(strided: &mut Strided, place: &Place) -> bool {
     let [most, last] = [0, 3].map(|component| f64::from(place.stored.max(component)) * TIES_AWAY);
     let (gain, rounder) = ([held([most; 2]), held([most, last])], held([ROUNDER; 2]));
     // As bits, a negative number is larger than any other, which it should be where there is no sign.
@@ -102,9 +102,9 @@ fn fractions(run: &mut Run, place: &Place) -> bool {
         low_words(both(|at| f64x2_add(f64x2_mul(numbers[at], gain[at]), rounder)))
     };
     if place.stored.bits == 10 {
-        place.write_fields(run, encode)
+        place.write_fields(strided, encode)
     } else {
-        place.write(run, encode)
+        place.write(strided, encode)
     }
     place.is_within(largest, (1.0 + 0.25 / most) as f32)
 }
@@ -113,11 +113,11 @@ fn fractions(run: &mut Run, place: &Place) -> bool {
 const OVERFLOW: f32 = 65536.0;
 
 #[inline(never)]
-fn halves(run: &mut Run, place: &Place) -> bool {
+fn halves(strided: &mut Strided, place: &Place) -> bool {
     let (sign, exponent, least_normal) = (held([-0f32; 4]), held([f32::INFINITY; 4]), held([1f32 / 16384.0; 4]));
     // A single has 13 more bits. The 2048 comes out in the low half of the sum, where it corrects the exponent's bias.
     let (extra, mut largest) = (held([(13u32 << 23) + 2048; 4]), cast(0u128));
-    place.write(run, |singles| {
+    place.write(strided, |singles| {
         let size = v128_andnot(singles, sign);
         largest = u32x4_max(largest, size);
         // Adding 2^13 times the number's power of two rounds the extra bits away, with ties to even.

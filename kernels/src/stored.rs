@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use crate::Run;
+use crate::Strided;
 use crate::simd::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,13 +26,13 @@ impl Stored {
 
     /// Shows each element's first four numbers to `convert` as doubles, which hold any of them exactly.
     #[inline(always)]
-    pub(crate) fn map_doubles<Out: Pod>(self, run: &mut Run, mut convert: impl FnMut(Doubles) -> Out) {
+    pub(crate) fn map_doubles<Out: Pod>(self, strided: &mut Strided, mut convert: impl FnMut(Doubles) -> Out) {
         match (self.is_float, self.bits) {
-            (true, 64) => run.map(convert),
-            (true, 32) => run.map(|singles| convert(widened(singles, |low| f64x2_promote_low_f32x4(low)))),
+            (true, 64) => strided.map(convert),
+            (true, 32) => strided.map(|singles| convert(widened(singles, |low| f64x2_promote_low_f32x4(low)))),
             (true, _) => {
                 let halves = Halves::new();
-                run.map(|bits| convert(widened(halves.singles(bits), |low| f64x2_promote_low_f32x4(low))));
+                strided.map(|bits| convert(widened(halves.singles(bits), |low| f64x2_promote_low_f32x4(low))));
             }
             _ => {
                 let mut integers = Integers::new(self);
@@ -41,7 +41,7 @@ impl Stored {
                 integers.less = u32x4_add(integers.less, cast([moved; 4]));
                 let (back, least) = (held([f64::from(moved); 2]), held([f64::from(integers.least); 2]));
                 let gain: Doubles = cast(integers.units.map(|unit| 1.0 / f64::from(unit)));
-                run.map(|bits| {
+                strided.map(|bits| {
                     let whole = widened(integers.lanes(bits), |low| f64x2_convert_low_i32x4(low));
                     convert(both(|at| f64x2_pmax(f64x2_mul(f64x2_add(whole[at], back), gain[at]), least)))
                 });

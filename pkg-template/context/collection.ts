@@ -1,4 +1,4 @@
-// Tells the core of the objects that the user has dropped without deleting them.
+// Tells the wasm of the objects that the user has dropped without deleting them.
 import type {Context} from './context.js';
 import type {Kind} from './resource.js';
 

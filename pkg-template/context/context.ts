@@ -62,7 +62,7 @@ export class Context extends GlObjects {
 
   /** True from a loss until everything has been rebuilt. */
   _lost: boolean;
-  /** Whether a call on it has ended in an exception, which may have passed through the core. */
+  /** Whether a call on it has ended in an exception, which may have passed through the wasm. */
   _mayBeInterrupted = false;
 
   constructor(gl: WebGL2RenderingContext) {
@@ -93,16 +93,16 @@ export class Context extends GlObjects {
   _callOften<T, A, B>(work: (a: A, b: B) => T, a: A, b: B): T {
     const {depth, top} = state;
     const outer = state.context;
-    const isCoreIdle = beginCall();
+    const isWasmIdle = beginCall();
     if (this._lost && !outer) this.#revive();
     state.context = this;
     state.depth = depth + 1;
     try {
-      if (this._mayBeInterrupted && isCoreIdle) this.#recover();
+      if (this._mayBeInterrupted && isWasmIdle) this.#recover();
       return ok(work(a, b));
     } catch (error) {
       state.mayBeInterrupted = this._mayBeInterrupted = true;
-      state.isCoreUnwound = isCoreIdle;
+      state.isWasmUnwound = isWasmIdle;
       throw explain(error);
     } finally {
       state.context = outer;

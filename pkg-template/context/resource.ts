@@ -54,7 +54,7 @@ export abstract class Resource extends Branded {
   readonly _context: Context;
   /** @internal */
   readonly _kind: Kind;
-  /** @internal The core's id for it. */
+  /** @internal The wasm's id for it. */
   _wasmId = 0;
   /** @internal Where its GL object is in the context's table. */
   _slot = 0;
@@ -130,7 +130,7 @@ function notOwn(what: string, kind: Kind, value: unknown): VertexError {
   );
 }
 
-/** The core's id for an argument, which must be of this kind and on this context. */
+/** The wasm's id for an argument, which must be of this kind and on this context. */
 export function idOf(context: Context, what: string, kind: Kind, value: unknown): number {
   if (!isOwn(context, kind, value)) throw notOwn(what, kind, value);
   return (value as Resource)._wasmId;

@@ -1,4 +1,4 @@
-// Sorts the forms that an attribute's value can take into the changes that the core reads.
+// Sorts the forms that an attribute's value can take into the changes that the wasm reads.
 import {GL} from '../constants.js';
 import {describe, describeObject} from '../data/adapters.js';
 import {isList, isRecord, tagOf} from '../data/arrays.js';

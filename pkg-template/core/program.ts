@@ -238,7 +238,7 @@ export class Program extends Resource {
     return this;
   }
 
-  /** Checks a query in the core, and returns the context to put it to. */
+  /** Checks a query in the wasm, and returns the context to put it to. */
   #query(about: Query, indices: ArrayLike<number>, pname: unknown): [WebGL2RenderingContext, WebGLProgram, number] {
     const name = enumOf(pname);
     this._call((context, id) => wasm.program_check_query(context, id, about, listOf('indices', indices), name));

@@ -46,7 +46,7 @@ type Output = Buffer | FeedbackRange;
  */
 export class TransformFeedback extends Resource {
   #program: Program | null = null;
-  /** What the user gave for each key, and its buffer, which the core cannot keep alive. */
+  /** What the user gave for each key, and its buffer, which the wasm cannot keep alive. */
   #given = new Map<string, [Output, Buffer]>();
 
   /** Throws `UNSUPPORTED` on WebGL 1. */

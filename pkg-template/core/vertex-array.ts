@@ -39,7 +39,7 @@ import type {
 /** A constant as the array holds it. */
 type StoredConstant = Exclude<ConstantValue, MathsObject>;
 
-/** A `Held` of src/bindings/core/vertex_array.rs. */
+/** A `JsContent` of src/bindings/core/vertex_array.rs. */
 type Content = {value: number | StoredConstant; accessor: AccessorProps} | undefined;
 
 /** What an update does besides its changes. */
@@ -71,7 +71,7 @@ export class VertexArray extends OlderSpellings {
   #program: Program | null = null;
   /** The value and the accessor that the user last gave for each key. */
   #given = new Map<string, [unknown, unknown]>();
-  /** The core cannot keep a buffer's object alive, so those that the array uses are held here. */
+  /** The wasm cannot keep a buffer's object alive, so those that the array uses are held here. */
   #buffers: Buffer[] = [];
 
   /** Makes an array, which on a context without VAOs is emulated. */

@@ -1,4 +1,4 @@
-// The fields of an accessor, which cross to and from the core all at once.
+// The fields of an accessor, which cross to and from the wasm all at once.
 import {isObject, unreadable} from '../errors.js';
 import {heap, hold} from '../memory/state.js';
 import {ABSENT, AccessorField, Keys} from '../protocol.js';

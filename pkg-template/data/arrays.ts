@@ -67,6 +67,6 @@ export function handleOf(value: unknown, tag: string): object | null | undefined
   return isObject(value) && tagOf(value.handle) === tag ? (value.handle as object) : undefined;
 }
 
-/** An option as the core takes it: `ABSENT` if it was left out, and NaN if it is no number. */
+/** An option as the wasm takes it: `ABSENT` if it was left out, and NaN if it is no number. */
 export const numeric = (value: unknown): number =>
   value == null ? ABSENT : typeof value === 'number' && value !== ABSENT ? value : NaN;

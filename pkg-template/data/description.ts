@@ -1,4 +1,4 @@
-// What every adapter yields. The fields hold whatever the user's object held: the core checks them.
+// What every adapter yields. The fields hold whatever the user's object held: the wasm checks them.
 import type {Form, Role} from '../protocol.js';
 
 export type Fields = Record<string, unknown>;

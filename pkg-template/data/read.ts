@@ -1,4 +1,4 @@
-// Hands a description to the core.
+// Hands a description to the wasm.
 import {GL} from '../constants.js';
 import {unreadable} from '../errors.js';
 import {ABSENT, DataField, Form, Role} from '../protocol.js';

@@ -1,4 +1,4 @@
-// The core holds no reference to a context or its objects, so that they can be collected. It names them by number.
+// The wasm holds no reference to a context or its objects, so that they can be collected. It names them by number.
 import {FixedSlot} from '../protocol.js';
 import type {History} from '../memory/history.js';
 import {state} from '../memory/state.js';
@@ -8,7 +8,7 @@ const FIRST_FREE_SLOT: number = FixedSlot.FirstFree;
 /** The serial number of anything that is found to have gone with an earlier context. */
 const DEAD = 1;
 
-/** A context, its extensions, and the GL objects that the core knows by number. */
+/** A context, its extensions, and the GL objects that the wasm knows by number. */
 export class GlObjects {
   readonly _gl: WebGL2RenderingContext;
   readonly _webgl2: boolean;
@@ -37,7 +37,7 @@ export class GlObjects {
     try {
       return this._gl.isContextLost();
     } catch {
-      // A wrapper that throws here will throw on the next call too, where the core can report it.
+      // A wrapper that throws here will throw on the next call too, where the wasm can report it.
       return false;
     }
   }

@@ -1,4 +1,4 @@
-// Plays the command words that the core records. `Op` gives their format.
+// Plays the command words that the wasm encodes. `Op` gives their format.
 import {GL} from '../constants.js';
 import {Op} from '../protocol.js';
 import {type GlObjects, currentContext} from './objects.js';

@@ -16,7 +16,7 @@ export const isFirefox = (): boolean => 'InternalError' in globalThis;
 export const isLost = (): boolean => context()._isLost();
 
 /**
- * Hands the core an object, in a call that may have given it only numbers so far. wasm-bindgen keeps the object in a
+ * Hands the wasm an object, in a call that may have given it only numbers so far. wasm-bindgen keeps the object in a
  * table, which would be broken for good if the stack overflowed while it grew.
  */
 function lend<T>(object: T): T {
@@ -59,7 +59,7 @@ export function setState(setter: StateSetter, a: number, b: number, c: number, d
     callStateSetter(context(), setter, a, b, c, d);
     return true;
   } catch (error) {
-    // The core gives up on a setting that the context refuses. After an overflow it must try again.
+    // The wasm gives up on a setting that the context refuses. After an overflow it must try again.
     if (isStackOverflow(error)) throw error;
     return hold(error);
   }
@@ -67,8 +67,8 @@ export function setState(setter: StateSetter, a: number, b: number, c: number, d
 
 function callTransfer(kind: TransferKind, target: number, number: number, data: ArrayBufferView): void {
   const gl = context()._gl;
-  if (kind === TransferKind.BufferData) gl.bufferData(target, data, number);
-  else if (kind === TransferKind.BufferSubData) gl.bufferSubData(target, number, data);
+  if (kind === TransferKind.Upload) gl.bufferData(target, data, number);
+  else if (kind === TransferKind.Write) gl.bufferSubData(target, number, data);
   else gl.getBufferSubData(target, number, data);
 }
 
@@ -86,7 +86,7 @@ function transferView(kind: TransferKind, target: number, number: number, data: 
     const bytes = bytesOf(data, 0, data.byteLength);
     const copy = bytes.slice();
     callTransfer(kind, target, number, copy);
-    if (kind === TransferKind.GetBufferSubData) bytes.set(copy);
+    if (kind === TransferKind.Read) bytes.set(copy);
   }
 }
 
@@ -100,9 +100,9 @@ export function transfer(
 ): boolean {
   try {
     if (array instanceof Chunks) {
-      const start = kind === TransferKind.BufferData ? 0 : number;
-      if (kind === TransferKind.BufferData) context()._gl.bufferData(target, length, number);
-      array.forEach(offset, length, (bytes, at) => transferView(TransferKind.BufferSubData, target, start + at, bytes));
+      const start = kind === TransferKind.Upload ? 0 : number;
+      if (kind === TransferKind.Upload) context()._gl.bufferData(target, length, number);
+      array.forEach(offset, length, (bytes, at) => transferView(TransferKind.Write, target, start + at, bytes));
     } else {
       transferView(kind, target, number, length === array.byteLength ? array : bytesOf(array, offset, length));
     }

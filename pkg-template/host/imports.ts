@@ -1,5 +1,5 @@
-// What the core imports; src/host.rs says what each is for. Nothing here may throw into wasm, except where
-// that file declares `catch`. A stack overflow is let through, since the core must not go on as if all were well.
+// What the wasm imports; src/host.rs says what each is for. Nothing here may throw into wasm, except where
+// that file declares `catch`. A stack overflow is let through, since the wasm must not go on as if all were well.
 import {ARRAYS, bytesOf, numeric} from '../data/arrays.js';
 import {Chunks} from '../data/chunks.js';
 import {LongList} from '../data/gather.js';

@@ -1,4 +1,4 @@
-// A layout's spec or stored JSON, as plain JSON that the core can read.
+// A layout's spec or stored JSON, as plain JSON that the wasm can read.
 import {expected, isObject, listOf, objectOf} from '../errors.js';
 import {Keys} from '../protocol.js';
 import {checkKeys} from '../wasm/calls.js';
@@ -7,7 +7,7 @@ import {state} from '../memory/state.js';
 import {pushNumbers} from '../wasm/numbers.js';
 import type {LayoutAttribute, LayoutJSON, LayoutSpec} from './types.js';
 
-/** What a spec is read as. The core then writes the earliest version that holds it. */
+/** What a spec is read as. The wasm then writes the earliest version that holds it. */
 export const LATEST_VERSION = 2;
 
 function componentsOf(name: string, what: string, value: unknown): unknown {
@@ -21,18 +21,13 @@ function decodingOf(name: string, {origin, scale}: {origin?: unknown; scale?: un
   return {origin: componentsOf(name, 'origin', origin), scale: componentsOf(name, 'scale', scale)};
 }
 
-function copyOfPart(part: {name: string; size: number}): object {
-  const {name, size} = objectOf('a part', part);
-  return {name, size};
-}
-
 export function jsonOf(spec: object): unknown {
   const {version, stride, attributes} = objectOf('a layout', spec as LayoutJSON);
   if (typeof version === 'number') {
     const copies = listOf('attributes', attributes as LayoutJSON['attributes']).map(item => ({
       ...item,
       ...(version > 1 && decodingOf(item.name, item)),
-      from: item.from == null ? undefined : listOf('from', item.from).map(copyOfPart)
+      from: item.from == null ? undefined : listOf('from', item.from)
     }));
     return {version, stride, attributes: copies};
   }

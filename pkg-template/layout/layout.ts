@@ -130,7 +130,7 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> extends Branded 
     });
   }
 
-  /** @internal The sources in the order that the core takes them. */
+  /** @internal The sources in the order that the wasm takes them. */
   _list(sources: object | null | undefined): unknown[] {
     const given = objectOf('the sources', sources as Record<string, unknown>);
     // Its `position` is where it stands, which would pass for a constant.

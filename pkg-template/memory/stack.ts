@@ -5,7 +5,7 @@ const KILOBYTES_FOR_A_CALL = 4;
 const KILOBYTES_FOR_COLD_JS = 32;
 
 let kilobytesLeft = 0;
-/** Whether the stack is known to have room for the call in progress. The core's allocator reads a copy of this. */
+/** Whether the stack is known to have room for the call in progress. The wasm's allocator reads a copy of this. */
 let isChecked = true;
 
 function setChecked(checked: boolean): void {

@@ -1,4 +1,4 @@
-// What the package's JS and the core's imports share while a call is in progress.
+// What the package's JS and the wasm's imports share while a call is in progress.
 import type {History} from './history.js';
 
 /** Views of the wasm memory. */
@@ -13,21 +13,21 @@ interface State {
   /** The context of the call in progress, to which GL calls go. */
   context: {readonly _history: History} | undefined;
   memory?: WebAssembly.Memory;
-  /** The core's stack pointer, and its value between calls. */
+  /** The wasm's stack pointer, and its value between calls. */
   stack?: {readonly pointer: WebAssembly.Global; readonly base: number};
   /** The calls into the package that are in progress. They nest through the user's getters. */
   depth: number;
-  /** Whether a call has ended in an exception, which may have passed through the core. */
+  /** Whether a call has ended in an exception, which may have passed through the wasm. */
   mayBeInterrupted: boolean;
-  /** Whether no call into the core was left in progress by that exception. */
-  isCoreUnwound: boolean;
+  /** Whether no call into the wasm was left in progress by that exception. */
+  isWasmUnwound: boolean;
   /** The address of the flag which says that the stack has room for the call in progress. */
   stackCheckedAt: number;
-  /** The message of a panic in the core. */
+  /** The message of a panic in the wasm. */
   panic?: string | undefined;
   /** The first exception that an import kept out of wasm. It is boxed because anything can be thrown. */
   caught?: [unknown] | undefined;
-  /** What to throw when the core returns. */
+  /** What to throw when the wasm returns. */
   failure?: [unknown] | undefined;
   /** Where the stage is free from. Calls can nest through getters, so each stacks its numbers on those of the last. */
   top: number;
@@ -36,7 +36,7 @@ interface State {
 export const state: State = {
   context: undefined,
   depth: 0,
-  isCoreUnwound: false,
+  isWasmUnwound: false,
   stackCheckedAt: 0,
   mayBeInterrupted: false,
   caught: undefined,
@@ -55,10 +55,10 @@ let views = /* @__PURE__ */ viewsOf(/* @__PURE__ */ new ArrayBuffer(0));
 
 const renewViews = (): Heap => (views = viewsOf((state.memory as WebAssembly.Memory).buffer));
 
-/** Growing the memory empties its views, so get them again after anything that can enter the core. */
+/** Growing the memory empties its views, so get them again after anything that can enter the wasm. */
 export const heap = (): Heap => (views.u8.length ? views : renewViews());
 
-/** Keeps an exception to throw later, and returns the `false` that tells the core of it. */
+/** Keeps an exception to throw later, and returns the `false` that tells the wasm of it. */
 export function hold(error: unknown): false {
   state.caught ??= [error];
   return false;

@@ -1,3 +1,3 @@
 export * from './mesh-pool.js';
-export type {Mesh, SharedGeometry} from './mesh.js';
+export type {Mesh, PoolItem, SharedGeometry} from './mesh.js';
 export type * from './types.js';

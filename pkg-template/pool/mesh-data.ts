@@ -1,4 +1,4 @@
-// How the data and the values of a pool's meshes reach the core.
+// How the data and the values of a pool's meshes reach the wasm.
 import {describeGeometry} from '../data/adapters.js';
 import {arrowColumns} from '../data/arrow.js';
 import {Description, type Fields, type Geometry} from '../data/description.js';
@@ -85,7 +85,7 @@ function stageValue(which: number, what: string, value: unknown): void {
   reserve(0)[start + 1] = count;
 }
 
-/** The number that the core knows a field by. `names` are those of all the pool's fields. */
+/** The number that the wasm knows a field by. `names` are those of all the pool's fields. */
 export function fieldOf(names: readonly string[], name: string): number {
   if (!names.includes(name))
     throw new VertexError(

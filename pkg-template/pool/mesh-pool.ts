@@ -68,31 +68,13 @@ export class MeshPool<
     const context = this._context;
     [this.program, this.layout, this._fields] = context._call(() => {
       checkKeys(Keys.Pool, props);
-      const {
-        program,
-        layout,
-        drawMode,
-        idAttribute = 'meshId',
-        positionAttribute,
-        fit,
-        keepWinding
-      } = objectOf<MeshPoolProps<Spec, Fields>>('props', props);
+      const {program, layout} = objectOf<MeshPoolProps<Spec, Fields>>('props', props);
       const key = program == null ? 0 : idOf(context, 'program', PROGRAM, program);
       if (!(layout instanceof Layout)) throw expected('layout', 'a Layout', layout);
       const [fields, constants] = [Object.entries(objectOf('fields', props.fields)), constantList(props.constants)];
       const origin = props.origin == null ? undefined : numbersOf('origin', props.origin);
-      const given = {
-        id: this.id,
-        drawMode,
-        idAttribute,
-        positionAttribute,
-        fit,
-        keepWinding,
-        origin,
-        fields,
-        constants
-      };
-      this._own(ok(wasm.pool_create(context._id, key, layout._serial, layout._json, given)));
+      const lists = {origin, fields, constants};
+      this._own(ok(wasm.pool_create(context._id, this.id, key, layout._serial, layout._json, props, lists)));
       return [program as PoolProgram<Props>, layout, fields.map(([name]) => name)];
     });
   }
@@ -226,7 +208,7 @@ export class MeshPool<
     });
   }
 
-  /** `address` is the core's answer. */
+  /** `address` is the wasm's answer. */
   #hitAt(address: number): Hit<Fields> | null {
     if (!ok(address)) return null;
     const hit = heap().f64.subarray(address >>> 3);

@@ -14,7 +14,7 @@ export interface Pool extends Resource {
   readonly _fields: readonly string[];
 }
 
-/** The core's id for an argument, which must be of this kind and in this pool. */
+/** The wasm's id for an argument, which must be of this kind and in this pool. */
 export function idIn(pool: Pool, subject: unknown, kind: typeof Mesh | typeof SharedGeometry): number {
   const noun = kind === Mesh ? 'mesh' : 'geometry';
   if (!(subject instanceof kind))
@@ -24,7 +24,7 @@ export function idIn(pool: Pool, subject: unknown, kind: typeof Mesh | typeof Sh
   return subject._wasmId;
 }
 
-/** The matrix that the core has answered with. */
+/** The matrix that the wasm has answered with. */
 export const matrixAt = (address: number): number[] => copyOf(heap().f64, ok(address) >>> 3, 16);
 
 /** Those of one mesh, or with a `mesh` of 0, of all that are visible. */
@@ -33,7 +33,7 @@ export function boundsIn(pool: Pool, mesh: number): Bounds | null {
 }
 
 /** A mesh or a geometry. */
-abstract class PoolItem extends Branded {
+export abstract class PoolItem extends Branded {
   /** Its number in errors. A mesh's is what the pool's id attribute gives the shader. Ids are small, and are used again. */
   readonly id: number;
   /** @internal */

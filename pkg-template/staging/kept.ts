@@ -1,11 +1,11 @@
-// The core cannot keep a program's textures and buffers alive, so they are kept here.
+// The wasm cannot keep a program's textures and buffers alive, so they are kept here.
 import {type LiveTexture, isLive, isReady, textureIn} from '../data/luma.js';
 
 /** What one uniform has been given. Both are undefined unless that is a texture, a list of them, or a buffer. */
 export interface Kept {
   readonly path: string;
   value: unknown;
-  /** What takes the place of `value` once the core has accepted the call in progress. */
+  /** What takes the place of `value` once the wasm has accepted the call in progress. */
   staged: unknown;
   isStaged: boolean;
 }
@@ -34,7 +34,7 @@ export class KeptValues {
     kept.staged = value;
   }
 
-  /** Keeps what was staged if the core has accepted it, and otherwise drops it. */
+  /** Keeps what was staged if the wasm has accepted it, and otherwise drops it. */
   finish(isAccepted: boolean): void {
     while (this.#staged.length) {
       const kept = this.#staged.pop() as Kept;

@@ -9,7 +9,7 @@ import {push} from '../wasm/stage.js';
 
 const LONGEST_LIST = 4096;
 
-/** The core's number for each name that it offers. */
+/** The wasm's number for each name that it offers. */
 const keys = new Map<string, number>();
 
 function lookUp(name: string): number {

@@ -1,4 +1,4 @@
-// How a draw's options reach the core: as numbers on the stage. `Request` gives the format.
+// How a draw's options reach the wasm: as numbers on the stage. `Request` gives the format.
 import {numeric} from '../data/arrays.js';
 import {expected} from '../errors.js';
 import {state} from '../memory/state.js';

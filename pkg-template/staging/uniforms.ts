@@ -1,4 +1,4 @@
-// Flattens uniform values into the numbers that the core reads. src/program/uniform/mod.rs gives the format.
+// Flattens uniform values into the numbers that the wasm reads. src/program/uniform/mod.rs gives the format.
 import {handleOf, numeric, tagOf} from '../data/arrays.js';
 import {noteKeys} from '../data/keys.js';
 import {isLive, textureIn} from '../data/luma.js';
@@ -121,7 +121,7 @@ export class UniformTable {
     this.#generation = this.#context._generation;
   }
 
-  /** The user has the GL program. The core is told later, since this may be inside one of its GL calls. */
+  /** The user has the GL program. The wasm is told later, since this may be inside one of its GL calls. */
   expose(): void {
     this.#mustTellExposure ||= !this.#isExposed;
     this.#isExposed = true;
@@ -149,7 +149,7 @@ export class UniformTable {
     this.#stageFields(this.#root, uniforms, 0);
   }
 
-  /** To call once the core has accepted what was staged. */
+  /** To call once the wasm has accepted what was staged. */
   commit(): void {
     if (this.#kept.hasStaged) this.#kept.finish(true);
   }

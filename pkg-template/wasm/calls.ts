@@ -1,4 +1,4 @@
-// Calls the core, and turns what it reports into exceptions.
+// Calls the wasm, and turns what it reports into exceptions.
 import {type Owner, newKeys, noteKeys} from '../data/keys.js';
 import {unreadable} from '../errors.js';
 import type {Keys} from '../protocol.js';
@@ -12,7 +12,7 @@ import {state} from '../memory/state.js';
 /** The exception that `ok` last threw, which may be the context's own. */
 let passing: unknown;
 
-/** Passes on what the core returned, or throws what it reported. */
+/** Passes on what the wasm returned, or throws what it reported. */
 export function ok<T>(result: T): T {
   const {failure} = state;
   if (!failure) return result;
@@ -27,7 +27,7 @@ export function explain(error: unknown): unknown {
   return passes ? error : (explainTrap(error) ?? unreadable(error));
 }
 
-/** Runs what only reads a user's argument, and so may run their getters. It must not enter the core. */
+/** Runs what only reads a user's argument, and so may run their getters. It must not enter the wasm. */
 export function read<T>(work: () => T): T {
   try {
     return work();
@@ -40,14 +40,14 @@ export function read<T>(work: () => T): T {
 export function call<T>(work: () => T): T {
   const {depth, top} = state;
   start();
-  const isCoreIdle = beginCall();
+  const isWasmIdle = beginCall();
   checkStack();
   state.depth = depth + 1;
   try {
     return ok(work());
   } catch (error) {
     state.mayBeInterrupted = true;
-    state.isCoreUnwound = isCoreIdle;
+    state.isWasmUnwound = isWasmIdle;
     throw explain(error);
   } finally {
     state.depth = depth;
@@ -61,7 +61,7 @@ function judgeNewKeys(): void {
     ok(wasm.keys_judge(kind, object, name, owner?._ownersNames(kind)));
 }
 
-/** Gives the user the warnings that are waiting. The core must not be partway through a change. */
+/** Gives the user the warnings that are waiting. The wasm must not be partway through a change. */
 export function giveWarnings(): void {
   if (newKeys.length) call(judgeNewKeys);
   if (!pendingWarnings.length) return;

@@ -1,5 +1,4 @@
-// The stage is part of the wasm memory, on which a call's numbers are written for the core. src/bindings/stage.rs is the
-// other half.
+// The stage is part of the wasm memory, on which a call's numbers are written. src/bindings/stage.rs is the other half.
 import {heap, state} from '../memory/state.js';
 import {call} from './calls.js';
 import * as wasm from './exports.js';
@@ -10,7 +9,7 @@ let address = 0;
 let length = 0;
 let view: Float64Array = /* @__PURE__ */ new Float64Array();
 
-/** The stage, with room for `count` numbers above `state.top`. It is good until the user's code or the core next runs. */
+/** The stage, with room for `count` numbers above `state.top`. It is good until the user's code or the wasm next runs. */
 export function reserve(count: number): Float64Array {
   return state.top + count < view.length ? view : renew(state.top + count + 1);
 }

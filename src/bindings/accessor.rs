@@ -5,7 +5,6 @@ use wasm_bindgen::prelude::*;
 use super::arguments::{Props, checked, is_absent, items, note, number, or_note};
 use super::reply;
 use super::stage::answer;
-use super::structured::to_js;
 use crate::data::{Accessor, gltf};
 use crate::error::whole;
 use crate::format::Type;
@@ -97,14 +96,15 @@ pub fn accessor_bytes(value: JsValue, vertex: bool) -> u32 {
 }
 
 #[wasm_bindgen]
-pub fn accessor_from_gltf(accessor: JsValue, view: JsValue) -> JsValue {
+pub fn accessor_from_gltf(accessor: JsValue, view: JsValue) -> usize {
     reply(|| {
         let accessor = Props::new("accessor", &accessor);
         // One with no `count` is not out of a file, but written by hand to describe the user's own bytes.
-        let lacks_view = is_absent(&view) && !accessor.has("bufferView") && accessor.has("count");
+        let lacks_view =
+            is_absent(&view) && accessor.optional("bufferView").is_none() && accessor.optional("count").is_some();
         let view = Props::new("bufferView", &view);
         let description = gltf::Description {
-            sparse: accessor.has("sparse"),
+            sparse: accessor.optional("sparse").is_some(),
             lacks_view,
             component_type: number("componentType", &accessor.get("componentType")),
             element_type: &accessor.text("type"),
@@ -114,6 +114,6 @@ pub fn accessor_from_gltf(accessor: JsValue, view: JsValue) -> JsValue {
             view_stride: view.number_or_zero("byteStride"),
         };
         checked()?;
-        to_js(&gltf::accessor(&description)?)
+        Ok(answer_accessor(&gltf::accessor(&description)?))
     })
 }

@@ -12,12 +12,7 @@ use crate::host;
 use crate::protocol::ABSENT;
 
 thread_local! {
-    static FIRST_FAULT: &'static Cell<Option<Error>> = Box::leak(Box::default());
-}
-
-#[inline]
-fn first_fault() -> &'static Cell<Option<Error>> {
-    FIRST_FAULT.with(|fault| *fault)
+    static FIRST_FAULT: Cell<Option<Error>> = const { Cell::new(None) };
 }
 
 impl From<JsValue> for Error {
@@ -30,13 +25,13 @@ impl From<JsValue> for Error {
 
 #[cold]
 pub fn note(error: Error) {
-    let first = first_fault().take().unwrap_or(error);
-    first_fault().set(Some(first));
+    let first = FIRST_FAULT.take().unwrap_or(error);
+    FIRST_FAULT.set(Some(first));
 }
 
 /// Takes the first fault that was noted, if any.
 pub fn checked() -> Result<()> {
-    first_fault().take().map_or(Ok(()), Err)
+    FIRST_FAULT.take().map_or(Ok(()), Err)
 }
 
 fn has_fault() -> bool {
@@ -95,38 +90,14 @@ pub fn flag(what: &str, value: &JsValue) -> bool {
     value.is_truthy()
 }
 
-/// A type that a user's value can be read as.
-pub trait Argument {
-    fn read(what: &str, value: &JsValue) -> Self;
-}
-
-impl Argument for u32 {
-    fn read(what: &str, value: &JsValue) -> Self {
-        number(what, value)
-    }
-}
-
-impl Argument for f64 {
-    fn read(what: &str, value: &JsValue) -> Self {
-        float(what, value)
-    }
-}
-
-impl Argument for bool {
-    fn read(what: &str, value: &JsValue) -> Self {
-        flag(what, value)
-    }
-}
-
-impl Argument for String {
-    fn read(what: &str, value: &JsValue) -> Self {
-        text(what, value)
-    }
-}
-
 /// A short array of numbers that the TypeScript made.
 pub fn numbers(list: &JsValue) -> Vec<f64> {
     (0..host::length(list)).map(|index| host::number_at(list, index)).collect()
+}
+
+/// The same, for one of strings.
+pub fn texts(what: &str, list: &JsValue) -> Vec<String> {
+    items(list).map(|item| text(what, &item)).collect()
 }
 
 /// The items of an array that the TypeScript made.
@@ -187,8 +158,8 @@ impl<'a> Props<'a> {
         self.read(&|object| host::get(object, name))
     }
 
-    pub fn has(self, key: &'static str) -> bool {
-        !is_absent(&self.get(key))
+    pub fn optional(self, key: &'static str) -> Option<JsValue> {
+        Some(self.get(key)).filter(|value| !is_absent(value))
     }
 
     pub fn float(self, key: &'static str) -> Option<f64> {

@@ -4,7 +4,7 @@ use wasm_bindgen::JsValue;
 
 use super::arguments::{Props, checked, is_absent, written, written_flag};
 use crate::bytes::Bytes;
-use crate::data::{Accessor, Description, DrawRange, Origin, Source, gltf};
+use crate::data::{Accessor, ArrayKind, Description, DrawRange, Source, gltf};
 use crate::error::{Error, Result, byte_length, whole};
 use crate::format::Type;
 use crate::host;
@@ -15,10 +15,10 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
     checked()?;
     let mut fields = DataField::default();
     let array = host::read_data(value, &raw mut fields);
-    let origin = match Form::from(integer(fields.form) as u32) {
-        Form::Typed => Origin::Typed,
-        Form::Plain => Origin::Plain,
-        Form::Bytes => Origin::Raw,
+    let kind = match Form::from(integer(fields.form) as u32) {
+        Form::Typed => ArrayKind::Typed,
+        Form::Plain => ArrayKind::Plain,
+        Form::Bytes => ArrayKind::Raw,
         Form::NotData => refuse!(
             InvalidData,
             "{} is not data. Give an array of numbers, a typed array, or {{value, size}}.",
@@ -46,7 +46,7 @@ pub fn describe(value: &JsValue) -> Result<(Description, JsValue)> {
     let role = Role::from(integer(fields.role) as u32);
     let said = if role == Role::Unsaid { Accessor::default() } else { said_of(&fields)? };
     let description = Description {
-        origin,
+        kind,
         held_as: Type::of_array(integer(fields.held_as) as u32).unwrap_or(Type::U8),
         len: whole("the data's size", fields.len)?,
         row_size: (fields.row_size >= 0.0).then_some(fields.row_size as u32),
@@ -111,8 +111,8 @@ fn not_numbers(stop: &JsValue, row_size: Option<u32>) -> Error {
 
 pub fn source(value: &JsValue) -> Result<Source> {
     let (description, array) = describe(value)?;
-    description.source(match description.origin {
-        Origin::Plain => gather(&description, &array)?,
+    description.source(match description.kind {
+        ArrayKind::Plain => gather(&description, &array)?,
         _ => Bytes { array, offset: 0, len: description.len },
     })
 }

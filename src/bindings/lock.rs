@@ -1,4 +1,4 @@
-//! The lock that keeps a call from changing the core's state while another is doing so.
+//! The lock that keeps a call from changing the wasm's state while another is doing so.
 
 use std::cell::{RefCell, RefMut, UnsafeCell};
 
@@ -14,6 +14,9 @@ fn reentrant_call() -> Error {
 
 /// A `RefCell` that can be opened again after a trap, which skips the destructor of its guard.
 pub struct Lock<T>(UnsafeCell<RefCell<T>>);
+
+// SAFETY: the wasm is built without threads, so there is only one.
+unsafe impl<T> Sync for Lock<T> {}
 
 impl<T> Lock<T> {
     pub const fn new(value: T) -> Self {

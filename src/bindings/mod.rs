@@ -5,9 +5,6 @@
 //! Exports take a `JsValue` and never a `&JsValue`. wasm-bindgen keeps borrowed ones on a small stack of its own,
 //! which nothing can put back after a trap.
 
-// The files beside this one serve every entry, and one entry alone uses only some of what they have.
-#![cfg_attr(not(feature = "pool"), allow(dead_code))]
-
 mod accessor;
 mod allocator;
 mod arguments;

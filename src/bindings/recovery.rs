@@ -1,9 +1,9 @@
-//! Reports panics, and puts the core back in order after a trap or a stack overflow has cut a call short.
+//! Reports panics, and puts the wasm back in order after a trap or a stack overflow has cut a call short.
 
 use wasm_bindgen::prelude::*;
 
 use super::arguments::checked;
-use super::stage::stage_lock;
+use super::stage::STAGE;
 use crate::host;
 
 #[wasm_bindgen(start)]
@@ -11,12 +11,12 @@ fn start() {
     std::panic::set_hook(Box::new(|panic| host::panicked(&panic.to_string())));
 }
 
-/// The TypeScript calls this after any exception, once no call into the core is in progress.
+/// The TypeScript calls this after any exception, once no call into the wasm is in progress.
 #[wasm_bindgen]
 pub fn recover() {
     _ = checked();
     // SAFETY: no call is in progress, so any guard belongs to a frame that an exception has unwound.
-    unsafe { stage_lock().force_open() };
+    unsafe { STAGE.force_open() };
     #[cfg(feature = "core")]
     // SAFETY: as above.
     unsafe {

@@ -15,19 +15,16 @@ use crate::memory::TryGrow;
 
 const ANSWER_LEN: usize = 16;
 
-thread_local! {
-    static STAGE: &'static Lock<Vec<f64>> = Box::leak(Box::new(Lock::new(Vec::new())));
-    static ANSWER: [Cell<f64>; ANSWER_LEN] = const { [const { Cell::new(0.0) }; ANSWER_LEN] };
-}
+pub static STAGE: Lock<Vec<f64>> = Lock::new(Vec::new());
 
-pub fn stage_lock() -> &'static Lock<Vec<f64>> {
-    STAGE.with(|stage| *stage)
+thread_local! {
+    static ANSWER: [Cell<f64>; ANSWER_LEN] = const { [const { Cell::new(0.0) }; ANSWER_LEN] };
 }
 
 /// The stage cannot grow until the result is dropped.
 #[inline]
 pub fn staged(start: usize, end: usize) -> Result<RefMut<'static, [f64]>> {
-    Ok(RefMut::map(stage_lock().try_lock()?, |numbers| &mut numbers[start..end]))
+    Ok(RefMut::map(STAGE.try_lock()?, |numbers| &mut numbers[start..end]))
 }
 
 /// Leaves one of the protocol's structs for the TypeScript to read, and returns its address.
@@ -43,7 +40,7 @@ pub fn answer(fields: &impl Pod) -> usize {
 #[wasm_bindgen]
 pub fn stage_grow(len: usize) -> usize {
     reply(|| {
-        let numbers = &mut stage_lock().try_lock()?;
+        let numbers = &mut STAGE.try_lock()?;
         numbers.make_exact_room(len)?;
         numbers.resize(len, 0.0);
         Ok(numbers.as_mut_ptr().expose_provenance())

@@ -1,7 +1,7 @@
 //! Adding to the end of a stream, in time that follows what is added.
 
 use super::{Buffer, BufferProps, Buffers, Contents};
-use crate::data::{Origin, Source};
+use crate::data::{ArrayKind, Source};
 use crate::error::{MAX_SIZE, Result, whole};
 use crate::gl::Gpu;
 use crate::store::Id;
@@ -24,7 +24,7 @@ impl Buffer {
         }
         let data = self.patch_form(data.tight()?, &gpu.caps)?;
         let is_held = [self.inferred.ty, self.accessor().ty].contains(&Some(data.ty));
-        if let Some(held) = self.inferred.ty.filter(|_| !is_held && data.origin != Origin::Raw) {
+        if let Some(held) = self.inferred.ty.filter(|_| !is_held && data.kind != ArrayKind::Raw) {
             refuse!(
                 TypeMismatch,
                 "it holds {held}, but the data to append is {}. Give it the same type, or start over with write().",

@@ -2,9 +2,9 @@
 
 use super::stored_form::Typing;
 use super::{Buffer, BufferRange, Buffers, Contents};
-use crate::data::{Accessor, Origin, Source};
+use crate::data::{Accessor, ArrayKind, Source};
 use crate::error::{Result, byte_length};
-use crate::gl::{Capabilities, Gpu, enums::*};
+use crate::gl::{Capabilities, GL, Gpu};
 use crate::store::{Id, Stamp};
 
 #[derive(Default)]
@@ -24,15 +24,15 @@ pub struct BufferProps {
 impl BufferProps {
     /// For a buffer of the package's own.
     pub fn internal() -> Self {
-        Self { usage: Some(DYNAMIC_DRAW), internal: true, ..Self::default() }
+        Self { usage: Some(GL::DYNAMIC_DRAW), internal: true, ..Self::default() }
     }
 }
 
 fn check_usage(caps: &Capabilities, usage: u32) -> Result<()> {
     match usage {
-        STREAM_DRAW | STATIC_DRAW | DYNAMIC_DRAW => Ok(()),
+        GL::STREAM_DRAW | GL::STATIC_DRAW | GL::DYNAMIC_DRAW => Ok(()),
         // Each of the three frequencies has a DRAW, a READ and a COPY, and then a gap.
-        STREAM_DRAW..=DYNAMIC_COPY if usage % 4 != 3 => caps.require_webgl2("READ or COPY usages"),
+        GL::STREAM_DRAW..=GL::DYNAMIC_COPY if usage % 4 != 3 => caps.require_webgl2("READ or COPY usages"),
         _ => refuse!(InvalidArgument, "usage {usage} is not a usage hint such as GL.STATIC_DRAW."),
     }
 }
@@ -122,15 +122,15 @@ impl Buffer {
                 "srcOffset {first} and length {count} reach past the data's {numbers} elements. Both count elements, not bytes."
             );
         }
-        let (given_type, origin, is_open) = (data.ty, data.origin, self.is_open_to(&data));
+        let (given_type, kind, is_open) = (data.ty, data.kind, self.is_open_to(&data));
         let part = data.into_slice(first, if count == 0 { numbers - first } else { count });
         let stored = self.patch_form(part, &gpu.caps).map_err(|error| self.blame(error))?;
         self.check_range(offset, stored.bytes.len)?;
         self.write(gpu, offset, &stored.bytes)?;
-        if stored.origin != Origin::Raw && is_open {
+        if stored.kind != ArrayKind::Raw && is_open {
             let mut accessor = stored.accessor();
             // Rows may be any part of a vertex, so they only give the buffer a size if they fill it.
-            if origin == Origin::Plain && stored.bytes.len != self.len {
+            if kind == ArrayKind::Plain && stored.bytes.len != self.len {
                 accessor.size = None;
             }
             self.inferred = self.inferred.merged(&accessor);

@@ -2,7 +2,7 @@
 
 use super::{Buffer, Contents};
 use crate::error::Result;
-use crate::gl::{Gpu, enums::TRANSFORM_FEEDBACK_BUFFER_BINDING};
+use crate::gl::{GL, Gpu};
 
 impl Buffer {
     /// False if it is known to be free without asking GL.
@@ -18,7 +18,7 @@ impl Buffer {
         // Once it is on one point, the user's own GL calls may have put it on others.
         for point in 0..if self.output_points.is_empty() { 0 } else { gpu.caps.feedback_bindings } {
             // A ring comes back to each of its GL buffers in turn.
-            let bound = gpu.gl.binding(TRANSFORM_FEEDBACK_BUFFER_BINDING, Some(point))?;
+            let bound = gpu.gl.binding(GL::TRANSFORM_FEEDBACK_BUFFER_BINDING, Some(point))?;
             if self.storage.iter().any(|storage| bound == Some(storage.handle)) {
                 refuse!(FeedbackState, "buffer \"{label}\" is bound to feedback point {point}. Call unbind() first.");
             }

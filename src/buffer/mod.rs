@@ -21,8 +21,8 @@ use self::stored_form::Typing;
 use crate::bytes::Bytes;
 use crate::data::Accessor;
 use crate::error::{Code, Error, Result};
-use crate::gl::{Disposal, Gpu, Handle, Kind, enums::*};
-use crate::store::{Change, Id, Slab, Stamp};
+use crate::gl::{Disposal, GL, Gpu, Handle, Kind};
+use crate::store::{Id, Reach, Slab, Stamp};
 
 /// How a stream avoids waiting for draws that still read its last contents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,7 +127,7 @@ impl Buffer {
     }
 
     pub fn is_index(&self) -> bool {
-        self.target == ELEMENT_ARRAY_BUFFER
+        self.target == GL::ELEMENT_ARRAY_BUFFER
     }
 
     pub fn uploaded_by_model(&self) -> bool {
@@ -164,7 +164,7 @@ impl Buffer {
 
     /// For a change that the plans which read it can follow without being built again.
     fn note_refill(&mut self, gpu: &Gpu) {
-        self.changed = gpu.clock.note(Change::Buffer);
+        self.changed = gpu.clock.note(Reach::Buffer);
         self.index_ranges.clear();
     }
 
@@ -232,12 +232,12 @@ impl Buffers {
     ) -> Result<Id> {
         self.buffers.reserve()?;
         let (usage, turns) = match streaming {
-            None => (STATIC_DRAW, 1),
-            Some(Streaming::Orphan) => (STREAM_DRAW, 1),
-            Some(Streaming::Ring(turns)) => (DYNAMIC_DRAW, turns),
+            None => (GL::STATIC_DRAW, 1),
+            Some(Streaming::Orphan) => (GL::STREAM_DRAW, 1),
+            Some(Streaming::Ring(turns)) => (GL::DYNAMIC_DRAW, turns),
         };
         let adopted = adopt != Handle::NULL;
-        let target = *props.target.get_or_insert(ARRAY_BUFFER);
+        let target = *props.target.get_or_insert(GL::ARRAY_BUFFER);
         let BufferProps { internal, uploaded_by_model, .. } = props;
         let contents = if adopted { Contents::Written } else { Contents::Blank };
         let mut buffer = Buffer {
@@ -278,7 +278,7 @@ impl Buffers {
         if disposal == Disposal::Delete && buffer.captures > 0 {
             buffer.check_not_held(gpu)?;
         }
-        gpu.clock.note(Change::Buffer);
+        gpu.clock.note(Reach::Buffer);
         let disposed = buffer.dispose(gpu, disposal);
         self.buffers.discard(id);
         disposed
@@ -287,7 +287,7 @@ impl Buffers {
     /// Measures every adopted buffer again, as its owner may have refilled it. Tells whether there was one.
     pub fn remeasure_adopted(&mut self, gpu: &Gpu) -> Result<bool> {
         let mut any = false;
-        self.buffers.try_for_each(&mut |_, buffer| {
+        for (_, buffer) in self.buffers.iter_mut() {
             if buffer.adopted && buffer.cpu_copy.is_none() && buffer.contents != Contents::Lost {
                 match buffer.measure(gpu) {
                     Ok(()) => any = true,
@@ -296,18 +296,17 @@ impl Buffers {
                     Err(_) => {}
                 }
             }
-            Ok(())
-        })?;
+        }
         Ok(any)
     }
 
     pub fn drop_caches(&mut self) {
-        self.buffers.iter_mut().for_each(|buffer| buffer.index_ranges.clear());
+        self.buffers.iter_mut().for_each(|(_, buffer)| buffer.index_ranges.clear());
     }
 
     pub fn restore(&mut self, gpu: &Gpu) -> Result<()> {
         self.abandon_reads(gpu)?;
-        self.buffers.try_for_each(&mut |_, buffer| buffer.restore(gpu))
+        self.buffers.iter_mut().try_for_each(|(_, buffer)| buffer.restore(gpu))
     }
 }
 

@@ -4,7 +4,7 @@ use super::Buffer;
 use crate::data::indices;
 use crate::error::Result;
 use crate::format::Type;
-use crate::gl::{Capabilities, Gpu, Handle, enums::*};
+use crate::gl::{Capabilities, GL, Gpu, Handle};
 use crate::protocol::Op;
 use crate::store::Id;
 
@@ -38,14 +38,14 @@ impl Buffer {
 
     pub(super) fn check_target(&self, caps: &Capabilities, target: u32) -> Result<()> {
         match target {
-            ARRAY_BUFFER | ELEMENT_ARRAY_BUFFER => {}
-            COPY_READ_BUFFER | COPY_WRITE_BUFFER => return caps.require_webgl2("such buffer target"),
-            PIXEL_PACK_BUFFER | PIXEL_UNPACK_BUFFER | UNIFORM_BUFFER | TRANSFORM_FEEDBACK_BUFFER => {
+            GL::ARRAY_BUFFER | GL::ELEMENT_ARRAY_BUFFER => {}
+            GL::COPY_READ_BUFFER | GL::COPY_WRITE_BUFFER => return caps.require_webgl2("such buffer target"),
+            GL::PIXEL_PACK_BUFFER | GL::PIXEL_UNPACK_BUFFER | GL::UNIFORM_BUFFER | GL::TRANSFORM_FEEDBACK_BUFFER => {
                 caps.require_webgl2("such buffer target")?
             }
             _ => refuse!(InvalidArgument, "target {target} is not a buffer target such as GL.ARRAY_BUFFER."),
         }
-        self.check_kind(target == ELEMENT_ARRAY_BUFFER)
+        self.check_kind(target == GL::ELEMENT_ARRAY_BUFFER)
     }
 
     /// The size of a range that is to be bound to an indexed target.
@@ -74,12 +74,12 @@ impl Buffer {
         let target = target.unwrap_or(self.target);
         let handle = if range.is_some() { self.handle() } else { Handle::NULL };
         self.check_target(&gpu.caps, target)?;
-        if range.is_some() && (target != TRANSFORM_FEEDBACK_BUFFER || self.captures > 0) {
+        if range.is_some() && (target != GL::TRANSFORM_FEEDBACK_BUFFER || self.captures > 0) {
             self.check_not_held(gpu)?;
         }
         let (limit, alignment) = match target {
-            UNIFORM_BUFFER => (gpu.caps.uniform_bindings, gpu.caps.uniform_alignment),
-            TRANSFORM_FEEDBACK_BUFFER => (gpu.caps.feedback_bindings, 4),
+            GL::UNIFORM_BUFFER => (gpu.caps.uniform_bindings, gpu.caps.uniform_alignment),
+            GL::TRANSFORM_FEEDBACK_BUFFER => (gpu.caps.feedback_bindings, 4),
             _ => return gpu.bind_buffer(target, handle),
         };
         let index = index.or(self.declared.index).unwrap_or(0);
@@ -90,7 +90,7 @@ impl Buffer {
             Some(part) if part.offset > 0 || part.size.is_some() => (part.offset, self.range_size(part, alignment)?),
             _ => (0, 0),
         };
-        if target == TRANSFORM_FEEDBACK_BUFFER {
+        if target == GL::TRANSFORM_FEEDBACK_BUFFER {
             if gpu.is_capturing()? {
                 refuse!(FeedbackState, "feedback points cannot change while it is running. Call pause() or end().");
             }

@@ -5,7 +5,7 @@ use crate::bytes::Bytes;
 use crate::data::Source;
 use crate::error::{Error, Result};
 use crate::format::Type;
-use crate::gl::{Disposal, Gpu, Handle, Kind, enums};
+use crate::gl::{Disposal, GL, Gpu, Handle, Kind};
 use crate::store::Id;
 
 /// The options of luma.gl's `getData`. `first` and `count` are in elements of the array that is returned.
@@ -88,7 +88,7 @@ impl Buffers {
         let buffer = self.get(id)?;
         let into = buffer.destination(gpu, options)?;
         // Chromium raises a GL error at the fence if an index buffer has a READ usage.
-        let usage = if buffer.is_index() { enums::STREAM_DRAW } else { enums::STREAM_READ };
+        let usage = if buffer.is_index() { GL::STREAM_DRAW } else { GL::STREAM_READ };
         let staging = self.stage(gpu, id, options.offset, into.len, usage)?;
         match gpu.gl.create(Kind::Fence, Handle::NULL) {
             Ok(fence) => Ok(self.reads.insert_reserved(PendingRead { staging, fence, into })),
@@ -117,6 +117,7 @@ impl Buffers {
 
     pub(super) fn abandon_reads(&mut self, gpu: &Gpu) -> Result<()> {
         self.reads
-            .try_for_each(&mut |_, read| gpu.dispose(Kind::Fence, std::mem::take(&mut read.fence), Disposal::Release))
+            .iter_mut()
+            .try_for_each(|(_, read)| gpu.dispose(Kind::Fence, std::mem::take(&mut read.fence), Disposal::Release))
     }
 }

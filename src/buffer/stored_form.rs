@@ -2,7 +2,7 @@
 
 use super::Buffer;
 use crate::data::indices::TopValue;
-use crate::data::{Origin, Source, indices};
+use crate::data::{ArrayKind, Source, indices};
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::Capabilities;
@@ -43,7 +43,7 @@ impl Buffer {
         let Some(ty) = accessor.ty.filter(|_| !is_mixed_bytes && !self.is_open_to(&data)) else {
             return self.stored_form(data, None, caps);
         };
-        if data.ty == ty || data.ty == Type::F64 || data.origin == Origin::Raw {
+        if data.ty == ty || data.ty == Type::F64 || data.kind == ArrayKind::Raw {
             return self.stored_form(data, Some(ty), caps);
         }
         if self.is_index() {

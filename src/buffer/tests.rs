@@ -22,7 +22,7 @@ fn a_write_that_does_not_fit_is_refused_and_uploads_nothing() {
 #[test]
 fn plain_numbers_are_written_in_the_type_of_the_data_around_them() {
     let mut fixture = Fixture::webgl2();
-    let id = fixture.buffer(ARRAY_BUFFER, Source::of(Type::U8, &[0u8; 4]));
+    let id = fixture.buffer(GL::ARRAY_BUFFER, Source::of(Type::U8, &[0u8; 4]));
     let (buffer, gpu) = fixture.edit(id);
     buffer.sub_data(gpu, Source::plain(&[255.0, 7.0]), 1, 0, 0).unwrap();
     assert_eq!(fixture.log.uploads.borrow().last().unwrap(), &[255, 7]);
@@ -43,7 +43,7 @@ fn only_a_change_that_matters_to_a_draw_is_stamped() {
 #[test]
 fn the_range_of_indices_follows_a_write() {
     let mut fixture = Fixture::webgl1();
-    let id = fixture.buffer(ELEMENT_ARRAY_BUFFER, Source::of(Type::U16, &[3u16, 4, 5]));
+    let id = fixture.buffer(GL::ELEMENT_ARRAY_BUFFER, Source::of(Type::U16, &[3u16, 4, 5]));
     let (buffer, gpu) = fixture.edit(id);
     assert_eq!(buffer.index_range(gpu, Type::U16, 0, 3), Ok(Some((3, 5))));
     buffer.sub_data(gpu, Source::plain(&[9.0]), 2, 0, 0).unwrap();
@@ -55,7 +55,7 @@ fn a_buffer_keeps_its_kind_for_life() {
     let mut fixture = Fixture::webgl2();
     let id = fixture.floats(4);
     let (buffer, gpu) = fixture.edit(id);
-    let props = BufferProps { target: Some(ELEMENT_ARRAY_BUFFER), ..BufferProps::default() };
+    let props = BufferProps { target: Some(GL::ELEMENT_ARRAY_BUFFER), ..BufferProps::default() };
     assert_eq!(code(buffer.set_data(gpu, props)), Some(Code::WrongBufferKind));
 }
 
@@ -90,7 +90,7 @@ fn a_loss_spares_what_was_retained_or_blank_or_written_meanwhile() {
     let retained = fixture.buffer_with(BufferProps { retain: Some(true), ..holding(Source::of(Type::U8, &[1u8])) });
     let blank = fixture.buffer_with(BufferProps { byte_length: Some(8), ..BufferProps::default() });
     fixture.log.lost.set(true);
-    let meanwhile = fixture.buffer(ARRAY_BUFFER, Source::of(Type::U8, &[2u8]));
+    let meanwhile = fixture.buffer(GL::ARRAY_BUFFER, Source::of(Type::U8, &[2u8]));
     fixture.restore();
     assert_eq!(*fixture.log.uploads.borrow(), [[1], [2]]);
     let faults = [plain, retained, blank, meanwhile].map(|id| code(fixture.edit(id).0.check_contents()));

@@ -4,16 +4,16 @@ use super::{Buffer, Contents, Storage, Streaming};
 use crate::bytes::Bytes;
 use crate::error::Result;
 use crate::format::Type;
-use crate::gl::{Gpu, Handle, Kind, Transfer, enums::*};
+use crate::gl::{GL, Gpu, Handle, Kind, Transfer};
 use crate::protocol::Op;
 
 /// Runs what binds an index buffer. That binding belongs to whichever VAO is bound, and cannot always be put back:
 /// a VAO may hold a buffer that has been deleted. So if it holds any, a spare VAO takes its place meanwhile.
 fn with_spare_vao(gpu: &Gpu, work: &mut dyn FnMut() -> Result<()>) -> Result<()> {
-    if !gpu.caps.vertex_arrays || gpu.gl.binding(ELEMENT_ARRAY_BUFFER_BINDING, None)?.is_none() {
+    if !gpu.caps.vertex_arrays || gpu.gl.binding(GL::ELEMENT_ARRAY_BUFFER_BINDING, None)?.is_none() {
         return work();
     }
-    gpu.run(Op::Save, &[VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0])?;
+    gpu.run(Op::Save, &[GL::VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0])?;
     let spare = gpu.gl.create(Kind::VertexArray, Handle::NULL)?;
     let done = gpu.run(Op::BindVertexArray, &[spare.0]).and_then(|()| work());
     done.and(gpu.run(Op::BindVertexArray, &[Handle::SAVED_ARRAY.0])).and(gpu.gl.delete(Kind::VertexArray, spare))
@@ -39,7 +39,7 @@ fn with_bound(
 
 fn with_bound_indices(gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
     with_spare_vao(gpu, &mut || {
-        with_bound(gpu, ELEMENT_ARRAY_BUFFER, Some(ELEMENT_ARRAY_BUFFER_BINDING), handle, transfers)
+        with_bound(gpu, GL::ELEMENT_ARRAY_BUFFER, Some(GL::ELEMENT_ARRAY_BUFFER_BINDING), handle, transfers)
     })
 }
 
@@ -48,12 +48,12 @@ impl Buffer {
     fn transfer(&self, gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
         if gpu.caps.webgl2 {
             // These have transfers during draws, which must leave the copy targets alone.
-            let saved = (self.internal || self.adopted && self.is_index()).then_some(COPY_WRITE_BUFFER_BINDING);
-            with_bound(gpu, COPY_WRITE_BUFFER, saved, handle, transfers)
+            let saved = (self.internal || self.adopted && self.is_index()).then_some(GL::COPY_WRITE_BUFFER_BINDING);
+            with_bound(gpu, GL::COPY_WRITE_BUFFER, saved, handle, transfers)
         } else if self.is_index() {
             with_bound_indices(gpu, handle, transfers)
         } else {
-            with_bound(gpu, ARRAY_BUFFER, self.internal.then_some(ARRAY_BUFFER_BINDING), handle, transfers)
+            with_bound(gpu, GL::ARRAY_BUFFER, self.internal.then_some(GL::ARRAY_BUFFER_BINDING), handle, transfers)
         }
     }
 
@@ -67,7 +67,7 @@ impl Buffer {
 
     /// Gives a buffer of the package's own new contents.
     pub fn replace(&mut self, gpu: &Gpu, bytes: &Bytes) -> Result<()> {
-        self.store(gpu, bytes.len, Some((0, bytes)), DYNAMIC_DRAW, false)
+        self.store(gpu, bytes.len, Some((0, bytes)), GL::DYNAMIC_DRAW, false)
     }
 
     /// Gives it `len` new bytes: zeros, with `data` at its offset.
@@ -121,7 +121,7 @@ impl Buffer {
         let write = data.map(|(offset, data)| Transfer::Write { offset, data });
         let transfers = match (data, self.streaming) {
             // That is how GL makes a buffer. deck.gl makes every one of its own empty.
-            (None, _) if is_new && len == 0 && usage == STATIC_DRAW => [None, None],
+            (None, _) if is_new && len == 0 && usage == GL::STATIC_DRAW => [None, None],
             (Some((_, data)), None) if data.len == len => [Some(Transfer::Upload { data, usage }), None],
             (Some((_, data)), Some(Streaming::Ring(_))) if data.len == len && len <= capacity => [write, None],
             _ => [Some(Transfer::Allocate { len: allocated, usage }), write],
@@ -138,7 +138,7 @@ impl Buffer {
         self.note_write(gpu, offset, Some(data))
     }
 
-    /// Records that bytes were written, and what they were if that is known.
+    /// Notes that bytes were written, and what they were if that is known.
     pub fn note_write(&mut self, gpu: &Gpu, offset: u32, data: Option<&Bytes>) -> Result<()> {
         let lost = gpu.gl.is_lost();
         if lost && !self.retain && self.contents != Contents::Waiting {
@@ -158,7 +158,8 @@ impl Buffer {
 
     /// Copies on the GPU alone.
     pub(super) fn copy_to(&self, gpu: &Gpu, read_offset: u32, to: &Self, write_offset: u32, len: u32) -> Result<()> {
-        let bind = |from, to| gpu.bind_buffer(COPY_READ_BUFFER, from).and(gpu.bind_buffer(COPY_WRITE_BUFFER, to));
+        let bind =
+            |from, to| gpu.bind_buffer(GL::COPY_READ_BUFFER, from).and(gpu.bind_buffer(GL::COPY_WRITE_BUFFER, to));
         let copied = bind(self.handle(), to.handle())
             .and_then(|()| gpu.run(Op::CopyBufferSubData, &[read_offset, write_offset, len]));
         copied.and(bind(Handle::NULL, Handle::NULL))
@@ -189,7 +190,11 @@ impl Buffer {
     pub(super) fn measure(&mut self, gpu: &Gpu) -> Result<()> {
         let mut size = None;
         let mut ask = |target| gpu.gl.buffer_size(target, self.handle()).map(|answer| size = answer);
-        if self.is_index() { with_spare_vao(gpu, &mut || ask(ELEMENT_ARRAY_BUFFER)) } else { ask(ARRAY_BUFFER) }?;
+        if self.is_index() {
+            with_spare_vao(gpu, &mut || ask(GL::ELEMENT_ARRAY_BUFFER))
+        } else {
+            ask(GL::ARRAY_BUFFER)
+        }?;
         let len = match size {
             Some(len) => len,
             None if gpu.gl.is_lost() => 0,

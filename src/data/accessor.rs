@@ -7,36 +7,27 @@ use crate::format::Type;
 /// WebGL's largest stride.
 pub const MAX_STRIDE: u32 = 255;
 
-/// The components that an attribute takes from one named source.
 /// Every field is optional, so that accessors from several places can be merged.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Accessor {
-    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "type")]
     pub ty: Option<Type>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub offset: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub stride: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub divisor: Option<u32>,
     /// The bytes from one matrix column to the next, where they are padded.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub column_stride: Option<u32>,
     /// The binding point that `Buffer.bind` uses for an indexed target.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub index: Option<u32>,
     /// The most elements to read, however many the bytes hold.
     #[serde(skip)]
     pub count: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub normalized: Option<bool>,
     /// Whether `normalized` holds for float inputs alone, as in twgl, rather than clashing with an integer input.
     #[serde(skip)]
     pub floats_only: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub integer: Option<bool>,
 }
 

@@ -2,7 +2,7 @@
 
 use kernels::store::Place;
 
-use super::{Origin, Source};
+use super::{ArrayKind, Source};
 use crate::bytes::Bytes;
 use crate::error::{Error, Number, Result};
 use crate::format::{Elements, Misfit, Reading, Type};
@@ -54,7 +54,7 @@ impl Source {
             bytes.write(first * ty.bytes(), numbers);
             Ok(())
         })?;
-        Ok(Self { bytes, ty, origin: Origin::Typed, ..*self })
+        Ok(Self { bytes, ty, kind: ArrayKind::Typed, ..*self })
     }
 
     /// The same numbers in a new array of another type, reading integers as fractions if `normalized`.

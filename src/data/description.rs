@@ -1,6 +1,6 @@
 //! What an adapter in `pkg-template/data/` says of a user's data, and the `Source` that it comes to.
 
-use super::{Accessor, Origin, Source};
+use super::{Accessor, ArrayKind, Source};
 use crate::bytes::Bytes;
 use crate::error::{Result, byte_length};
 use crate::format::Type;
@@ -23,7 +23,7 @@ impl Role {
 
 #[derive(Clone, Copy)]
 pub struct Description {
-    pub origin: Origin,
+    pub kind: ArrayKind,
     /// The type of the array. Plain numbers are gathered into doubles.
     pub held_as: Type,
     /// The items of a plain array, and otherwise the bytes.
@@ -59,8 +59,8 @@ impl Description {
 
     /// The count of numbers in the array.
     pub fn numbers(&self) -> u32 {
-        match self.origin {
-            Origin::Plain => self.len.saturating_mul(self.row_size.unwrap_or(1)),
+        match self.kind {
+            ArrayKind::Plain => self.len.saturating_mul(self.row_size.unwrap_or(1)),
             _ => self.len / self.held_as.bytes(),
         }
     }
@@ -80,7 +80,7 @@ impl Description {
         let mut source = Source {
             bytes,
             ty: self.held_as,
-            origin: if self.held_as == Type::F64 || self.origin == Origin::Raw { self.origin } else { Origin::Typed },
+            kind: if self.held_as == Type::F64 || self.kind == ArrayKind::Raw { self.kind } else { ArrayKind::Typed },
             size: said.size.or(self.row_size),
             stride: said.stride.unwrap_or(0),
             offset: said.offset.unwrap_or(0),
@@ -89,14 +89,14 @@ impl Description {
         };
         match said.ty {
             // Doubles cannot be uploaded, so to them a type is one to convert to. To other arrays it is how to read.
-            Some(ty) if self.origin == Origin::Plain => source = source.converted(ty)?,
+            Some(ty) if self.kind == ArrayKind::Plain => source = source.converted(ty)?,
             Some(ty) if self.held_as == Type::F64 => source = source.tight()?.converted(ty)?,
             Some(ty) => {
                 source.ty = ty;
-                source.origin = Origin::Typed;
+                source.kind = ArrayKind::Typed;
             }
             // Their owners store plain numbers as floats, and count a stride in the bytes of those.
-            None if source.origin == Origin::Plain => {
+            None if source.kind == ArrayKind::Plain => {
                 source.stride = byte_length(source.stride, 2)?;
                 source.offset = byte_length(source.offset, 2)?;
             }
@@ -114,8 +114,8 @@ mod tests {
     use super::*;
 
     fn read(array: Source, said: Accessor) -> Source {
-        let (origin, held_as) = (array.origin, array.ty);
-        let description = Description { origin, held_as, len: 0, row_size: None, said, role: Role::PerVertex };
+        let (kind, held_as) = (array.kind, array.ty);
+        let description = Description { kind, held_as, len: 0, row_size: None, said, role: Role::PerVertex };
         description.source(array.bytes).unwrap().tight().unwrap()
     }
 

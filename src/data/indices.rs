@@ -3,7 +3,7 @@
 use kernels::load::{Lanes, Limits};
 use kernels::moves::pick;
 
-use super::{MAX_STRIDE, Origin, Source};
+use super::{ArrayKind, MAX_STRIDE, Source};
 use crate::bytes::{Bytes, TILE};
 use crate::error::{Number, Result};
 use crate::format::{Reading, Type};
@@ -26,7 +26,7 @@ pub enum TopValue {
 /// The smallest and largest index, or `None` if there is none. With `restart`, the top value is not an index.
 pub fn range(ty: Type, bytes: &Bytes, restart: bool) -> Result<Option<(u32, u32)>> {
     let (mut min, mut max) = (u32::MAX, 0);
-    bytes.for_each_tile(&mut |tile| {
+    bytes.for_each_tile(1, |_, tile| {
         let (low, high) = kernels::indices::range(tile, ty.bytes() as usize, restart);
         (min, max) = (min.min(low), max.max(high));
         Ok(())
@@ -88,7 +88,7 @@ pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
         refuse!(InvalidSize, "size is {size}, but must be 1 to {MAX_STRIDE}.");
     }
     let data = Source { size: Some(size), ..data }.tight()?;
-    let data = if data.origin == Origin::Plain { data.converted(Type::F32)? } else { data };
+    let data = if data.kind == ArrayKind::Plain { data.converted(Type::F32)? } else { data };
     let (vertices, element) = (data.vertices(size)?, data.ty.element_bytes(size));
     let flat = Bytes::zeroed(data.ty, indices.numbers().saturating_mul(element / data.ty.bytes()))?;
     let refuse = |index, position| {
@@ -101,7 +101,7 @@ pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
         return Err(refuse(Number(indices.ty.load(&indices.slice(0, 1).bytes.to_vec(), 0, false)), 0));
     }
     // Indices jump about, so each window of the data is held while all of them go by.
-    let (window, batch) = (WINDOW / element, (TILE / element) as usize);
+    let (window, per_tile) = (WINDOW / element, (TILE / element) as usize);
     let mut held = memory::collected(std::iter::repeat_n(0, (window.min(vertices) * element) as usize))?;
     let mut picked = Vec::new();
     let mut start = 0;
@@ -109,7 +109,7 @@ pub fn expand(data: Source, size: u32, indices: &Source) -> Result<Bytes> {
         let held = &mut held[..(window.min(vertices - start) * element) as usize];
         data.bytes.read(start * element, held);
         indices.for_each_as(Type::U32, &reading(indices, vertices - 1, false), &refuse, &mut |mut first, tile| {
-            for some in tile.chunks(4 * batch) {
+            for some in tile.chunks(4 * per_tile) {
                 let ((min, max), count) = (kernels::indices::range(some, 4, false), some.len() as u32 / 4);
                 if max >= start && min < start + window {
                     picked.resize((count * element) as usize, 0);

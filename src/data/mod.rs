@@ -11,4 +11,4 @@ mod source;
 pub use accessor::{Accessor, MAX_STRIDE, Meaning};
 pub use description::{Description, MAX_COMPONENTS};
 pub use geometry::{DrawRange, Span, synonyms, warn_of_raw_colors};
-pub use source::{Origin, Source};
+pub use source::{ArrayKind, Source};

@@ -10,7 +10,7 @@ use crate::format::{Elements, Scratch, Type};
 use crate::protocol::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum ArrayKind {
     /// A typed array, whose type says something about the data.
     Typed,
     /// JS numbers, which are read as doubles.
@@ -25,7 +25,7 @@ type Visit<'a> = dyn FnMut(u32, Elements, &mut [u8]) -> Result<()> + 'a;
 pub struct Source {
     pub bytes: Bytes,
     pub ty: Type,
-    pub origin: Origin,
+    pub kind: ArrayKind,
     /// Components per vertex, where the data says.
     pub size: Option<u32>,
     /// Bytes from vertex to vertex; 0 means tightly packed.
@@ -41,7 +41,7 @@ impl Source {
         Self {
             bytes,
             ty,
-            origin: Origin::Typed,
+            kind: ArrayKind::Typed,
             size: None,
             stride: 0,
             offset: 0,
@@ -109,12 +109,12 @@ impl Source {
     /// Shows `visit` the vertices a tile at a time, with the place of the first and `spare` bytes for each.
     pub fn for_each_tile(&self, size: u32, spare: u32, visit: &mut Visit) -> Result<()> {
         let (vertices, mut scratch) = (self.vertices(size)?, Scratch::default());
-        let batch = (TILE / self.step(size).max(spare)).max(1).min(vertices);
-        let [tile, spare, ..] = scratch.tiles([self.span(size, batch), batch * spare, 0, 0]);
+        let per_tile = (TILE / self.step(size).max(spare)).max(1).min(vertices);
+        let [tile, spare, ..] = scratch.tiles([self.span(size, per_tile), per_tile * spare, 0, 0]);
         let mut first = 0;
         while first < vertices {
-            visit(first, self.read(size, first, batch.min(vertices - first), tile), spare)?;
-            first += batch;
+            visit(first, self.read(size, first, per_tile.min(vertices - first), tile), spare)?;
+            first += per_tile;
         }
         Ok(())
     }
@@ -142,7 +142,7 @@ impl Source {
         let size = self.size.unwrap_or(1);
         let element = self.ty.element_bytes(size);
         self.for_each_tile(size, element, &mut |first, elements, tight| {
-            moves::tighten(elements.run(tight, element));
+            moves::tighten(elements.onto(tight, element));
             bytes.write(first * element, &tight[..(elements.count * element) as usize]);
             Ok(())
         })?;
@@ -161,7 +161,7 @@ impl Source {
 
     /// What the data itself says about how to read it.
     pub fn accessor(&self) -> Accessor {
-        let ty = (self.origin != Origin::Raw).then_some(self.ty);
+        let ty = (self.kind != ArrayKind::Raw).then_some(self.ty);
         Accessor { ty, size: self.size, ..self.meaning.into() }
     }
 }
@@ -178,6 +178,6 @@ impl Source {
     }
 
     pub fn plain(values: &[f64]) -> Self {
-        Self { origin: Origin::Plain, ..Self::of(Type::F64, values) }
+        Self { kind: ArrayKind::Plain, ..Self::of(Type::F64, values) }
     }
 }

@@ -5,7 +5,7 @@ use crate::data::Span;
 use crate::draw::{Call, DrawOptions, Ending, Owners, check, draw_nothing, finish};
 use crate::error::Result;
 use crate::format::Type;
-use crate::gl::enums::{CCW, CW, ELEMENT_ARRAY_BUFFER};
+use crate::gl::GL;
 use crate::gl::{Base, Generic, Handle};
 use crate::protocol::{Op, UniformSetter};
 use crate::store::Id;
@@ -96,12 +96,12 @@ impl Batch<'_> {
     fn begin(&mut self, BatchOptions { draw, uniforms, texture, .. }: &BatchOptions) -> Result<Option<u32>> {
         let Owners { gpu, encoder, buffers, programs, .. } = self.owners;
         let program = programs.get_mut(draw.program)?;
-        program.record(gpu, buffers, encoder, uniforms)?;
+        program.encode(gpu, buffers, encoder, uniforms)?;
         program.review_uniforms(gpu)?;
         let Some(OwnTexture { handle, sampler, height: (name, height) }) = *texture else { return Ok(None) };
         let unit = program.spare_unit(gpu);
-        program.record_unstored(gpu, encoder, sampler, UniformSetter::Int, unit)?;
-        program.record_unstored(gpu, encoder, name, UniformSetter::Float, (height as f32).to_bits())?;
+        program.encode_unstored(gpu, encoder, sampler, UniformSetter::Int, unit)?;
+        program.encode_unstored(gpu, encoder, name, UniformSetter::Float, (height as f32).to_bits())?;
         encoder.push(Op::SwapTexture, &[unit, handle.0]);
         Ok(Some(unit))
     }
@@ -110,7 +110,7 @@ impl Batch<'_> {
     fn end(&mut self, borrowed_unit: Option<u32>) {
         self.set_mirrored(false);
         self.read_per_vertex();
-        self.owners.encoder.push(Op::BindBuffer, &[ELEMENT_ARRAY_BUFFER, Handle::NULL.0]);
+        self.owners.encoder.push(Op::BindBuffer, &[GL::ELEMENT_ARRAY_BUFFER, Handle::NULL.0]);
         if let Some(unit) = borrowed_unit {
             self.owners.encoder.push(Op::SwapTexture, &[unit, Handle::SAVED_TEXTURE.0]);
         }
@@ -130,13 +130,13 @@ impl Batch<'_> {
         self.base_vertex = Some(base_vertex);
         let Owners { gpu, encoder, buffers, arrays, .. } = self.owners;
         let overrides = PointerOverrides { base_vertex, ..PointerOverrides::default() };
-        arrays.record(gpu, buffers, encoder, self.array, self.fetch.vertices, overrides)
+        arrays.encode(gpu, buffers, encoder, self.array, self.fetch.vertices, overrides)
     }
 
     #[inline]
     pub fn set_index_buffer(&mut self, buffer: Id) {
         if std::mem::replace(&mut self.index_buffer, buffer) != buffer {
-            self.owners.encoder.push(Op::BindBuffer, &[ELEMENT_ARRAY_BUFFER, self.handle_of(buffer).0]);
+            self.owners.encoder.push(Op::BindBuffer, &[GL::ELEMENT_ARRAY_BUFFER, self.handle_of(buffer).0]);
         }
     }
 
@@ -144,7 +144,7 @@ impl Batch<'_> {
     #[inline]
     pub fn set_mirrored(&mut self, is_mirrored: bool) {
         if std::mem::replace(&mut self.is_mirrored, is_mirrored) != is_mirrored {
-            let winding = if (self.front_face == Some(CW)) != is_mirrored { CW } else { CCW };
+            let winding = if (self.front_face == Some(GL::CW)) != is_mirrored { GL::CW } else { GL::CCW };
             self.owners.encoder.push(Op::FrontFace, &[winding]);
         }
     }
@@ -192,7 +192,7 @@ impl Batch<'_> {
                 encoder.push(Op::EnableVertexAttribArray, &[pointer.location]);
             }
             let offset = pointer.offset + first * pointer.stride;
-            Pointer { handle: buffer.unwrap_or(pointer.handle), offset, ..*pointer }.record(encoder);
+            Pointer { handle: buffer.unwrap_or(pointer.handle), offset, ..*pointer }.encode(encoder);
             if (before == Rate::PerInstance) != (rate == Rate::PerInstance) {
                 encoder.push(Op::VertexAttribDivisor, &[pointer.location, (rate == Rate::PerInstance).into()]);
             }

@@ -14,7 +14,7 @@ use crate::gl::{Capabilities, Commands, Disposal, Handle, Kind};
 use crate::memory::TryGrow;
 use crate::program::Program;
 use crate::protocol::Op;
-use crate::store::{Change, Id, Stamp};
+use crate::store::{Id, Reach, Stamp};
 use crate::vertex_array::ArrayUpdate;
 
 pub struct Device<'a>(&'a mut Owners);
@@ -35,7 +35,7 @@ impl<'a> Device<'a> {
 
     /// Whether GL's objects still hold what they were given at a time.
     pub fn has_kept(&self, given: Stamp) -> bool {
-        self.0.gpu.clock.is_fresh(given, Change::Gl)
+        self.0.gpu.clock.is_fresh(given, Reach::Gl)
     }
 
     pub fn program(&self, id: Id) -> Result<&Program> {

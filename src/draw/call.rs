@@ -28,28 +28,28 @@ impl Call {
         self.feedback.as_ref()?.capture.as_ref()
     }
 
-    /// Records the whole draw. The array's last plan must be the one that it was checked with.
+    /// Encodes the whole draw. The array's last plan must be the one that it was checked with.
     #[inline(always)]
-    pub fn record(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
+    pub fn encode(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
         let (capture, detached) = (self.capture(), self.feedback.as_ref().map_or(0, |feedback| feedback.detached));
         let overrides = PointerOverrides { detached, base_vertex: 0, base_instance: self.fetch.first_instance };
         if let Some(capture) = capture {
-            capture.record_unbinding(gpu, buffers, encoder)?;
+            capture.encode_unbinding(gpu, buffers, encoder)?;
         }
         let program = programs.get_mut(options.program)?;
-        program.record(gpu, buffers, encoder, uniforms)?;
+        program.encode(gpu, buffers, encoder, uniforms)?;
         program.review_uniforms(gpu)?;
-        arrays.record(gpu, buffers, encoder, options.array, self.fetch.vertices, overrides)?;
+        arrays.encode(gpu, buffers, encoder, options.array, self.fetch.vertices, overrides)?;
         if let Some(capture) = capture {
-            capture.record_start(gpu, buffers, encoder)?;
+            capture.encode_start(gpu, buffers, encoder)?;
         }
         self.fetch.emit(&mut encoder.commands);
         if let Some(capture) = capture {
-            capture.record_end(encoder);
+            capture.encode_end(encoder);
         }
         if overrides != PointerOverrides::default() || options.by_name {
-            arrays.record_as_planned(gpu, buffers, encoder, options.array)?;
+            arrays.encode_as_planned(gpu, buffers, encoder, options.array)?;
         }
         Ok(())
     }
@@ -63,10 +63,10 @@ pub enum Ending {
     Linger,
 }
 
-/// Ends the recording of a draw and plays it, with its parameters in force meanwhile.
+/// Ends the command list of a draw and plays it, with its parameters in force meanwhile.
 #[inline(always)]
-pub fn finish(owners: &mut Owners, recorded: Result<()>, options: &DrawOptions, ending: Ending) -> Result<()> {
-    let played = match recorded {
+pub fn finish(owners: &mut Owners, encoded: Result<()>, options: &DrawOptions, ending: Ending) -> Result<()> {
+    let played = match encoded {
         Ok(()) => play(owners, options, ending),
         failed => failed,
     };

@@ -7,7 +7,7 @@ use crate::buffer::Buffers;
 use crate::error::{Code, Error, Result};
 use crate::feedback::{Capture, Feedbacks};
 use crate::gl::Gpu;
-use crate::gl::enums::primitive_size;
+use crate::gl::primitive_size;
 use crate::program::{Conflicts, Interface, Program};
 use crate::store::Id;
 use crate::vertex_array::Plan;

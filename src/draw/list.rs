@@ -24,7 +24,7 @@ struct Item<'a> {
 }
 
 /// Commands that share their parameters.
-struct Run {
+struct Segment {
     end: usize,
     parameters: Option<Rc<Parameters>>,
 }
@@ -157,7 +157,7 @@ fn check(owners: &mut Owners, items: &mut [Item]) -> Result<()> {
 }
 
 fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
-    let (mut runs, mut parameters) = (Vec::new(), None);
+    let (mut segments, mut parameters) = (Vec::new(), None);
     owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
     for Item { options, uniforms, call, .. } in items {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
@@ -166,28 +166,28 @@ fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
             if !program.can_send(gpu, buffers, uniforms) {
                 program.keep_for_later(uniforms);
             } else if !uniforms.is_empty() {
-                program.record_uniforms(gpu, encoder, uniforms);
+                program.encode_uniforms(gpu, encoder, uniforms);
             }
             continue;
         }
         let own = Parameters::for_program(options.parameters.as_ref(), gpu, program)?;
         if parameters != own {
-            runs.try_push(Run {
+            segments.try_push(Segment {
                 end: encoder.commands.position(),
                 parameters: std::mem::replace(&mut parameters, own),
             })?;
         }
         // A later item may have put the array's plan for another program in use.
         arrays.plan_for(gpu, buffers, options.array, program.interface(), options.by_name)?;
-        call.record(owners, options, uniforms)?;
+        call.encode(owners, options, uniforms)?;
     }
     let Owners { gpu, encoder, buffers, arrays, passes, .. } = owners;
     arrays.end_draws(gpu, buffers, encoder)?;
-    runs.try_push(Run { end: encoder.commands.position(), parameters })?;
+    segments.try_push(Segment { end: encoder.commands.position(), parameters })?;
     let mut start = 0;
-    for run in &runs {
-        passes.play(gpu, run.parameters.as_deref(), &encoder.commands.words()?[start..run.end])?;
-        start = run.end;
+    for segment in &segments {
+        passes.play(gpu, segment.parameters.as_deref(), &encoder.commands.words()?[start..segment.end])?;
+        start = segment.end;
     }
     Ok(())
 }

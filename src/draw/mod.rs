@@ -1,4 +1,4 @@
-//! Checking and recording draws: one at a time, or as a list.
+//! Checking and encoding draws: one at a time, or as a list.
 
 mod call;
 mod check;

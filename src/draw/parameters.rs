@@ -8,7 +8,7 @@ use crate::program::Program;
 use crate::protocol::StateSetter;
 use crate::spelling::is_slip;
 
-/// What the numbers of a setting may be.
+/// What the numbers of a parameter may be.
 #[derive(Clone, Copy)]
 enum Values {
     /// A capability for `enable` and `disable`.
@@ -24,7 +24,7 @@ enum Values {
 }
 use Values::*;
 
-pub(super) struct Setting {
+pub(super) struct Parameter {
     name: &'static str,
     setter: StateSetter,
     /// What `getParameter` calls its numbers. One key may stand for them all.
@@ -34,12 +34,18 @@ pub(super) struct Setting {
     values: Values,
 }
 
-const fn switch(name: &'static str, key: &'static [u16; 1]) -> Setting {
-    Setting { name, setter: StateSetter::Enable, keys: key, arity: 1, values: Switch }
+const fn switch(name: &'static str, key: &'static [u16; 1]) -> Parameter {
+    Parameter { name, setter: StateSetter::Enable, keys: key, arity: 1, values: Switch }
 }
 
-const fn setting(name: &'static str, setter: StateSetter, keys: &'static [u16], arity: u8, values: Values) -> Setting {
-    Setting { name, setter, keys, arity, values }
+const fn parameter(
+    name: &'static str,
+    setter: StateSetter,
+    keys: &'static [u16],
+    arity: u8,
+    values: Values,
+) -> Parameter {
+    Parameter { name, setter, keys, arity, values }
 }
 
 const BLEND_EQUATIONS: Values =
@@ -51,7 +57,7 @@ const FACES: Values =
 const WINDINGS: Values = Enums(&[(0x900, 0x901)], "gl.CW or gl.CCW");
 const COMPARISONS: Values = Enums(&[(0x200, 0x207)], "a comparison, such as gl.LESS or gl.LEQUAL");
 
-pub(super) const SETTINGS: [Setting; 21] = [
+pub(super) const PARAMETERS: [Parameter; 21] = [
     switch("blend", &[0x0BE2]),
     switch("cull", &[0x0B44]),
     switch("depthTest", &[0x0B71]),
@@ -60,27 +66,27 @@ pub(super) const SETTINGS: [Setting; 21] = [
     switch("scissorTest", &[0x0C11]),
     switch("stencilTest", &[0x0B90]),
     switch("rasterizerDiscard", &[0x8C89]),
-    setting("blendColor", StateSetter::BlendColor, &[0x8005], 4, Any),
-    setting("blendEquation", StateSetter::BlendEquationSeparate, &[0x8009, 0x883D], 2, BLEND_EQUATIONS),
-    setting("blendFunc", StateSetter::BlendFuncSeparate, &[0x80C9, 0x80C8, 0x80CB, 0x80CA], 4, BLEND_FACTORS),
-    setting("colorMask", StateSetter::ColorMask, &[0x0C23], 4, Any),
-    setting("cullFace", StateSetter::CullFace, &[0x0B45], 1, FACES),
-    setting("frontFace", StateSetter::FrontFace, &[0x0B46], 1, WINDINGS),
-    setting("depthFunc", StateSetter::DepthFunc, &[0x0B74], 1, COMPARISONS),
-    setting("depthMask", StateSetter::DepthMask, &[0x0B72], 1, Any),
-    setting("depthRange", StateSetter::DepthRange, &[0x0B70], 2, Ascending),
-    setting("lineWidth", StateSetter::LineWidth, &[0x0B21], 1, Positive),
-    setting("polygonOffset", StateSetter::PolygonOffset, &[0x8038, 0x2A00], 2, Any),
-    setting("scissor", StateSetter::Scissor, &[0x0C10], 4, Rectangle),
-    setting("viewport", StateSetter::Viewport, &[0x0BA2], 4, Rectangle),
+    parameter("blendColor", StateSetter::BlendColor, &[0x8005], 4, Any),
+    parameter("blendEquation", StateSetter::BlendEquationSeparate, &[0x8009, 0x883D], 2, BLEND_EQUATIONS),
+    parameter("blendFunc", StateSetter::BlendFuncSeparate, &[0x80C9, 0x80C8, 0x80CB, 0x80CA], 4, BLEND_FACTORS),
+    parameter("colorMask", StateSetter::ColorMask, &[0x0C23], 4, Any),
+    parameter("cullFace", StateSetter::CullFace, &[0x0B45], 1, FACES),
+    parameter("frontFace", StateSetter::FrontFace, &[0x0B46], 1, WINDINGS),
+    parameter("depthFunc", StateSetter::DepthFunc, &[0x0B74], 1, COMPARISONS),
+    parameter("depthMask", StateSetter::DepthMask, &[0x0B72], 1, Any),
+    parameter("depthRange", StateSetter::DepthRange, &[0x0B70], 2, Ascending),
+    parameter("lineWidth", StateSetter::LineWidth, &[0x0B21], 1, Positive),
+    parameter("polygonOffset", StateSetter::PolygonOffset, &[0x8038, 0x2A00], 2, Any),
+    parameter("scissor", StateSetter::Scissor, &[0x0C10], 4, Rectangle),
+    parameter("viewport", StateSetter::Viewport, &[0x0BA2], 4, Rectangle),
 ];
 
 /// Every name that `parameters` takes.
 pub fn parameter_names() -> impl Iterator<Item = &'static str> {
-    SETTINGS.iter().map(|setting| setting.name).chain(["depthWrite", "framebuffer"])
+    PARAMETERS.iter().map(|parameter| parameter.name).chain(["depthWrite", "framebuffer"])
 }
 
-impl Setting {
+impl Parameter {
     /// What it takes, where that is `count` values.
     fn wanted(&self, count: usize) -> String {
         match (self.values, self.setter) {
@@ -132,20 +138,20 @@ impl Setting {
     }
 }
 
-/// A setting's numbers. Those that it does not have are 0.
+/// A parameter's numbers. Those that it does not have are 0.
 pub(super) type Numbers = [f64; 4];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Change {
-    pub setting: usize,
+pub(super) struct NewValue {
+    pub parameter: usize,
     /// `None` for those that stay as they are.
     values: [Option<f64>; 4],
 }
 
-impl Change {
-    /// The setting's new numbers. `old` is called only if some stay.
+impl NewValue {
+    /// The parameter's new numbers. `old` is called only if some stay.
     pub fn over(&self, old: &mut dyn FnMut() -> Result<Numbers>) -> Result<Numbers> {
-        let is_whole = self.values[..SETTINGS[self.setting].arity.into()].iter().all(Option::is_some);
+        let is_whole = self.values[..PARAMETERS[self.parameter].arity.into()].iter().all(Option::is_some);
         let mut numbers = if is_whole { [0.0; 4] } else { old()? };
         for (number, new) in numbers.iter_mut().zip(&self.values) {
             *number = new.unwrap_or(*number);
@@ -157,9 +163,9 @@ impl Change {
     fn check(&self, gpu: &Gpu) -> Result<()> {
         const MIN_AND_MAX: [Option<f64>; 2] = [Some(0x8007 as f64), Some(0x8008 as f64)];
         const SRC_ALPHA_SATURATE: Option<f64> = Some(0x308 as f64);
-        let setting = &SETTINGS[self.setting];
-        match setting.setter {
-            StateSetter::Enable if setting.name == "rasterizerDiscard" => {
+        let parameter = &PARAMETERS[self.parameter];
+        match parameter.setter {
+            StateSetter::Enable if parameter.name == "rasterizerDiscard" => {
                 gpu.caps.require_webgl2("rasterizer discard")?
             }
             StateSetter::BlendEquationSeparate => {
@@ -172,7 +178,7 @@ impl Change {
                 if self.values[1] == SRC_ALPHA_SATURATE || self.values[3] == SRC_ALPHA_SATURATE {
                     gpu.caps.require_webgl2("SRC_ALPHA_SATURATE as a destination in blendFunc")?;
                 }
-                let [source, destination, ..] = self.over(&mut || setting.get(gpu))?;
+                let [source, destination, ..] = self.over(&mut || parameter.get(gpu))?;
                 let (low, high) = ((source as u32).min(destination as u32), (source as u32).max(destination as u32));
                 if matches!((low, high), (0x8001 | 0x8002, 0x8003 | 0x8004)) {
                     refuse!(
@@ -188,20 +194,20 @@ impl Change {
 }
 
 pub(super) fn place_of(name: &str) -> usize {
-    SETTINGS.iter().position(|setting| setting.name == name).unwrap_or_default()
+    PARAMETERS.iter().position(|parameter| parameter.name == name).unwrap_or_default()
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Parameters {
-    pub(super) changes: Vec<Change>,
+    pub(super) changes: Vec<NewValue>,
     pub framebuffer: Option<Borrowed>,
 }
 
 /// What a key of `parameters` sets. It crosses to JS as one number.
 #[derive(Clone, Copy)]
 pub struct ParameterKey {
-    setting: usize,
-    /// Which of the setting's numbers, if the key stands for just one of several.
+    parameter: usize,
+    /// Which of the parameter's numbers, if the key stands for just one of several.
     part: Option<usize>,
 }
 
@@ -216,10 +222,10 @@ impl ParameterKey {
             name => name,
         };
         let key = name.parse::<u16>().ok();
-        for (setting, Setting { name: own_name, keys, .. }) in SETTINGS.iter().enumerate() {
+        for (parameter, Parameter { name: own_name, keys, .. }) in PARAMETERS.iter().enumerate() {
             let part = keys.iter().position(|&own| Some(own) == key);
             if *own_name == name || part.is_some() {
-                return Ok(Some(Self { setting, part: part.filter(|_| keys.len() > 1) }));
+                return Ok(Some(Self { parameter, part: part.filter(|_| keys.len() > 1) }));
             }
         }
         match parameter_names().find(|known| is_slip(name, known)) {
@@ -232,11 +238,11 @@ impl ParameterKey {
     }
 
     pub fn to_number(self) -> usize {
-        self.setting + SETTINGS.len() * self.part.map_or(0, |part| part + 1)
+        self.parameter + PARAMETERS.len() * self.part.map_or(0, |part| part + 1)
     }
 
     fn from_number(number: usize) -> Self {
-        Self { setting: number % SETTINGS.len(), part: (number / SETTINGS.len()).checked_sub(1) }
+        Self { parameter: number % PARAMETERS.len(), part: (number / PARAMETERS.len()).checked_sub(1) }
     }
 }
 
@@ -254,33 +260,34 @@ impl Parameters {
     }
 
     pub fn add(&mut self, key: ParameterKey, given: &[f64]) -> Result<()> {
-        let setting = &SETTINGS[key.setting];
-        let expected = if key.part.is_some() { 1 } else { setting.arity.into() };
-        let is_separate = matches!(setting.setter, StateSetter::BlendEquationSeparate | StateSetter::BlendFuncSeparate);
+        let parameter = &PARAMETERS[key.parameter];
+        let expected = if key.part.is_some() { 1 } else { parameter.arity.into() };
+        let is_separate =
+            matches!(parameter.setter, StateSetter::BlendEquationSeparate | StateSetter::BlendFuncSeparate);
         // One blend equation or pair of factors serves for both colour and alpha.
         let values = match *given {
             [equation] if is_separate && expected == 2 => &[equation; 2][..],
             [source, destination] if is_separate && expected == 4 => &[source, destination, source, destination],
             _ => given,
         };
-        if values.len() != expected || !setting.allows(values) {
+        if values.len() != expected || !parameter.allows(values) {
             let show = |&value: &f64| if value.is_finite() { Number(value).to_string() } else { "no number".into() };
             let shown = given.iter().take(5).map(show).collect::<Vec<_>>().join(", ");
-            let (name, wanted) = (setting.name, setting.wanted(expected));
+            let (name, wanted) = (parameter.name, parameter.wanted(expected));
             let more = if given.len() > 5 { ", …" } else { "" };
             let is_camera = name == "cull" && given.len() == 16;
             let advice = if is_camera { " A pool's cull matrix goes beside parameters, not in it." } else { "" };
             refuse!(InvalidArgument, "parameters: {name} takes {wanted}, but was given [{shown}{more}].{advice}");
         }
-        self.change(key.setting, key.part.unwrap_or(0), values);
+        self.change(key.parameter, key.part.unwrap_or(0), values);
         Ok(())
     }
 
-    /// Gives a setting's numbers from `first` on.
-    fn change(&mut self, setting: usize, first: usize, values: &[f64]) {
-        let place = self.changes.iter().position(|change| change.setting == setting).unwrap_or(self.changes.len());
+    /// Gives a parameter's numbers from `first` on.
+    fn change(&mut self, parameter: usize, first: usize, values: &[f64]) {
+        let place = self.changes.iter().position(|change| change.parameter == parameter).unwrap_or(self.changes.len());
         if place == self.changes.len() {
-            self.changes.push(Change { setting, values: [None; 4] });
+            self.changes.push(NewValue { parameter, values: [None; 4] });
         }
         for (old, &new) in self.changes[place].values[first..].iter_mut().zip(values) {
             *old = Some(new);
@@ -303,9 +310,9 @@ impl Parameters {
     fn without_colors(given: Option<&Rc<Self>>, gpu: &Gpu) -> Result<Rc<Self>> {
         let (mut parameters, discard) =
             (given.map(|given| Self::clone(given)).unwrap_or_default(), place_of("rasterizerDiscard"));
-        let discards = match parameters.changes.iter().find(|change| change.setting == discard) {
+        let discards = match parameters.changes.iter().find(|change| change.parameter == discard) {
             Some(change) => change.values[0] != Some(0.0),
-            None => gpu.caps.webgl2 && SETTINGS[discard].get(gpu)?[0] != 0.0,
+            None => gpu.caps.webgl2 && PARAMETERS[discard].get(gpu)?[0] != 0.0,
         };
         if !discards {
             parameters.change(place_of("colorMask"), 0, &[0.0; 4]);

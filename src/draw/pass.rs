@@ -1,14 +1,14 @@
 //! Puts parameters in force, and puts back what was there. A draw that has parameters is a pass of its own.
 //!
-//! While a pass is open no one else changes the context, so each setting is read at most once.
+//! While a pass is open no one else changes the context, so each parameter is read at most once.
 //!
 //! A stack overflow can cut any call short. So a pass is listed as open before it changes anything, and stays listed
 //! until it has put everything back. If an overflow leaves it listed, the next call closes it.
 
 use super::Parameters;
-use super::parameters::{Numbers, SETTINGS, place_of};
+use super::parameters::{Numbers, PARAMETERS, place_of};
 use crate::error::Result;
-use crate::gl::{Gpu, Handle, enums};
+use crate::gl::{GL, Gpu, Handle};
 use crate::protocol::StateSetter;
 
 /// What a pass has to put back.
@@ -22,15 +22,15 @@ struct Pass {
 #[derive(Default)]
 pub struct Passes {
     open: Vec<Pass>,
-    /// The settings that the open passes have changed, with the numbers that they had.
+    /// The parameters that the open passes have changed, with the numbers that they had.
     replaced: Vec<(usize, Numbers)>,
-    /// A bit for each setting for which `numbers` is what GL has.
+    /// A bit for each parameter for which `numbers` is what GL has.
     known: u32,
-    numbers: [Numbers; SETTINGS.len()],
+    numbers: [Numbers; PARAMETERS.len()],
 }
 
 fn bind_framebuffer(gpu: &Gpu, slot: Handle, borrowed: u32) -> Result<()> {
-    let target = if gpu.caps.webgl2 { enums::DRAW_FRAMEBUFFER } else { enums::FRAMEBUFFER };
+    let target = if gpu.caps.webgl2 { GL::DRAW_FRAMEBUFFER } else { GL::FRAMEBUFFER };
     gpu.gl.set_state(StateSetter::BindFramebuffer, &[target, slot.0, borrowed, 0].map(f64::from))
 }
 
@@ -39,19 +39,19 @@ impl Passes {
         !self.open.is_empty()
     }
 
-    fn get(&mut self, gpu: &Gpu, setting: usize) -> Result<Numbers> {
-        if self.known >> setting & 1 == 0 {
-            self.numbers[setting] = SETTINGS[setting].get(gpu)?;
-            self.known |= 1 << setting;
+    fn get(&mut self, gpu: &Gpu, parameter: usize) -> Result<Numbers> {
+        if self.known >> parameter & 1 == 0 {
+            self.numbers[parameter] = PARAMETERS[parameter].get(gpu)?;
+            self.known |= 1 << parameter;
         }
-        Ok(self.numbers[setting])
+        Ok(self.numbers[parameter])
     }
 
     /// The winding of front faces that a draw with these parameters will have.
     pub fn front_face(&mut self, gpu: &Gpu, parameters: Option<&Parameters>) -> Result<u32> {
-        let setting = place_of("frontFace");
-        let mut current = || if self.is_open() { self.get(gpu, setting) } else { SETTINGS[setting].get(gpu) };
-        let given = parameters.and_then(|given| given.changes.iter().find(|change| change.setting == setting));
+        let parameter = place_of("frontFace");
+        let mut current = || if self.is_open() { self.get(gpu, parameter) } else { PARAMETERS[parameter].get(gpu) };
+        let given = parameters.and_then(|given| given.changes.iter().find(|change| change.parameter == parameter));
         let [winding, ..] = match given {
             Some(change) => change.over(&mut current)?,
             None => current()?,
@@ -59,12 +59,12 @@ impl Passes {
         Ok(winding as u32)
     }
 
-    fn set(&mut self, gpu: &Gpu, setting: usize, numbers: &Numbers) -> Result<()> {
-        if self.known >> setting & 1 == 0 || self.numbers[setting] != *numbers {
-            self.known &= !(1 << setting);
-            SETTINGS[setting].set(gpu, numbers)?;
-            self.numbers[setting] = *numbers;
-            self.known |= 1 << setting;
+    fn set(&mut self, gpu: &Gpu, parameter: usize, numbers: &Numbers) -> Result<()> {
+        if self.known >> parameter & 1 == 0 || self.numbers[parameter] != *numbers {
+            self.known &= !(1 << parameter);
+            PARAMETERS[parameter].set(gpu, numbers)?;
+            self.numbers[parameter] = *numbers;
+            self.known |= 1 << parameter;
         }
         Ok(())
     }
@@ -73,17 +73,17 @@ impl Passes {
     fn apply(&mut self, gpu: &Gpu, parameters: &Parameters, restore: bool) -> Result<()> {
         if let Some(framebuffer) = parameters.framebuffer {
             if restore && let Some(pass) = self.open.last_mut() {
-                pass.framebuffer = Some(gpu.gl.keep_binding(enums::FRAMEBUFFER_BINDING)?);
+                pass.framebuffer = Some(gpu.gl.keep_binding(GL::FRAMEBUFFER_BINDING)?);
             }
             bind_framebuffer(gpu, Handle::NULL, framebuffer)?;
         }
         for change in &parameters.changes {
             if restore {
-                let old = self.get(gpu, change.setting)?;
-                self.replaced.push((change.setting, old));
+                let old = self.get(gpu, change.parameter)?;
+                self.replaced.push((change.parameter, old));
             }
-            let numbers = change.over(&mut || self.get(gpu, change.setting))?;
-            self.set(gpu, change.setting, &numbers)?;
+            let numbers = change.over(&mut || self.get(gpu, change.parameter))?;
+            self.set(gpu, change.parameter, &numbers)?;
         }
         Ok(())
     }
@@ -107,8 +107,8 @@ impl Passes {
         let Some(&pass) = self.open.last() else { return Ok(()) };
         let mut result = Ok(());
         for place in pass.first_replaced..self.replaced.len() {
-            let (setting, numbers) = self.replaced[place];
-            result = result.and(self.set(gpu, setting, &numbers));
+            let (parameter, numbers) = self.replaced[place];
+            result = result.and(self.set(gpu, parameter, &numbers));
         }
         if let Some(slot) = pass.framebuffer {
             result = result.and(bind_framebuffer(gpu, slot, 0));

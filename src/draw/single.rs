@@ -18,8 +18,8 @@ pub fn draw(owners: &mut Owners, waiting: bool, options: &DrawOptions, uniforms:
         return draw_nothing(owners, options.program, uniforms);
     }
     owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
-    let recorded = call.record(owners, options, uniforms);
-    finish(owners, recorded, options, ending)?;
+    let encoded = call.encode(owners, options, uniforms);
+    finish(owners, encoded, options, ending)?;
     if let Some(feedback) = call.feedback {
         owners.feedbacks.advance(feedback.captured);
     }

@@ -4,10 +4,10 @@ use crate::data::{Accessor, Source};
 use crate::error::Code;
 use crate::fixture::{Fixture, first_vertices, name};
 use crate::format::Type;
-use crate::gl::enums;
+use crate::gl::GL;
 use crate::protocol::{Op, StateSetter};
 use crate::store::Id;
-use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Given, Setting};
+use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Optional, Setting};
 
 #[test]
 fn a_repeated_draw_is_five_calls() {
@@ -26,8 +26,8 @@ fn a_repeated_draw_is_checked_again_when_its_options_or_its_buffer_change() {
     let commands = [0, 1, 2].map(|_| fixture.draw(&mesh).map(|_| fixture.log.commands.take()));
     assert_eq!(commands[1], commands[2]);
     assert!(
-        scene
-            .draw(&DrawOptions { fetch: FetchOptions { offset: Given::new(1), ..mesh.fetch }, ..mesh.clone() })
+        fixture
+            .draw(&DrawOptions { fetch: FetchOptions { offset: Optional::new(1), ..mesh.fetch }, ..mesh.clone() })
             .is_err()
     );
     let (buffer, gpu) = fixture.edit(positions);
@@ -51,7 +51,7 @@ fn a_refused_draw_names_the_numbers_and_calls_nothing() {
 fn only_the_indices_that_are_drawn_have_to_fit() {
     let mut fixture = Fixture::webgl2();
     let mesh = fixture.triangle();
-    let indices = fixture.buffer(enums::ELEMENT_ARRAY_BUFFER, Source::of(Type::U16, &[0u16, 1, 2, 65535, 3]));
+    let indices = fixture.buffer(GL::ELEMENT_ARRAY_BUFFER, Source::of(Type::U16, &[0u16, 1, 2, 65535, 3]));
     let elements = Some(Setting::Buffer(indices, Accessor::default()));
     fixture.update(mesh.array, ArrayUpdate { elements, ..ArrayUpdate::default() }).unwrap();
     assert_eq!(fixture.draw(&DrawOptions { fetch: first_vertices(4), ..mesh.clone() }), Ok(true));
@@ -110,7 +110,7 @@ fn a_new_constant_costs_no_more_calls_than_the_old_one() {
     let mesh = fixture.triangle();
     fixture.draw(&mesh).and(fixture.draw(&mesh)).unwrap();
     let (ops, commands) = (fixture.ops(), fixture.log.commands.take());
-    assert!(set(&mut fixture, &mesh, "color", Setting::Constant(Constant::number(0.5))));
+    assert!(set(&mut fixture, &mesh, "color", Setting::Constant(Constant::of_numbers(&[0.5], None))));
     fixture.draw(&mesh).unwrap();
     assert_eq!(fixture.ops(), ops);
     assert_ne!(fixture.log.commands.take(), commands);
@@ -134,7 +134,7 @@ fn a_constant_in_place_of_a_buffer_is_a_new_shape() {
     let mut fixture = Fixture::webgl2();
     let mesh = fixture.triangle();
     fixture.draw(&mesh).unwrap();
-    assert!(!set(&mut fixture, &mesh, "position", Setting::Constant(Constant::number(0.5))));
+    assert!(!set(&mut fixture, &mesh, "position", Setting::Constant(Constant::of_numbers(&[0.5], None))));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::{Feedback, Feedbacks, binding, blame};
 use crate::buffer::Buffers;
 use crate::error::{Number, Result};
-use crate::gl::{BlockBinding, Encoder, Glsl, Gpu, Handle, enums::*};
+use crate::gl::{BlockBinding, Encoder, GL, Glsl, Gpu, Handle, primitive_size};
 use crate::program::{Program, Programs};
 use crate::protocol::Op;
 use crate::store::Id;
@@ -29,8 +29,8 @@ pub struct Capture {
 /// Clears the targets that the package itself binds buffers to.
 pub(super) fn clear_targets(encoder: &mut Encoder) {
     encoder.bind_array_buffer(Handle::NULL);
-    encoder.push(Op::BindBuffer, &[COPY_READ_BUFFER, Handle::NULL.0]);
-    encoder.push(Op::BindBuffer, &[COPY_WRITE_BUFFER, Handle::NULL.0]);
+    encoder.push(Op::BindBuffer, &[GL::COPY_READ_BUFFER, Handle::NULL.0]);
+    encoder.push(Op::BindBuffer, &[GL::COPY_WRITE_BUFFER, Handle::NULL.0]);
 }
 
 impl Capture {
@@ -146,7 +146,7 @@ impl Capture {
     pub fn block_points(&self, gpu: &Gpu, buffers: &Buffers) -> Result<Vec<u32>> {
         let mut points = Vec::new();
         for point in 0..gpu.caps.uniform_bindings {
-            if self.has_output_at(gpu, buffers, UNIFORM_BUFFER_BINDING, Some(point))? {
+            if self.has_output_at(gpu, buffers, GL::UNIFORM_BUFFER_BINDING, Some(point))? {
                 points.push(point);
             }
         }
@@ -155,15 +155,15 @@ impl Capture {
 
     /// Takes its outputs off the bindings where they would stop it, whoever put them there.
     /// This comes before the program's own blocks are bound.
-    pub fn record_unbinding(&self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
+    pub fn encode_unbinding(&self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
         for &point in &self.block_points(gpu, buffers)? {
             encoder.bind_block(BlockBinding { point, ..BlockBinding::default() });
         }
         encoder.end_blocks(true);
         for &(target, binding) in &[
-            (UNIFORM_BUFFER, UNIFORM_BUFFER_BINDING),
-            (PIXEL_PACK_BUFFER, PIXEL_PACK_BUFFER_BINDING),
-            (PIXEL_UNPACK_BUFFER, PIXEL_UNPACK_BUFFER_BINDING),
+            (GL::UNIFORM_BUFFER, GL::UNIFORM_BUFFER_BINDING),
+            (GL::PIXEL_PACK_BUFFER, GL::PIXEL_PACK_BUFFER_BINDING),
+            (GL::PIXEL_UNPACK_BUFFER, GL::PIXEL_UNPACK_BUFFER_BINDING),
         ] {
             if self.has_output_at(gpu, buffers, binding, None)? {
                 encoder.push(Op::BindBuffer, &[target, Handle::NULL.0]);
@@ -172,14 +172,14 @@ impl Capture {
         Ok(())
     }
 
-    pub fn record_start(&self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+    pub fn encode_start(&self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
         clear_targets(encoder);
         encoder.push(Op::BindTransformFeedback, &[self.handle.0]);
         for (point, output) in (0..).zip(&self.outputs) {
             let buffer = buffers.get_mut(output.buffer)?;
             encoder.push(
                 Op::BindBufferRange,
-                &[TRANSFORM_FEEDBACK_BUFFER, point, buffer.handle().0, output.offset, output.size],
+                &[GL::TRANSFORM_FEEDBACK_BUFFER, point, buffer.handle().0, output.offset, output.size],
             );
             buffer.note_write(gpu, 0, None)?;
         }
@@ -187,10 +187,10 @@ impl Capture {
         Ok(())
     }
 
-    pub fn record_end(&self, encoder: &mut Encoder) {
+    pub fn encode_end(&self, encoder: &mut Encoder) {
         encoder.push(Op::EndTransformFeedback, &[]);
         for point in 0..self.outputs.len() as u32 {
-            encoder.push(Op::BindBufferRange, &[TRANSFORM_FEEDBACK_BUFFER, point, Handle::NULL.0, 0, 0]);
+            encoder.push(Op::BindBufferRange, &[GL::TRANSFORM_FEEDBACK_BUFFER, point, Handle::NULL.0, 0, 0]);
         }
         encoder.push(Op::BindTransformFeedback, &[Handle::NULL.0]);
     }

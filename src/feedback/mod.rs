@@ -146,12 +146,12 @@ impl Feedbacks {
     ) -> Result<()> {
         self.running = Id::NONE;
         programs.set_capturing(encoder, Id::NONE);
-        self.feedbacks.try_for_each(&mut |_, feedback| {
+        for (_, feedback) in self.feedbacks.iter_mut() {
             if let Some(capture) = feedback.begun.take() {
                 capture.release(buffers, programs);
             }
             feedback.handle = gpu.gl.create(Kind::Feedback, feedback.handle)?;
-            Ok(())
-        })
+        }
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use super::capture::clear_targets;
 use super::{Capture, Feedbacks};
 use crate::buffer::Buffers;
 use crate::error::Result;
-use crate::gl::{Encoder, Gpu, Handle, enums::TRANSFORM_FEEDBACK_BUFFER};
+use crate::gl::{Encoder, GL, Gpu, Handle};
 use crate::program::Programs;
 use crate::protocol::Op;
 use crate::store::Id;
@@ -24,7 +24,7 @@ impl Feedbacks {
         }
     }
 
-    /// Plays what was recorded, after which `feedback` is capturing `program`, or both are `Id::NONE`.
+    /// Plays what was encoded, after which `feedback` is capturing `program`, or both are `Id::NONE`.
     fn switch(
         &mut self,
         gpu: &Gpu,
@@ -64,8 +64,8 @@ impl Feedbacks {
         let capture = Capture::new(gpu, buffers, feedback, program, mode, 0)?;
         encoder.begin();
         encoder.use_program(program.handle());
-        capture.record_unbinding(gpu, buffers, encoder)?;
-        capture.record_start(gpu, buffers, encoder)?;
+        capture.encode_unbinding(gpu, buffers, encoder)?;
+        capture.encode_start(gpu, buffers, encoder)?;
         self.switch(gpu, programs, encoder, id, program_id)?;
         capture.hold(gpu, buffers, programs);
         self.get_mut(id)?.begun = Some(capture);
@@ -80,7 +80,7 @@ impl Feedbacks {
         encoder.push(Op::PauseTransformFeedback, &[]);
         // Unbound, it lets go of its buffers, so that other draws may read them.
         encoder.push(Op::BindTransformFeedback, &[Handle::NULL.0]);
-        encoder.push(Op::BindBuffer, &[TRANSFORM_FEEDBACK_BUFFER, Handle::NULL.0]);
+        encoder.push(Op::BindBuffer, &[GL::TRANSFORM_FEEDBACK_BUFFER, Handle::NULL.0]);
         self.switch(gpu, programs, encoder, Id::NONE, Id::NONE)
     }
 
@@ -96,7 +96,7 @@ impl Feedbacks {
         self.check_none_running()?;
         encoder.begin();
         encoder.use_program(programs.get(capture.program)?.handle());
-        capture.record_unbinding(gpu, buffers, encoder)?;
+        capture.encode_unbinding(gpu, buffers, encoder)?;
         clear_targets(encoder);
         encoder.push(Op::BindTransformFeedback, &[capture.handle.0]);
         encoder.push(Op::ResumeTransformFeedback, &[]);
@@ -118,7 +118,7 @@ impl Feedbacks {
             self.check_none_running()?;
             encoder.push(Op::BindTransformFeedback, &[capture.handle.0]);
         }
-        capture.record_end(encoder);
+        capture.encode_end(encoder);
         self.switch(gpu, programs, encoder, Id::NONE, Id::NONE)?;
         if let Some(capture) = self.get_mut(id)?.begun.take() {
             capture.release(buffers, programs);

@@ -2,7 +2,7 @@ use super::*;
 use crate::draw::{DrawOptions, Owners};
 use crate::error::Code;
 use crate::fixture::{Fixture, code, name, shaders};
-use crate::gl::enums::{TRANSFORM_FEEDBACK_BUFFER, TRIANGLES};
+use crate::gl::GL;
 use crate::protocol::Op;
 
 fn feedback_into(fixture: &mut Fixture, buffer: Id) -> Id {
@@ -17,7 +17,7 @@ fn begin(fixture: &mut Fixture) -> (Id, Id) {
     let output = fixture.floats(12);
     let feedback = feedback_into(fixture, output);
     let Owners { gpu, encoder, buffers, programs, feedbacks, .. } = fixture.owners();
-    feedbacks.begin(gpu, buffers, programs, encoder, feedback, TRIANGLES).unwrap();
+    feedbacks.begin(gpu, buffers, programs, encoder, feedback, GL::TRIANGLES).unwrap();
     (feedback, output)
 }
 
@@ -27,7 +27,7 @@ fn a_draw_detaches_its_outputs_when_it_is_done() {
     let output = fixture.floats(6);
     let options = DrawOptions { feedback: feedback_into(&mut fixture, output), ..fixture.triangle() };
     fixture.draw(&options).unwrap();
-    assert_eq!(fixture.log.calls(Op::BindBufferRange).last().unwrap(), &[TRANSFORM_FEEDBACK_BUFFER, 0, 0, 0, 0]);
+    assert_eq!(fixture.log.calls(Op::BindBufferRange).last().unwrap(), &[GL::TRANSFORM_FEEDBACK_BUFFER, 0, 0, 0, 0]);
     assert_eq!(fixture.log.calls(Op::BindTransformFeedback).last().unwrap(), &[0]);
 }
 

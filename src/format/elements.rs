@@ -2,7 +2,7 @@
 
 use kernels::load::{Lanes, Line, load};
 use kernels::store::{self, Place};
-use kernels::{Run, SLACK};
+use kernels::{SLACK, Strided};
 
 use super::Type;
 
@@ -65,8 +65,8 @@ pub struct Elements<'a> {
 }
 
 impl Elements<'_> {
-    pub fn run<'b>(&'b self, to: &'b mut [u8], to_step: u32) -> Run<'b> {
-        Run {
+    pub fn onto<'b>(&'b self, to: &'b mut [u8], to_step: u32) -> Strided<'b> {
+        Strided {
             from: self.bytes,
             from_step: self.step as usize,
             to,
@@ -90,10 +90,11 @@ impl Elements<'_> {
 
     /// Writes whole vectors of lanes for each element. Tells whether every number fitted.
     pub fn load_to(&self, reading: &Reading, to: &mut [u8], to_step: u32) -> bool {
-        let (mut run, mut misfits) = (self.run(to, to_step), 0);
+        let (mut strided, mut misfits) = (self.onto(to, to_step), 0);
         for first in (0..self.size.div_ceil(4)).map(|vector| 4 * vector) {
-            let run = run.within(self.ty.element_bytes(first) as usize, (reading.lane_type().bytes() * first) as usize);
-            let lanes = load(run, self.ty.stored(reading.normalized), reading.line.as_ref(), &reading.lanes);
+            let strided =
+                strided.within(self.ty.element_bytes(first) as usize, (reading.lane_type().bytes() * first) as usize);
+            let lanes = load(strided, self.ty.stored(reading.normalized), reading.line.as_ref(), &reading.lanes);
             misfits |= lanes & 15 >> (first + 4).saturating_sub(self.size);
         }
         misfits == 0
@@ -125,7 +126,7 @@ impl Elements<'_> {
         let mut from = &*self.bytes;
         while lanes == 0 && element < self.count {
             from = &self.bytes[(element * self.step) as usize..];
-            let one = Run { from, from_step: 0, to: &mut [0; 32], to_step: 0, count: 1 };
+            let one = Strided { from, from_step: 0, to: &mut [0; 32], to_step: 0, count: 1 };
             lanes = load(one, self.ty.stored(reading.normalized), reading.line.as_ref(), &reading.lanes)
                 & 15 >> (4 - self.size);
             element += 1;
@@ -137,11 +138,11 @@ impl Elements<'_> {
     /// Stores lanes as numbers of under 32 bits. `before_clamping` is shown them if any may be out of range.
     pub fn store(&mut self, place: &Place, to: &mut [u8], to_step: u32, before_clamping: &mut dyn FnMut(&Self)) {
         if self.ty != Type::F32 {
-            store::integers(self.run(to, to_step), place);
-        } else if !store::singles(self.run(to, to_step), place) {
+            store::integers(self.onto(to, to_step), place);
+        } else if !store::singles(self.onto(to, to_step), place) {
             before_clamping(self);
             store::tame(self.bytes, ((self.count - 1) * self.step + 4 * self.size) as usize, place.stored);
-            store::singles(self.run(to, to_step), place);
+            store::singles(self.onto(to, to_step), place);
         }
     }
 }

@@ -9,7 +9,7 @@ pub struct Commands {
     /// The first `len` are the commands. The rest is room for more.
     words: Vec<u32>,
     len: usize,
-    /// Whether a word was left out for want of memory. Recording goes on, and the result is refused.
+    /// Whether a word was left out for want of memory. Encoding goes on, and the result is refused.
     is_incomplete: bool,
 }
 

@@ -1,13 +1,13 @@
-//! Records the GL calls of one entry into the package, dropping those that would change nothing.
+//! Encodes the GL calls of one entry into the package, dropping those that would change nothing.
 //!
-//! It starts each recording knowing nothing of the context, since anyone may have used that in between. The exception
-//! is a pass, in which no one else does: there a draw lingers, leaving its bindings for the next draw to resume from,
-//! and any other call first has the encoder settle.
+//! It starts each command list knowing nothing of the context, since anyone may have used that in between. The
+//! exception is a pass, in which no one else does: there a draw lingers, leaving its bindings for the next draw to
+//! resume from, and any other call first has the encoder settle.
 
-use super::{Base, Borrowed, Commands, Gpu, Handle, MAX_LOCATIONS, enums::*};
+use super::{Base, Borrowed, Commands, GL, Gpu, Handle, MAX_LOCATIONS};
 use crate::error::Result;
 use crate::protocol::Op;
-use crate::store::Change;
+use crate::store::Reach;
 
 /// What GL holds for a location that has no enabled array.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,7 +47,7 @@ pub struct Encoder {
     era: u64,
     /// Counts those times, and each change of program.
     program_era: u64,
-    /// Whether the last recording has left its bindings in place.
+    /// Whether the last command list has left its bindings in place.
     is_lingering: bool,
     /// The program that feedback is capturing. Meanwhile GL refuses every `useProgram`, even of that one.
     pinned_program: Handle,
@@ -78,18 +78,18 @@ impl Encoder {
         self.blocks.clear();
     }
 
-    /// Starts a recording that goes on from the last, if that is lingering.
+    /// Starts a command list that goes on from the last, if that is lingering.
     #[inline]
     pub fn resume(&mut self) {
         if self.is_lingering { self.commands.clear() } else { self.begin() }
     }
 
-    /// Ends a recording and leaves its bindings in place.
+    /// Ends a command list and leaves its bindings in place.
     pub fn linger(&mut self) {
         self.is_lingering = true;
     }
 
-    /// Unbinds what a lingering recording has left bound.
+    /// Unbinds what a lingering command list has left bound.
     #[inline]
     pub fn settle(&mut self, gpu: &Gpu) -> Result<()> {
         if !std::mem::take(&mut self.is_lingering) {
@@ -152,7 +152,7 @@ impl Encoder {
     pub fn bind_array_buffer(&mut self, buffer: Handle) {
         if self.array_buffer != Some(buffer) {
             self.array_buffer = Some(buffer);
-            self.push(Op::BindBuffer, &[ARRAY_BUFFER, buffer.0]);
+            self.push(Op::BindBuffer, &[GL::ARRAY_BUFFER, buffer.0]);
         }
     }
 
@@ -184,7 +184,7 @@ impl Encoder {
     pub fn bind_block(&mut self, binding: BlockBinding) {
         // Binding to a point binds to the target too, which is then put back.
         if self.blocks.is_empty() {
-            self.push(Op::Save, &[UNIFORM_BUFFER_BINDING, Handle::SAVED_BLOCK.0]);
+            self.push(Op::Save, &[GL::UNIFORM_BUFFER_BINDING, Handle::SAVED_BLOCK.0]);
         }
         match self.blocks.iter_mut().find(|bound| bound.point == binding.point) {
             Some(bound) if *bound == binding => return,
@@ -193,21 +193,21 @@ impl Encoder {
         }
         self.push(
             Op::BindBufferRange,
-            &[UNIFORM_BUFFER, binding.point, binding.buffer.0, binding.offset, binding.size],
+            &[GL::UNIFORM_BUFFER, binding.point, binding.buffer.0, binding.offset, binding.size],
         );
     }
 
-    /// Ends a recording's blocks, which stay at their points unless `unbind`.
+    /// Ends a command list's blocks, which stay at their points unless `unbind`.
     pub fn end_blocks(&mut self, unbind: bool) {
         if self.blocks.is_empty() {
             return;
         }
         while let Some(bound) = self.blocks.pop() {
             if unbind && bound.buffer != Handle::NULL {
-                self.push(Op::BindBufferRange, &[UNIFORM_BUFFER, bound.point, Handle::NULL.0, 0, 0]);
+                self.push(Op::BindBufferRange, &[GL::UNIFORM_BUFFER, bound.point, Handle::NULL.0, 0, 0]);
             }
         }
-        self.push(Op::BindBuffer, &[UNIFORM_BUFFER, Handle::SAVED_BLOCK.0]);
+        self.push(Op::BindBuffer, &[GL::UNIFORM_BUFFER, Handle::SAVED_BLOCK.0]);
     }
 
     /// Leaves no buffer of ours bound outside a VAO, where it would stop feedback from writing to it.
@@ -221,21 +221,21 @@ impl Encoder {
         }
     }
 
-    /// Plays the recording.
+    /// Plays the command list.
     pub fn submit(&mut self, gpu: &Gpu) -> Result<()> {
         let played = self.commands.words().and_then(|words| gpu.gl.play(words));
         self.recover(gpu, played)
     }
 
-    /// Passes on the result of playing a recording, and cleans up if the context threw partway through it.
+    /// Passes on the result of playing a command list, and cleans up if the context threw partway through it.
     pub fn recover(&mut self, gpu: &Gpu, played: Result<()>) -> Result<()> {
         played.inspect_err(|_| self.abandon(gpu))
     }
 
-    /// Cleans up after a recording of which any part may have been played.
+    /// Cleans up after a command list of which any part may have been played.
     pub fn abandon(&mut self, gpu: &Gpu) {
         self.is_lingering = false;
-        gpu.clock.note(Change::Gl);
+        gpu.clock.note(Reach::Gl);
         // The first exception is the one to report, so these may fail quietly.
         if gpu.caps.webgl2 && self.pinned_program == Handle::NULL {
             if gpu.is_capturing().unwrap_or(false) {

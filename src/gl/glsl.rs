@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::enums::*;
+use super::GL;
 use crate::format::Type;
 use crate::protocol::UniformSetter;
 
@@ -50,23 +50,28 @@ impl Glsl {
         let matrix = |columns, rows| Self { columns, ..Self::vector(Base::Float, rows) };
         let sampler = |target| Self { target, ..Self::vector(Base::Sampler, 1) };
         match ty {
-            INT => Self::vector(Base::Int, 1),
-            UNSIGNED_INT => Self::vector(Base::Uint, 1),
-            FLOAT => Self::vector(Base::Float, 1),
-            FLOAT_VEC2..=FLOAT_VEC4 => Self::vector(Base::Float, ty - FLOAT_VEC2 + 2),
-            INT_VEC2..=INT_VEC4 => Self::vector(Base::Int, ty - INT_VEC2 + 2),
-            BOOL..=BOOL_VEC4 => Self::vector(Base::Bool, ty - BOOL + 1),
-            UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4 => Self::vector(Base::Uint, ty - UNSIGNED_INT_VEC2 + 2),
-            FLOAT_MAT2..=FLOAT_MAT4 => matrix(ty - FLOAT_MAT2 + 2, ty - FLOAT_MAT2 + 2),
-            FLOAT_MAT2X3..=FLOAT_MAT4X3 => {
+            GL::INT => Self::vector(Base::Int, 1),
+            GL::UNSIGNED_INT => Self::vector(Base::Uint, 1),
+            GL::FLOAT => Self::vector(Base::Float, 1),
+            GL::FLOAT_VEC2..=GL::FLOAT_VEC4 => Self::vector(Base::Float, ty - GL::FLOAT_VEC2 + 2),
+            GL::INT_VEC2..=GL::INT_VEC4 => Self::vector(Base::Int, ty - GL::INT_VEC2 + 2),
+            GL::BOOL..=GL::BOOL_VEC4 => Self::vector(Base::Bool, ty - GL::BOOL + 1),
+            GL::UNSIGNED_INT_VEC2..=GL::UNSIGNED_INT_VEC4 => Self::vector(Base::Uint, ty - GL::UNSIGNED_INT_VEC2 + 2),
+            GL::FLOAT_MAT2..=GL::FLOAT_MAT4 => matrix(ty - GL::FLOAT_MAT2 + 2, ty - GL::FLOAT_MAT2 + 2),
+            GL::FLOAT_MAT2X3..=GL::FLOAT_MAT4X3 => {
                 let (columns, rows): (u8, u8) =
-                    [(2, 3), (2, 4), (3, 2), (3, 4), (4, 2), (4, 3)][(ty - FLOAT_MAT2X3) as usize];
+                    [(2, 3), (2, 4), (3, 2), (3, 4), (4, 2), (4, 3)][(ty - GL::FLOAT_MAT2X3) as usize];
                 matrix(columns.into(), rows.into())
             }
-            _ if SAMPLERS_3D.contains(&ty) => sampler(TEXTURE_3D),
-            _ if SAMPLERS_CUBE.contains(&ty) => sampler(TEXTURE_CUBE_MAP),
-            _ if SAMPLERS_2D_ARRAY.contains(&ty) => sampler(TEXTURE_2D_ARRAY),
-            _ => sampler(TEXTURE_2D),
+            GL::SAMPLER_3D | GL::INT_SAMPLER_3D | GL::UNSIGNED_INT_SAMPLER_3D => sampler(GL::TEXTURE_3D),
+            GL::SAMPLER_CUBE | GL::SAMPLER_CUBE_SHADOW | GL::INT_SAMPLER_CUBE | GL::UNSIGNED_INT_SAMPLER_CUBE => {
+                sampler(GL::TEXTURE_CUBE_MAP)
+            }
+            GL::SAMPLER_2D_ARRAY
+            | GL::SAMPLER_2D_ARRAY_SHADOW
+            | GL::INT_SAMPLER_2D_ARRAY
+            | GL::UNSIGNED_INT_SAMPLER_2D_ARRAY => sampler(GL::TEXTURE_2D_ARRAY),
+            _ => sampler(GL::TEXTURE_2D),
         }
     }
 
@@ -105,9 +110,13 @@ mod tests {
 
     #[test]
     fn each_type_has_the_setter_of_its_name() {
-        let types = (FLOAT_VEC2..=INT_VEC4).chain(FLOAT_MAT2..=FLOAT_MAT4).chain(FLOAT_MAT2X3..=FLOAT_MAT4X3);
-        for ty in
-            types.chain(UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4).chain([FLOAT, INT, UNSIGNED_INT]).map(Glsl::from_gl)
+        let types = (GL::FLOAT_VEC2..=GL::INT_VEC4)
+            .chain(GL::FLOAT_MAT2..=GL::FLOAT_MAT4)
+            .chain(GL::FLOAT_MAT2X3..=GL::FLOAT_MAT4X3);
+        for ty in types
+            .chain(GL::UNSIGNED_INT_VEC2..=GL::UNSIGNED_INT_VEC4)
+            .chain([GL::FLOAT, GL::INT, GL::UNSIGNED_INT])
+            .map(Glsl::from_gl)
         {
             assert_eq!(format!("{:?}", ty.setter()).to_lowercase(), ty.to_string());
         }

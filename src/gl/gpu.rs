@@ -1,10 +1,10 @@
 //! What every owner needs to act: the context, what it can do, and its clock.
 
 use super::commands::head;
-use super::{Borrowed, Capabilities, Gl, Handle, Kind, enums};
+use super::{Borrowed, Capabilities, GL, Gl, Handle, Kind};
 use crate::error::Result;
 use crate::protocol::Op;
-use crate::store::{Change, Clock};
+use crate::store::{Clock, Reach};
 
 /// What becomes of a GL object when its owner goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,13 +28,13 @@ impl Gpu {
     }
 
     pub fn restore(&mut self, first_live: Borrowed) -> Result<()> {
-        self.clock.note(Change::Gl);
+        self.clock.note(Reach::Gl);
         self.first_live = first_live;
         self.caps = self.gl.capabilities()?;
         Ok(())
     }
 
-    /// Makes one call at once, ahead of whatever an encoder is recording.
+    /// Makes one call at once, ahead of whatever an encoder has.
     pub fn run(&self, op: Op, operands: &[u32]) -> Result<()> {
         let mut words = [head(op, operands.len()); 6];
         words[1..=operands.len()].copy_from_slice(operands);
@@ -48,7 +48,7 @@ impl Gpu {
     /// Whether the feedback object that is bound has begun, whoever began it.
     pub fn is_capturing(&self) -> Result<bool> {
         let mut active = [0.0];
-        self.gl.state(enums::TRANSFORM_FEEDBACK_ACTIVE, &mut active)?;
+        self.gl.state(GL::TRANSFORM_FEEDBACK_ACTIVE, &mut active)?;
         Ok(active[0] == 1.0)
     }
 

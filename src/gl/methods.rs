@@ -1,4 +1,4 @@
-//! The WebGL methods that the core calls outside a recording.
+//! The WebGL methods that the wasm calls outside a command list.
 //!
 //! web-sys declares them as never throwing, but debug wrappers do throw, and an exception that crossed wasm frames
 //! would skip their clean-up. So they are declared again here, to catch. Where one returns a `u32`, a boolean is 0 or 1,

@@ -4,13 +4,12 @@
 
 mod commands;
 mod encoder;
-pub mod enums;
 mod glsl;
 mod gpu;
+#[cfg(test)]
+pub mod logging;
 #[cfg(target_arch = "wasm32")]
 mod methods;
-#[cfg(test)]
-pub mod recording;
 #[cfg(target_arch = "wasm32")]
 pub mod web;
 
@@ -18,6 +17,8 @@ pub use commands::Commands;
 pub use encoder::{BlockBinding, Encoder, Generic};
 pub use glsl::{Base, Glsl};
 pub use gpu::{Disposal, Gpu};
+/// For its constants, which are WebGL's enums.
+pub use web_sys::WebGl2RenderingContext as GL;
 
 use crate::bytes::Bytes;
 use crate::error::Result;
@@ -47,6 +48,16 @@ pub enum Kind {
     Feedback,
     Fence,
     Texture,
+}
+
+/// The vertices in each primitive of a mode that lists them separately; `None` for strips, fans and loops.
+pub fn primitive_size(mode: u32) -> Option<u32> {
+    match mode {
+        GL::POINTS => Some(1),
+        GL::LINES => Some(2),
+        GL::TRIANGLES => Some(3),
+        _ => None,
+    }
 }
 
 /// Locations are tracked in 32-bit masks. No WebGL implementation offers more.
@@ -150,7 +161,7 @@ pub struct ProgramSource {
 pub enum Link {
     Linked,
     CompileFailed { in_vertex_shader: bool, log: String },
-    LinkFailed { log: String },
+    Failed { log: String },
 }
 
 /// An active attribute, uniform, varying or uniform block.

@@ -2,12 +2,10 @@
 
 use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{WebGl2RenderingContext as Gl2, WebGlActiveInfo, WebGlProgram, WebGlShader};
+use web_sys::{WebGlActiveInfo, WebGlProgram, WebGlShader};
 
 use super::methods::{Context, VertexArrayExtension};
-use super::{
-    Active, Capabilities, Gl, Handle, Kind, Link, MAX_LOCATIONS, ProgramSource, Reflection, Transfer, enums::*,
-};
+use super::{Active, Capabilities, GL, Gl, Handle, Kind, Link, MAX_LOCATIONS, ProgramSource, Reflection, Transfer};
 use crate::error::{Error, Result};
 use crate::host::{self, context};
 use crate::protocol::{Extension, StateSetter, TransferKind};
@@ -47,7 +45,7 @@ fn limit(name: u32) -> Result<u32> {
 }
 
 fn is_vertex_shader(shader: &WebGlShader) -> Result<bool> {
-    Ok(gl().shader_parameter(shader, Gl2::SHADER_TYPE)? == Gl2::VERTEX_SHADER)
+    Ok(gl().shader_parameter(shader, GL::SHADER_TYPE)? == GL::VERTEX_SHADER)
 }
 
 type ActiveGetter = fn(&Context, &WebGlProgram, u32) -> std::result::Result<WebGlActiveInfo, JsValue>;
@@ -83,17 +81,17 @@ impl Gl for WebGl {
         let extension =
             |which: Extension, name| Ok::<_, Error>(context::use_extension(which as u32, &gl().extension(name)?));
         found.multi_draw = extension(Extension::MultiDraw, "WEBGL_multi_draw")?;
-        found.locations = limit(Gl2::MAX_VERTEX_ATTRIBS)?.clamp(1, MAX_LOCATIONS);
-        found.texture_units = limit(Gl2::MAX_COMBINED_TEXTURE_IMAGE_UNITS)?;
-        found.texture_size = limit(Gl2::MAX_TEXTURE_SIZE)?;
+        found.locations = limit(GL::MAX_VERTEX_ATTRIBS)?.clamp(1, MAX_LOCATIONS);
+        found.texture_units = limit(GL::MAX_COMBINED_TEXTURE_IMAGE_UNITS)?;
+        found.texture_size = limit(GL::MAX_TEXTURE_SIZE)?;
         if self.webgl2 {
-            found.uniform_bindings = limit(Gl2::MAX_UNIFORM_BUFFER_BINDINGS)?;
-            found.feedback_bindings = limit(Gl2::MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)?;
-            found.uniform_alignment = limit(Gl2::UNIFORM_BUFFER_OFFSET_ALIGNMENT)?.max(1);
+            found.uniform_bindings = limit(GL::MAX_UNIFORM_BUFFER_BINDINGS)?;
+            found.feedback_bindings = limit(GL::MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)?;
+            found.uniform_alignment = limit(GL::UNIFORM_BUFFER_OFFSET_ALIGNMENT)?.max(1);
         } else {
             found.vertex_arrays = extension(Extension::VertexArrays, "OES_vertex_array_object")?;
             found.instancing = extension(Extension::Instancing, "ANGLE_instanced_arrays")?;
-            found.vertex_textures = limit(Gl2::MAX_VERTEX_TEXTURE_IMAGE_UNITS)? > 0;
+            found.vertex_textures = limit(GL::MAX_VERTEX_TEXTURE_IMAGE_UNITS)? > 0;
             found.uint32_indices = self.has_extension("OES_element_index_uint")?;
         }
         Ok(found)
@@ -112,7 +110,7 @@ impl Gl for WebGl {
             Kind::Program => gl.create_program(),
             Kind::Feedback => gl.create_feedback(),
             Kind::Texture => gl.create_texture(),
-            Kind::Fence => gl.create_fence(Gl2::SYNC_GPU_COMMANDS_COMPLETE, 0),
+            Kind::Fence => gl.create_fence(GL::SYNC_GPU_COMMANDS_COMPLETE, 0),
         }?;
         if kind == Kind::Fence {
             gl.flush()?;
@@ -146,30 +144,31 @@ impl Gl for WebGl {
     fn transfer(&self, target: u32, transfer: &Transfer) -> Result<()> {
         let (kind, number, bytes) = match *transfer {
             Transfer::Allocate { len, usage } => return unless_thrown(context::allocate_buffer(target, len, usage)),
-            Transfer::Upload { data, usage } => (TransferKind::BufferData, usage, data),
-            Transfer::Write { offset, data } => (TransferKind::BufferSubData, offset, data),
-            Transfer::Read { offset, into } => (TransferKind::GetBufferSubData, offset, into),
+            Transfer::Upload { data, usage } => (TransferKind::Upload, usage, data),
+            Transfer::Write { offset, data } => (TransferKind::Write, offset, data),
+            Transfer::Read { offset, into } => (TransferKind::Read, offset, into),
         };
         unless_thrown(context::transfer(kind as u32, target, number, &bytes.array, bytes.offset, bytes.len))
     }
 
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>> {
         let (gl, buffer) = (gl(), context::object(buffer.0));
-        let binding = if target == ARRAY_BUFFER { ARRAY_BUFFER_BINDING } else { ELEMENT_ARRAY_BUFFER_BINDING };
+        let binding =
+            if target == GL::ARRAY_BUFFER { GL::ARRAY_BUFFER_BINDING } else { GL::ELEMENT_ARRAY_BUFFER_BINDING };
         let before = gl.parameter(binding)?;
         gl.bind_buffer(target, &buffer)?;
         if gl.parameter(binding)? != buffer {
             gl.error()?;
             return Ok(None);
         }
-        let size = gl.buffer_parameter(target, BUFFER_SIZE);
+        let size = gl.buffer_parameter(target, GL::BUFFER_SIZE);
         gl.bind_buffer(target, &before)?;
         Ok(Some(size?))
     }
 
     fn start_link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<()> {
         let (gl, program) = (gl(), &program_at(program));
-        for &(stage, code) in &[(Gl2::VERTEX_SHADER, source.vertex.as_str()), (Gl2::FRAGMENT_SHADER, fragment)] {
+        for &(stage, code) in &[(GL::VERTEX_SHADER, source.vertex.as_str()), (GL::FRAGMENT_SHADER, fragment)] {
             let shader = &gl.create_shader(stage)?;
             if self.is_lost() {
                 return Ok(());
@@ -188,7 +187,11 @@ impl Gl for WebGl {
             for name in &source.varyings {
                 names.push(&name.into());
             }
-            gl.set_varyings(program, &names, if source.interleaved { INTERLEAVED_ATTRIBS } else { SEPARATE_ATTRIBS })?;
+            gl.set_varyings(
+                program,
+                &names,
+                if source.interleaved { GL::INTERLEAVED_ATTRIBS } else { GL::SEPARATE_ATTRIBS },
+            )?;
         }
         Ok(gl.link_program(program)?)
     }
@@ -201,15 +204,15 @@ impl Gl for WebGl {
 
     fn finish_link(&self, program: Handle) -> Result<Link> {
         let (gl, program) = (gl(), &program_at(program));
-        let is_linked = gl.program_parameter(program, LINK_STATUS)? != 0;
-        let mut link = if is_linked { Link::Linked } else { Link::LinkFailed { log: text(gl.program_log(program))? } };
+        let is_linked = gl.program_parameter(program, GL::LINK_STATUS)? != 0;
+        let mut link = if is_linked { Link::Linked } else { Link::Failed { log: text(gl.program_log(program))? } };
         let shaders = gl.attached_shaders(program)?;
         for index in 0..host::length(&shaders) {
             let shader = &host::item(&shaders, index).unchecked_into();
-            if !is_linked && gl.shader_parameter(shader, Gl2::COMPILE_STATUS)? == 0 {
+            if !is_linked && gl.shader_parameter(shader, GL::COMPILE_STATUS)? == 0 {
                 // Engines list the shaders in different orders. If both fail, the vertex shader is the one to report.
                 let in_vertex_shader = is_vertex_shader(shader)?;
-                if in_vertex_shader || matches!(link, Link::LinkFailed { .. }) {
+                if in_vertex_shader || matches!(link, Link::Failed { .. }) {
                     link = Link::CompileFailed { in_vertex_shader, log: text(gl.shader_log(shader))? };
                 }
             }
@@ -221,12 +224,12 @@ impl Gl for WebGl {
 
     fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>> {
         let (gl, program) = (&gl(), &program_at(program));
-        if !gl.is_program(program)? || gl.program_parameter(program, LINK_STATUS)? == 0 {
+        if !gl.is_program(program)? || gl.program_parameter(program, GL::LINK_STATUS)? == 0 {
             return Ok(None);
         }
         let mut found = Reflection {
-            attributes: actives(gl, program, ACTIVE_ATTRIBUTES, Context::active_attribute)?,
-            uniforms: actives(gl, program, ACTIVE_UNIFORMS, Context::active_uniform)?,
+            attributes: actives(gl, program, GL::ACTIVE_ATTRIBUTES, Context::active_attribute)?,
+            uniforms: actives(gl, program, GL::ACTIVE_UNIFORMS, Context::active_uniform)?,
             ..Reflection::default()
         };
         for attribute in found.attributes.iter_mut().filter(|attribute| !attribute.name.starts_with("gl_")) {
@@ -234,10 +237,11 @@ impl Gl for WebGl {
             attribute.location = (location < MAX_LOCATIONS).then_some(location);
         }
         if webgl2 {
-            found.varyings = actives(gl, program, TRANSFORM_FEEDBACK_VARYINGS, Context::active_varying)?;
-            found.interleaved = gl.program_parameter(program, TRANSFORM_FEEDBACK_BUFFER_MODE)? == INTERLEAVED_ATTRIBS;
-            for index in 0..gl.program_parameter(program, ACTIVE_UNIFORM_BLOCKS)? {
-                let size = gl.block_parameter(program, index, UNIFORM_BLOCK_DATA_SIZE)?;
+            found.varyings = actives(gl, program, GL::TRANSFORM_FEEDBACK_VARYINGS, Context::active_varying)?;
+            found.interleaved =
+                gl.program_parameter(program, GL::TRANSFORM_FEEDBACK_BUFFER_MODE)? == GL::INTERLEAVED_ATTRIBS;
+            for index in 0..gl.program_parameter(program, GL::ACTIVE_UNIFORM_BLOCKS)? {
+                let size = gl.block_parameter(program, index, GL::UNIFORM_BLOCK_DATA_SIZE)?;
                 found.blocks.push(Active { name: text(gl.block_name(program, index))?, size, ..Active::default() });
             }
         }
@@ -265,7 +269,7 @@ impl Gl for WebGl {
     }
 
     fn block_point(&self, program: Handle, index: u32) -> Result<u32> {
-        Ok(gl().block_parameter(&program_at(program), index, UNIFORM_BLOCK_BINDING)?)
+        Ok(gl().block_parameter(&program_at(program), index, GL::UNIFORM_BLOCK_BINDING)?)
     }
 
     fn binding(&self, name: u32, point: Option<u32>) -> Result<Option<Handle>> {
@@ -282,7 +286,7 @@ impl Gl for WebGl {
 
     fn block_range(&self, point: u32) -> Result<(u32, u32)> {
         let number = |name| Ok::<_, Error>(gl().indexed_parameter(name, point)?.unchecked_into_f64() as u32);
-        Ok((number(Gl2::UNIFORM_BUFFER_START)?, number(Gl2::UNIFORM_BUFFER_SIZE)?))
+        Ok((number(GL::UNIFORM_BUFFER_START)?, number(GL::UNIFORM_BUFFER_SIZE)?))
     }
 
     fn has_extension(&self, name: &str) -> Result<bool> {
@@ -290,7 +294,7 @@ impl Gl for WebGl {
     }
 
     fn is_signalled(&self, fence: Handle) -> Result<bool> {
-        Ok(gl().fence_parameter(&context::object(fence.0), Gl2::SYNC_STATUS)? == Gl2::SIGNALED)
+        Ok(gl().fence_parameter(&context::object(fence.0), GL::SYNC_STATUS)? == GL::SIGNALED)
     }
 
     fn is_enabled(&self, capability: u32) -> Result<bool> {

@@ -17,8 +17,7 @@ use crate::protocol::Keys;
 use crate::spelling::is_slip;
 
 /// The names that the object's owner has, where it has any.
-#[derive(Default, serde::Deserialize)]
-#[serde(default)]
+#[derive(Default)]
 pub struct OwnersNames {
     /// Those that are keys of this very object, such as a layout's sources.
     pub keys: Vec<String>,
@@ -27,7 +26,7 @@ pub struct OwnersNames {
 }
 
 /// A key of a user's object.
-pub struct Key<'a> {
+pub struct OptionKey<'a> {
     pub name: &'a str,
     /// Whether its value is true or false.
     pub is_flag: bool,
@@ -59,18 +58,18 @@ fn meant<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, name: &str) -> Op
 }
 
 #[cfg(feature = "core")]
-fn is_parameter(key: &Key) -> bool {
+fn is_parameter(key: &OptionKey) -> bool {
     // A pool's `cull` is a matrix, and the options that have it are often given to other draws too.
     crate::draw::parameter_names().any(|name| name == key.name) && (key.name != "cull" || key.is_flag)
 }
 
 #[cfg(not(feature = "core"))]
-fn is_parameter(_: &Key) -> bool {
+fn is_parameter(_: &OptionKey) -> bool {
     false
 }
 
 /// The option that a key belongs in.
-fn container<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, key: &Key) -> Option<&'a str> {
+fn container<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, key: &OptionKey) -> Option<&'a str> {
     if vocabulary.has("parameters") && is_parameter(key) {
         return Some("parameters");
     }
@@ -79,7 +78,7 @@ fn container<'a>(vocabulary: &Vocabulary, owners: &'a OwnersNames, key: &Key) ->
 }
 
 /// What to do about a key, if it is likely to be a mistake.
-fn advice(vocabulary: &Vocabulary, owners: &OwnersNames, key: &Key) -> Option<String> {
+fn advice(vocabulary: &Vocabulary, owners: &OwnersNames, key: &OptionKey) -> Option<String> {
     let name = key.name;
     if vocabulary.has(name) || vocabulary.harmless.contains(&name) || owners.keys.iter().any(|own| own == name) {
         return None;
@@ -97,7 +96,7 @@ fn advice(vocabulary: &Vocabulary, owners: &OwnersNames, key: &Key) -> Option<St
     vocabulary.is_closed.then(|| format!("The keys that it takes are: {}.", keys.join(", ")))
 }
 
-pub fn judge(kind: Keys, owners: &OwnersNames, key: &Key) {
+pub fn judge(kind: Keys, owners: &OwnersNames, key: &OptionKey) {
     let vocabulary = vocabulary_of(kind);
     if let Some(advice) = advice(&vocabulary, owners, key) {
         warn!(UnknownOption, "\"{}\" is ignored in {}. {advice}", key.name, vocabulary.subject);
@@ -109,7 +108,7 @@ mod tests {
     use super::*;
 
     fn advice_for(kind: Keys, name: &str) -> Option<String> {
-        advice(&vocabulary_of(kind), &OwnersNames::default(), &Key { name, is_flag: false, has: &|_| false })
+        advice(&vocabulary_of(kind), &OwnersNames::default(), &OptionKey { name, is_flag: false, has: &|_| false })
     }
 
     #[test]

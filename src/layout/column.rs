@@ -8,7 +8,7 @@ use kernels::octahedron;
 use kernels::store::{Place, TIES_AWAY};
 
 use super::{Attribute, Decoding, Part};
-use crate::data::{Origin, Source};
+use crate::data::{ArrayKind, Source};
 use crate::error::{Error, Number, Result};
 use crate::format::{Elements, Format, Misfit, Reading, Type};
 
@@ -30,7 +30,7 @@ impl<'a> Input<'a> {
             refuse!(InvalidData, "the layout has it, but no data was given for it. Give a source of that name.")
         };
         let (size, fills) = (source.size.unwrap_or(part.size), part.size);
-        if source.origin == Origin::Raw {
+        if source.kind == ArrayKind::Raw {
             refuse!(InvalidData, "bytes have no type. Wrap them in a typed array such as Float32Array.");
         }
         let is_whole_vector = Decoding::suits(format) && fills == format.rows;
@@ -167,7 +167,7 @@ impl<'a> Column<'a> {
     fn store(&self, lanes: &mut Elements, to: &mut [u8], stride: u32, width: u32, fill: u128) {
         let Format { ty, normalized, .. } = self.attribute.format;
         if ty.bits(0) == 32 {
-            return spread(lanes.run(to, stride), 4 * lanes.size as usize, width as usize, fill);
+            return spread(lanes.onto(to, stride), 4 * lanes.size as usize, width as usize, fill);
         }
         let place = Place {
             stored: ty.stored(normalized),
@@ -200,7 +200,7 @@ impl<'a> Column<'a> {
             }
             let to = &mut to[if is_wide { 4 * start as usize } else { 0 }..];
             if self.is_copied(input, &reading) {
-                spread(elements.run(to, stride), format.ty.element_bytes(input.size) as usize, width as usize, fill);
+                spread(elements.onto(to, stride), format.ty.element_bytes(input.size) as usize, width as usize, fill);
                 start += input.part.size;
                 continue;
             }
@@ -215,7 +215,7 @@ impl<'a> Column<'a> {
             match lanes {
                 Some(lanes) if !is_wide && is_merged => {
                     let len = 4 * input.size as usize;
-                    spread(lanes.run(&mut tile.merged[4 * start as usize..], 16), len, len, 0);
+                    spread(lanes.onto(&mut tile.merged[4 * start as usize..], 16), len, len, 0);
                     if start + input.size == format.size() {
                         let merged = Elements { bytes: tile.merged, size: format.size(), step: 16, ..lanes };
                         self.finish(merged, tile.lanes, to, stride, width, 0);
@@ -240,7 +240,7 @@ impl<'a> Column<'a> {
     /// `store`, after folding a direction into `spare` if the format is for one.
     fn finish(&self, mut lanes: Elements, spare: &mut [u8], to: &mut [u8], stride: u32, width: u32, fill: u128) {
         if self.attribute.format.is_octahedral {
-            octahedron::fold(lanes.run(spare, 8));
+            octahedron::fold(lanes.onto(spare, 8));
             return self.store(&mut Elements { bytes: spare, size: 2, step: 8, ..lanes }, to, stride, width, fill);
         }
         self.store(&mut lanes, to, stride, width, fill);

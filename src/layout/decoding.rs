@@ -24,6 +24,12 @@ impl Default for Decoding {
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Term {
+    Origin,
+    Scale,
+}
+
 impl Decoding {
     /// Whether a format's components are coordinates, which can be moved and scaled one by one.
     pub fn suits(format: Format) -> bool {
@@ -36,10 +42,10 @@ impl Decoding {
     }
 
     /// Sets the origin or the scale, from a number for each component.
-    pub fn set(&mut self, format: Format, is_scale: bool, numbers: &[f64]) -> Result<()> {
-        let (name, own, is_given) = match is_scale {
-            true => ("scale", &mut self.scale, &mut self.has_scale),
-            false => ("origin", &mut self.origin, &mut self.has_origin),
+    pub fn set(&mut self, format: Format, term: Term, numbers: &[f64]) -> Result<()> {
+        let (name, least, own, is_given) = match term {
+            Term::Origin => ("origin", 0.0, &mut self.origin, &mut self.has_origin),
+            Term::Scale => ("scale", LEAST_SCALE, &mut self.scale, &mut self.has_scale),
         };
         if !Self::suits(format) {
             refuse!(InvalidLayout, "{format} takes no {name}. Leave it out.");
@@ -53,7 +59,7 @@ impl Decoding {
             );
         }
         for (at, &number) in numbers.iter().enumerate() {
-            if !(if is_scale { LEAST_SCALE } else { 0.0 }..=MOST_SCALE).contains(&number.abs()) {
+            if !(least..=MOST_SCALE).contains(&number.abs()) {
                 refuse!(
                     InvalidLayout,
                     "its {name} cannot be {}. An origin must be finite, and a scale finite and not 0.",

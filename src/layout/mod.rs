@@ -8,6 +8,6 @@ mod tests;
 mod unpack;
 mod vertex_layout;
 
-pub use decoding::Decoding;
+pub use decoding::{Decoding, Term};
 pub use pack::Packing;
 pub use vertex_layout::{Attribute, FORMAT_VERSION, Layout, Part};

@@ -93,7 +93,7 @@ impl<'a> Packing<'a> {
 
     pub fn to_bytes(&self) -> Result<Bytes> {
         let out = Bytes::zeroed(Type::U8, self.byte_length())?;
-        self.run(Some(&out))?;
+        self.pack_tiles(Some(&out))?;
         Ok(out)
     }
 
@@ -110,10 +110,10 @@ impl<'a> Packing<'a> {
                  it ends at attribute \"{cut}\" of vertex {vertex}. Give a longer out."
             );
         }
-        if self.vertices > self.batch() && self.columns.iter().any(|column| column.attribute.format.is_integer()) {
-            self.run(None)?;
+        if self.vertices > self.per_tile() && self.columns.iter().any(|column| column.attribute.format.is_integer()) {
+            self.pack_tiles(None)?;
         }
-        self.run(Some(out))
+        self.pack_tiles(Some(out))
     }
 
     /// The most bytes that a vertex takes in any source.
@@ -126,21 +126,21 @@ impl<'a> Packing<'a> {
     }
 
     /// The vertices of a tile.
-    fn batch(&self) -> u32 {
+    fn per_tile(&self) -> u32 {
         (TILE_BYTES / self.widest_step().max(self.layout.stride).max(16)).max(1).min(self.vertices)
     }
 
     /// Without `out`, only looks for integers that do not fit.
-    fn run(&self, out: Option<&Bytes>) -> Result<()> {
-        let (batch, stride, mut scratch) = (self.batch(), self.layout.stride, Scratch::default());
+    fn pack_tiles(&self, out: Option<&Bytes>) -> Result<()> {
+        let (per_tile, stride, mut scratch) = (self.per_tile(), self.layout.stride, Scratch::default());
         let size = self.columns.iter().fold(4, |size, column| column.attribute.format.size().max(size));
         // The last vertex of a source may be wider than its step: at most 16 doubles.
-        let raw = batch.saturating_sub(1) * self.widest_step() + 128;
+        let raw = per_tile.saturating_sub(1) * self.widest_step() + 128;
         let [vertices, raw, lanes, merged] =
-            scratch.tiles([batch * stride, raw, batch * 4 * size.next_multiple_of(4), batch * 16]);
+            scratch.tiles([per_tile * stride, raw, per_tile * 4 * size.next_multiple_of(4), per_tile * 16]);
         let mut tile = Tile { first: 0, count: 0, stride, can_overrun: !self.partial, vertices, raw, lanes, merged };
         while tile.first < self.vertices {
-            tile.count = batch.min(self.vertices - tile.first);
+            tile.count = per_tile.min(self.vertices - tile.first);
             let (at, len) = (tile.first * stride, (tile.count * stride) as usize);
             if let Some(out) = out.filter(|_| self.partial) {
                 out.read(at, &mut tile.vertices[..len]);

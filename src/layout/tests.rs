@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::bytes::Bytes;
-use crate::data::Source;
+use crate::data::{Accessor, Source};
 use crate::error::{Code, Result};
 use crate::format::Type;
 

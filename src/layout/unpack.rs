@@ -29,7 +29,7 @@ impl Attribute {
         };
         let mut values = if ty.is_float() { stored.load(&reading, lanes).0 } else { stored };
         if self.format.is_octahedral {
-            octahedron::unfold(values.run(directions, 12));
+            octahedron::unfold(values.onto(directions, 12));
             values = Elements { bytes: directions, size: 3, step: 12, ..values };
         }
         let mut start = 0;
@@ -37,7 +37,7 @@ impl Attribute {
             let element = part.size * ty.bytes();
             let len = (values.count * element) as usize;
             if values.step != element {
-                moves::tighten(values.part(start, part.size).run(tight, element));
+                moves::tighten(values.part(start, part.size).onto(tight, element));
             }
             array.write(first * element, &if values.step == element { &*values.bytes } else { &*tight }[..len]);
             start += part.size;
@@ -62,11 +62,12 @@ impl Layout {
             }
         }
         let (vertices, mut scratch, mut first) = (len / stride, Scratch::default(), 0);
-        let batch = (TILE / stride.max(16)).min(vertices);
+        let per_tile = (TILE / stride.max(16)).min(vertices);
         // An attribute's values take at most the 64 bytes of a `mat4`.
-        let [tile, lanes, directions, tight] = scratch.tiles([batch * stride, batch * 64, batch * 12, batch * 64]);
+        let [tile, lanes, directions, tight] =
+            scratch.tiles([per_tile * stride, per_tile * 64, per_tile * 12, per_tile * 64]);
         while first < vertices {
-            let (count, mut arrays) = (batch.min(vertices - first), &arrays[..]);
+            let (count, mut arrays) = (per_tile.min(vertices - first), &arrays[..]);
             bytes.read(first * stride, &mut tile[..(count * stride) as usize]);
             for attribute in &self.attributes {
                 let (ty, size) = (attribute.format.ty, attribute.format.components());

@@ -7,10 +7,8 @@ mod tests;
 
 use std::rc::Rc;
 
-use serde::Serialize;
-
+use self::gpu::Renderer;
 pub use self::gpu::check_context;
-use self::gpu::{DrawCounts, Renderer};
 use self::scene::geometry::MeshData;
 use self::scene::{Scene, SceneProps};
 use crate::device::Device;
@@ -23,20 +21,6 @@ use crate::store::Id;
 pub struct MeshPool {
     pub scene: Scene,
     pub renderer: Renderer,
-}
-
-/// The `MeshPoolStats` of `pkg-template/pool/types.ts`.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Stats {
-    meshes: u32,
-    vertices: u32,
-    capacity: u32,
-    byte_length: u32,
-    draw_calls: u32,
-    drawn: u32,
-    culled: u32,
-    triangles: f64,
 }
 
 impl MeshPool {
@@ -68,20 +52,6 @@ impl MeshPool {
             PoolEdit::AddGeometry => scene.add_geometry(required, data),
             PoolEdit::UpdateGeometry => scene.update_geometry(required, subject, data).map(|()| subject),
             PoolEdit::Place => scene.place(required, subject, data, staged),
-        }
-    }
-
-    pub fn stats(&self, device: &Device) -> Stats {
-        let DrawCounts { draw_calls, drawn, culled, triangles } = self.renderer.last_draw;
-        Stats {
-            meshes: self.scene.meshes.count(),
-            vertices: self.scene.geometries.vertices.used(),
-            capacity: self.scene.geometries.vertices.capacity(),
-            byte_length: self.renderer.byte_length(device, &self.scene),
-            draw_calls,
-            drawn,
-            culled,
-            triangles,
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::data::Source;
 use crate::draw::DrawOptions;
 use crate::error::Code;
 use crate::fixture::{Fixture, code};
-use crate::gl::{Capabilities, enums};
+use crate::gl::{Capabilities, GL};
 use crate::protocol::{MeshValue, Op};
 
 fn vertices(count: usize) -> MeshData {
@@ -47,7 +47,7 @@ fn last_indices(fixture: &Fixture) -> Vec<u16> {
 #[test]
 fn a_pool_lists_its_visible_meshes_once_until_something_changes() {
     let mut fixture = Fixture::webgl2();
-    let (mut pool, meshes) = pool_of(&mut fixture, enums::TRIANGLES, &[4, 3, 3]);
+    let (mut pool, meshes) = pool_of(&mut fixture, GL::TRIANGLES, &[4, 3, 3]);
     pool.scene.set_visible(meshes[1], false).unwrap();
     draw(&mut fixture, &mut pool);
     assert_eq!(last_indices(&fixture), [0, 1, 2, 7, 8, 9]);
@@ -77,7 +77,7 @@ fn strips_are_joined_by_restarts_then_by_multi_draw_then_by_a_loop() {
 #[test]
 fn sixteen_bit_indices_reach_far_vertices_by_moving_the_pointers() {
     let mut fixture = Fixture::new(Capabilities { uint32_indices: false, ..Capabilities::typical(false) });
-    let (mut pool, _) = pool_of(&mut fixture, enums::TRIANGLES, &[30_000, 30_000, 30_000]);
+    let (mut pool, _) = pool_of(&mut fixture, GL::TRIANGLES, &[30_000, 30_000, 30_000]);
     draw(&mut fixture, &mut pool);
     let offsets: Vec<u32> = fixture.log.calls(Op::VertexAttribPointer).iter().map(|call| call[5]).collect();
     assert_eq!((offsets, fixture.log.calls(Op::DrawElements).len()), (vec![0, 60_000 * 8], 2));
@@ -86,32 +86,31 @@ fn sixteen_bit_indices_reach_far_vertices_by_moving_the_pointers() {
 #[test]
 fn a_mesh_with_an_index_past_its_vertices_is_not_added() {
     let mut fixture = Fixture::webgl2();
-    let (mut pool, _) = pool_of(&mut fixture, enums::TRIANGLES, &[3]);
+    let (mut pool, _) = pool_of(&mut fixture, GL::TRIANGLES, &[3]);
     let data = MeshData { indices: Edit::Set(Source::plain(&[0.0, 1.0, 3.0])), ..vertices(3) };
     let device = &Device::new(fixture.owners()).unwrap();
     assert_eq!(code(pool.edit(device, PoolEdit::Add, Id::NONE, data, &[])), Some(Code::OutOfRange));
-    let stats = pool.stats(device);
+    let stats = pool.renderer.stats(device, &pool.scene);
     assert_eq!((stats.meshes, stats.vertices), (1, 3));
 }
 
 #[test]
 fn large_meshes_are_culled_by_drawing_ranges_with_no_upload() {
     let mut fixture = Fixture::new(Capabilities { multi_draw: false, ..Capabilities::typical(true) });
-    let (mut pool, meshes) = pool_of(&mut fixture, enums::TRIANGLES, &[9000; 3]);
+    let (mut pool, meshes) = pool_of(&mut fixture, GL::TRIANGLES, &[9000; 3]);
     let camera = Selection::new(Some(&shift(&mut pool, meshes[0], 0.0)), None, Order::Added).unwrap();
     draw_some(&mut fixture, &mut pool, camera);
     shift(&mut pool, meshes[1], 5.0);
     draw_some(&mut fixture, &mut pool, camera);
-    assert_eq!(
-        (pool.renderer.last_draw, fixture.log.uploads.borrow().len()),
-        (DrawCounts { draw_calls: 2, drawn: 2, culled: 1, triangles: 6000.0 }, 0)
-    );
+    let stats = pool.renderer.stats(&Device::new(fixture.owners()).unwrap(), &pool.scene);
+    assert_eq!((stats.draw_calls, stats.drawn, stats.culled, stats.triangles), (2, 2, 1, 6000.0));
+    assert!(fixture.log.uploads.borrow().is_empty());
 }
 
 #[test]
 fn a_pool_refills_its_buffers_after_a_loss() {
     let mut fixture = Fixture::webgl2();
-    let (mut pool, _) = pool_of(&mut fixture, enums::TRIANGLES, &[3]);
+    let (mut pool, _) = pool_of(&mut fixture, GL::TRIANGLES, &[3]);
     draw(&mut fixture, &mut pool);
     let uploads = fixture.log.uploads.take();
     fixture.restore();

@@ -7,9 +7,9 @@ use super::source_scan::{is_colorless, reads_instance_id};
 use super::{Interface, Program};
 use crate::error::{Code, Result};
 use crate::gl::{Active, Disposal, Gpu, Handle, Kind, Link, ProgramSource};
-use crate::store::{Change, Id};
+use crate::store::{Id, Reach};
 
-pub enum ProgramOrigin {
+pub enum ProgramInput {
     Source(ProgramSource),
     /// What `start_link` returned for this source.
     Started(Handle, ProgramSource),
@@ -40,12 +40,12 @@ pub fn start_link(gpu: &Gpu, source: &ProgramSource) -> Result<Handle> {
 
 impl Program {
     /// Gives it new shaders. They link into a new GL program, so that a failure leaves the old one working.
-    pub(super) fn relink(&mut self, gpu: &Gpu, id: Id, origin: ProgramOrigin) -> Result<()> {
+    pub(super) fn relink(&mut self, gpu: &Gpu, id: Id, input: ProgramInput) -> Result<()> {
         let old = (self.handle, self.owns_handle);
-        let (handle, source) = match origin {
-            ProgramOrigin::Source(source) => (start_link(gpu, &source)?, Some(source)),
-            ProgramOrigin::Started(handle, source) => (handle, Some(source)),
-            ProgramOrigin::Linked(handle) => (handle, None),
+        let (handle, source) = match input {
+            ProgramInput::Source(source) => (start_link(gpu, &source)?, Some(source)),
+            ProgramInput::Started(handle, source) => (handle, Some(source)),
+            ProgramInput::Linked(handle) => (handle, None),
         };
         let new = (handle, source.is_some());
         let linked = source.as_ref().map_or(Ok(()), |source| self.finish_link(gpu, handle, source));
@@ -77,7 +77,7 @@ impl Program {
                     annotate(&log, code)
                 )
             }
-            Link::LinkFailed { log } => refuse!(ProgramLink, "program \"{label}\" does not link: {log}"),
+            Link::Failed { log } => refuse!(ProgramLink, "program \"{label}\" does not link: {log}"),
         }
     }
 
@@ -113,7 +113,7 @@ impl Program {
         self.reflection = reflection;
         self.reads_instance_id = reads_instance_id(&self.source.vertex);
         self.is_colorless = is_colorless(&self.source.fragment);
-        self.changed = gpu.clock.note(Change::Plans);
+        gpu.clock.note(Reach::Plans);
         self.relocate_uniforms(gpu)
     }
 

@@ -14,7 +14,7 @@ mod uniform;
 use std::rc::Rc;
 
 pub use interface::{AttributeAt, Input, Interface, Key};
-pub use link::{ProgramOrigin, start_link};
+pub use link::{ProgramInput, start_link};
 pub use rehearsal::Rehearsal;
 pub use route::{ModelValue, input_name};
 pub use uniform::Conflicts;
@@ -22,8 +22,8 @@ pub use uniform::Conflicts;
 use self::uniform::Uniforms;
 use crate::buffer::Buffers;
 use crate::error::{Error, Result};
-use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind, ProgramSource, Reflection, enums::CURRENT_PROGRAM};
-use crate::store::{Id, Slab, Stamp};
+use crate::gl::{Disposal, Encoder, GL, Gpu, Handle, Kind, ProgramSource, Reflection};
+use crate::store::{Id, Slab};
 
 #[derive(Default)]
 pub struct Program {
@@ -36,8 +36,6 @@ pub struct Program {
     source: ProgramSource,
     /// False until there has been a live context to link it on.
     linked: bool,
-    /// When it last took new shaders.
-    changed: Stamp,
     /// Why it cannot draw: it was made while the context was lost and then did not link, say.
     fault: Option<Error>,
     reflection: Reflection,
@@ -60,10 +58,6 @@ impl Program {
 
     pub fn is_linked(&self) -> bool {
         self.linked
-    }
-
-    pub fn changed(&self) -> Stamp {
-        self.changed
     }
 
     pub fn reflection(&self) -> &Reflection {
@@ -145,7 +139,7 @@ impl Programs {
 
     /// The context's current program, or `Id::NONE` if that is not one of these.
     pub fn current(&self, gpu: &Gpu) -> Result<Id> {
-        let current = gpu.gl.binding(CURRENT_PROGRAM, None)?;
+        let current = gpu.gl.binding(GL::CURRENT_PROGRAM, None)?;
         Ok(self.programs.iter().find(|(_, program)| Some(program.handle) == current).map_or(Id::NONE, |(id, _)| id))
     }
 
@@ -155,25 +149,25 @@ impl Programs {
         encoder.pin_program(self.find(id).map_or(Handle::NULL, Program::handle));
     }
 
-    pub fn create(&mut self, gpu: &Gpu, label: &str, origin: ProgramOrigin) -> Result<Id> {
+    pub fn create(&mut self, gpu: &Gpu, label: &str, input: ProgramInput) -> Result<Id> {
         let id = self.programs.insert(Program { label: label.into(), ..Program::default() })?;
-        if let Err(error) = self.relink(gpu, id, origin) {
+        if let Err(error) = self.relink(gpu, id, input) {
             self.programs.discard(id);
             return Err(error);
         }
         Ok(id)
     }
 
-    pub fn relink(&mut self, gpu: &Gpu, id: Id, origin: ProgramOrigin) -> Result<()> {
+    pub fn relink(&mut self, gpu: &Gpu, id: Id, input: ProgramInput) -> Result<()> {
         let program = self.programs.get_mut(id)?;
         if program.captures > 0 {
             refuse!(FeedbackState, "the program is capturing feedback. Call end() first.");
         }
-        let wrapped = if let ProgramOrigin::Linked(handle) = origin { Some(handle) } else { None };
-        program.relink(gpu, id, origin)?;
+        let wrapped = if let ProgramInput::Linked(handle) = input { Some(handle) } else { None };
+        program.relink(gpu, id, input)?;
         let Some(handle) = wrapped else { return Ok(()) };
         program.uniforms.is_exposed = true;
-        for other in self.programs.iter_mut() {
+        for (_, other) in self.programs.iter_mut() {
             other.uniforms.is_exposed |= gpu.gl.is_same_object(other.handle, handle);
         }
         Ok(())
@@ -195,7 +189,7 @@ impl Programs {
     }
 
     pub fn restore(&mut self, gpu: &Gpu) -> Result<()> {
-        self.programs.try_for_each(&mut |id, program| program.restore(gpu, id))
+        self.programs.iter_mut().try_for_each(|(id, program)| program.restore(gpu, id))
     }
 
     /// `gl.useProgram`, with the uniforms up to date and the textures and blocks bound.
@@ -203,7 +197,7 @@ impl Programs {
         self.usable(id)?.check_stored(gpu, buffers, &[])?;
         self.expose(id);
         encoder.begin();
-        self.get_mut(id)?.record(gpu, buffers, encoder, &[])?;
+        self.get_mut(id)?.encode(gpu, buffers, encoder, &[])?;
         encoder.end_blocks(false);
         encoder.submit(gpu)
     }
@@ -222,7 +216,7 @@ impl Programs {
         program.check_uniforms(gpu, buffers, staged)?;
         if usable && program.can_send(gpu, buffers, staged) {
             encoder.resume();
-            program.record_uniforms(gpu, encoder, staged);
+            program.encode_uniforms(gpu, encoder, staged);
             return encoder.submit(gpu);
         }
         program.keep_for_later(staged);

@@ -2,7 +2,7 @@
 
 use super::Program;
 use crate::error::Result;
-use crate::gl::{Capabilities, enums::*};
+use crate::gl::{Capabilities, GL};
 use crate::protocol::Query;
 
 impl Program {
@@ -11,20 +11,29 @@ impl Program {
         let (count, needs_webgl2) = match (query, name) {
             (
                 Query::Program,
-                DELETE_STATUS | LINK_STATUS | VALIDATE_STATUS | ATTACHED_SHADERS | ACTIVE_UNIFORMS | ACTIVE_ATTRIBUTES,
+                GL::DELETE_STATUS
+                | GL::LINK_STATUS
+                | GL::VALIDATE_STATUS
+                | GL::ATTACHED_SHADERS
+                | GL::ACTIVE_UNIFORMS
+                | GL::ACTIVE_ATTRIBUTES,
             ) => (0, false),
-            (Query::Program, ACTIVE_UNIFORM_BLOCKS | TRANSFORM_FEEDBACK_BUFFER_MODE | TRANSFORM_FEEDBACK_VARYINGS)
+            (
+                Query::Program,
+                GL::ACTIVE_UNIFORM_BLOCKS | GL::TRANSFORM_FEEDBACK_BUFFER_MODE | GL::TRANSFORM_FEEDBACK_VARYINGS,
+            )
             | (Query::BlockIndex, _) => (0, true),
             (
                 Query::Block,
-                UNIFORM_BLOCK_BINDING
-                | UNIFORM_BLOCK_DATA_SIZE
-                | UNIFORM_BLOCK_ACTIVE_UNIFORMS..=UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER
-                | UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER,
+                GL::UNIFORM_BLOCK_BINDING
+                | GL::UNIFORM_BLOCK_DATA_SIZE
+                | GL::UNIFORM_BLOCK_ACTIVE_UNIFORMS..=GL::UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER
+                | GL::UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER,
             ) => (self.reflection.blocks.len(), true),
-            (Query::Uniforms, UNIFORM_TYPE | UNIFORM_SIZE | UNIFORM_BLOCK_INDEX..=UNIFORM_IS_ROW_MAJOR) => {
-                (self.reflection.uniforms.len(), true)
-            }
+            (
+                Query::Uniforms,
+                GL::UNIFORM_TYPE | GL::UNIFORM_SIZE | GL::UNIFORM_BLOCK_INDEX..=GL::UNIFORM_IS_ROW_MAJOR,
+            ) => (self.reflection.uniforms.len(), true),
             _ => refuse!(
                 InvalidArgument,
                 "pname {name} is not one that this query takes. Give one that WebGL's method of the same name does."

@@ -76,7 +76,7 @@ impl ModelValue {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Origin;
+    use crate::data::ArrayKind;
     use crate::fixture::name;
     use crate::program::Input;
     use crate::protocol::Role;
@@ -95,8 +95,8 @@ mod tests {
     }
 
     fn route(inputs: &[&str], key: &str, len: u32) -> Route {
-        let (origin, said) = (Origin::Plain, Default::default());
-        let data = Some(Description { origin, held_as: Type::F64, len, row_size: None, said, role: Role::Unsaid });
+        let (kind, said) = (ArrayKind::Plain, Default::default());
+        let data = Some(Description { kind, held_as: Type::F64, len, row_size: None, said, role: Role::Unsaid });
         ModelValue { given_key: name(key), key: name(key), given_as: GivenAs::Attribute, data }.route(&shader(inputs))
     }
 

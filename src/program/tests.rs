@@ -2,7 +2,7 @@ use super::*;
 use crate::draw::Owners;
 use crate::error::Code;
 use crate::fixture::{Fixture, active, code, shaders};
-use crate::gl::enums::{FLOAT, INT};
+use crate::gl::GL;
 use crate::protocol::{Op, Takes};
 
 fn set(fixture: &mut Fixture, staged: &[f64]) -> Result<()> {
@@ -31,7 +31,7 @@ fn one_wrong_uniform_sets_none_of_them() {
 #[test]
 fn an_integer_uniform_takes_only_whole_numbers() {
     let mut fixture = Fixture::webgl2();
-    fixture.log.reflection.borrow_mut().uniforms.push(active("count", INT, None));
+    fixture.log.reflection.borrow_mut().uniforms.push(active("count", GL::INT, None));
     fixture.context.relink(fixture.program, shaders()).unwrap();
     let faults = [2.0, 2.5].map(|value| {
         let staged = fixture.stage("count", &[value]);
@@ -43,7 +43,7 @@ fn an_integer_uniform_takes_only_whole_numbers() {
 #[test]
 fn a_name_takes_a_value_or_members_or_is_not_there() {
     let mut fixture = Fixture::webgl2();
-    fixture.log.reflection.borrow_mut().uniforms.push(active("light.power", FLOAT, None));
+    fixture.log.reflection.borrow_mut().uniforms.push(active("light.power", GL::FLOAT, None));
     fixture.context.relink(fixture.program, shaders()).unwrap();
     let Owners { gpu, programs, .. } = &mut fixture.context.owners;
     let program = programs.get_mut(fixture.program).unwrap();

@@ -18,12 +18,12 @@ impl Stamp {
 
 /// How far a change reaches. Each takes in those before it.
 #[derive(Clone, Copy)]
-pub enum Change {
+pub enum Reach {
     /// The plans that read one buffer. Any other plan only has to see that its own buffers are as they were.
     Buffer,
     /// Any array may now feed its program differently: after a relink, or a change of the context's options.
     Plans,
-    /// GL's objects may no longer hold what they were given: after a loss, or a throw partway through a recording.
+    /// GL's objects may no longer hold what they were given: after a loss, or a throw partway through a command list.
     Gl,
 }
 
@@ -41,23 +41,23 @@ impl Clock {
         Stamp(self.time.get().0 + 1)
     }
 
-    /// Records a change that reaches no further than the object which keeps the stamp.
+    /// Notes a change that reaches no further than the object which keeps the stamp.
     pub fn tick(&self) -> Stamp {
         self.time.set(self.now());
         self.time.get()
     }
 
-    /// Records a change. An object that caches rest on keeps the stamp that this returns.
-    pub fn note(&self, change: Change) -> Stamp {
+    /// Notes a change. An object that caches rest on keeps the stamp that this returns.
+    pub fn note(&self, reach: Reach) -> Stamp {
         let now = self.tick();
-        for last in &self.last[..=change as usize] {
+        for last in &self.last[..=reach as usize] {
             last.set(now);
         }
         now
     }
 
     /// Whether a cache was made after the last change of this reach.
-    pub fn is_fresh(&self, made: Stamp, rests_on: Change) -> bool {
+    pub fn is_fresh(&self, made: Stamp, rests_on: Reach) -> bool {
         made.is_after(self.last[rests_on as usize].get())
     }
 }
@@ -70,8 +70,8 @@ mod tests {
     fn a_change_outdates_the_caches_within_its_reach() {
         let clock = Clock::default();
         let made = clock.now();
-        clock.note(Change::Plans);
-        let fresh = [Change::Buffer, Change::Plans, Change::Gl].map(|reach| clock.is_fresh(made, reach));
+        clock.note(Reach::Plans);
+        let fresh = [Reach::Buffer, Reach::Plans, Reach::Gl].map(|reach| clock.is_fresh(made, reach));
         assert_eq!(fresh, [false, false, true]);
     }
 
@@ -86,6 +86,6 @@ mod tests {
 
     #[test]
     fn a_cache_that_was_never_made_is_stale_even_if_nothing_has_changed() {
-        assert!(!Clock::default().is_fresh(Stamp::NEVER, Change::Gl));
+        assert!(!Clock::default().is_fresh(Stamp::NEVER, Reach::Gl));
     }
 }

@@ -3,5 +3,5 @@
 mod clock;
 mod slab;
 
-pub use clock::{Change, Clock, Stamp};
+pub use clock::{Clock, Reach, Stamp};
 pub use slab::{Id, Slab};

@@ -147,18 +147,10 @@ impl<T> Slab<T> {
             .filter_map(|(index, (generation, item))| Some((Id::new(index, *generation), item.as_ref()?)))
     }
 
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.places.iter_mut().filter_map(|(_, item)| item.as_mut())
-    }
-
-    /// Visits every item, and stops at the first error.
-    pub fn try_for_each(&mut self, visit: &mut dyn FnMut(Id, &mut T) -> Result<()>) -> Result<()> {
-        for (index, (generation, item)) in (0..).zip(&mut self.places) {
-            if let Some(item) = item {
-                visit(Id::new(index, *generation), item)?;
-            }
-        }
-        Ok(())
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (Id, &mut T)> {
+        (0..)
+            .zip(&mut self.places)
+            .filter_map(|(index, (generation, item))| Some((Id::new(index, *generation), item.as_mut()?)))
     }
 }
 

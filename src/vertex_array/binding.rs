@@ -5,12 +5,12 @@ use super::vao::VaoState;
 use super::{PointerOverrides, VertexArray, VertexArrays};
 use crate::buffer::Buffers;
 use crate::error::Result;
-use crate::gl::{Encoder, Gpu, Handle, enums::VERTEX_ARRAY_BINDING};
+use crate::gl::{Encoder, GL, Gpu, Handle};
 use crate::protocol::Op;
 use crate::store::Id;
 
 fn save_binding(encoder: &mut Encoder) {
-    encoder.push(Op::Save, &[VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0]);
+    encoder.push(Op::Save, &[GL::VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0]);
 }
 
 impl VertexArray {
@@ -44,7 +44,7 @@ impl VertexArrays {
         self.bound == Id::NONE && gpu.caps.vertex_arrays
     }
 
-    /// Starts a recording of draws.
+    /// Starts a command list of draws.
     #[inline(always)]
     pub fn begin_draws(&mut self, gpu: &Gpu, encoder: &mut Encoder) {
         encoder.resume();
@@ -54,9 +54,9 @@ impl VertexArrays {
         }
     }
 
-    /// Records what binds an array as last planned, for a draw that fetches `vertices`.
+    /// Encodes what binds an array as last planned, for a draw that fetches `vertices`.
     #[inline(always)]
-    pub fn record(
+    pub fn encode(
         &mut self,
         gpu: &Gpu,
         buffers: &mut Buffers,
@@ -82,7 +82,7 @@ impl VertexArrays {
             return Ok(());
         }
         let stays_ours = array.handle != Handle::NULL && id != self.bound;
-        self.record_pointers(gpu, buffers, encoder, id, overrides)?;
+        self.encode_pointers(gpu, buffers, encoder, id, overrides)?;
         if as_planned && stays_ours {
             self.arrays.get_mut(id)?.plan.pointed = gpu.clock.now();
         }
@@ -90,19 +90,19 @@ impl VertexArrays {
     }
 
     /// Undoes a draw's overrides, or its moving of attributes to another program's locations, if the user can reach the VAO.
-    pub fn record_as_planned(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
+    pub fn encode_as_planned(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
         if self.arrays.get(id)?.exposed || id == self.bound {
             if self.arrays.get(id)?.plan.reader.by_name {
                 self.plan(gpu, buffers, id, None)?;
             }
-            self.record_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
+            self.encode_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
         }
         Ok(())
     }
 
-    /// Records what makes the bound VAO match an array's last plan.
+    /// Encodes what makes the bound VAO match an array's last plan.
     #[inline(never)]
-    fn record_pointers(
+    fn encode_pointers(
         &mut self,
         gpu: &Gpu,
         buffers: &mut Buffers,
@@ -129,13 +129,13 @@ impl VertexArrays {
         Ok(())
     }
 
-    /// Ends a recording of draws, leaving no array bound but the one that the user bound.
+    /// Ends a command list of draws, leaving no array bound but the one that the user bound.
     #[inline(always)]
     pub fn end_draws(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
         if self.can_stay_bound(gpu) {
             encoder.unbind_array();
         } else {
-            self.record_users_array(gpu, buffers, encoder)?;
+            self.encode_users_array(gpu, buffers, encoder)?;
         }
         encoder.unbind_buffers();
         Ok(())
@@ -147,7 +147,7 @@ impl VertexArrays {
     }
 
     #[inline(never)]
-    fn record_users_array(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
+    fn encode_users_array(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
         let id = self.in_use();
         if gpu.caps.vertex_arrays {
             encoder.bind_array(Handle::SAVED_ARRAY);
@@ -155,15 +155,15 @@ impl VertexArrays {
                 encoder.set_constant(*location, value);
             }
         } else if self.arrays.find(id).is_some() {
-            self.record_for_user(gpu, buffers, encoder, id, 0)?;
+            self.encode_for_user(gpu, buffers, encoder, id, 0)?;
         } else {
             self.shared_vao.change_to(gpu, encoder, &VaoState::default(), Handle::NULL);
         }
         Ok(())
     }
 
-    /// Like `record`, for a draw of which only a guess at the vertex count is known.
-    fn record_for_user(
+    /// Like `encode`, for a draw of which only a guess at the vertex count is known.
+    fn encode_for_user(
         &mut self,
         gpu: &Gpu,
         buffers: &mut Buffers,
@@ -176,7 +176,7 @@ impl VertexArrays {
         if let (Some(_), Some(indices)) = (plan.zero, plan.indices) {
             vertices = vertices.max(indices.vertices_reached(gpu, buffers)?.unwrap_or(0));
         }
-        self.record(gpu, buffers, encoder, id, vertices, PointerOverrides::default())
+        self.encode(gpu, buffers, encoder, id, vertices, PointerOverrides::default())
     }
 
     /// Binds an array with its constants, and returns the one that the user had bound.
@@ -194,7 +194,7 @@ impl VertexArrays {
             plan.check()?;
         }
         self.begin(encoder);
-        self.record_for_user(gpu, buffers, encoder, id, vertices.unwrap_or(0))?;
+        self.encode_for_user(gpu, buffers, encoder, id, vertices.unwrap_or(0))?;
         encoder.unbind_buffers();
         encoder.submit(gpu)?;
         let vao = &mut self.arrays.get_mut(id)?.vao;
@@ -251,12 +251,12 @@ impl VertexArrays {
             save_binding(encoder);
         }
         if is_in_use {
-            self.record_for_user(gpu, buffers, encoder, id, 0)?;
+            self.encode_for_user(gpu, buffers, encoder, id, 0)?;
         } else {
             // Constants belong to the context, so only the array in use may set them.
             self.plan(gpu, buffers, id, None)?;
             encoder.bind_array(handle);
-            self.record_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
+            self.encode_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
         }
         if has_vaos {
             encoder.bind_array(Handle::SAVED_ARRAY);

@@ -2,7 +2,7 @@
 
 use super::pointer::{Place, check_base, shape};
 use crate::bytes::Bytes;
-use crate::data::{Accessor, MAX_COMPONENTS, Meaning, Origin, Source};
+use crate::data::{Accessor, ArrayKind, MAX_COMPONENTS, Meaning, Source};
 use crate::error::{Counted, Number, Result};
 use crate::format::Type;
 use crate::gl::{Base, Capabilities, Generic, Glsl};
@@ -24,7 +24,7 @@ pub struct Constant {
 impl Constant {
     pub fn new(source: Source, accessor: &Accessor) -> Result<Self> {
         let untyped = source.ty == Type::F64 && accessor.ty.is_none();
-        if source.origin == Origin::Raw && accessor.ty.is_none() {
+        if source.kind == ArrayKind::Raw && accessor.ty.is_none() {
             refuse!(
                 InvalidData,
                 "a constant must be an array of numbers, not raw bytes. Wrap them in a typed array such as Float32Array."
@@ -49,10 +49,6 @@ impl Constant {
         let mut values = [0.0; MAX_COMPONENTS as usize];
         values[..numbers.len()].copy_from_slice(numbers);
         Self { values, len: numbers.len() as u32, ty, meaning: Meaning::default(), is_a_vertex: false }
-    }
-
-    pub fn number(value: f64) -> Self {
-        Self::of_numbers(&[value], None)
     }
 
     fn values(&self) -> &[f64] {

@@ -8,7 +8,7 @@ use super::{Indices, Plan};
 use crate::buffer::Buffers;
 use crate::error::{Number, Result, whole};
 use crate::format::Type;
-use crate::gl::enums::{TRIANGLE_FAN, TRIANGLES};
+use crate::gl::GL;
 use crate::gl::{Commands, Gpu};
 use crate::program::{Interface, Program};
 use crate::protocol::Op;
@@ -16,9 +16,9 @@ use crate::protocol::Op;
 /// An option that may have been left out. Unlike an `Option` it is one word, so that many can be compared at once.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(transparent)]
-pub struct Given(u32);
+pub struct Optional(u32);
 
-impl Given {
+impl Optional {
     pub fn new(value: u32) -> Self {
         Self(value.saturating_add(1))
     }
@@ -36,19 +36,19 @@ impl Given {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct FetchOptions {
-    pub mode: Given,
-    pub count: Given,
+    pub mode: Optional,
+    pub count: Optional,
     /// The first vertex, or for an indexed draw the byte of the first index.
-    pub offset: Given,
-    pub first_index: Given,
-    pub instances: Given,
-    pub first_instance: Given,
-    pub index_type: Given,
-    pub indexed: Given,
-    pub instanced: Given,
+    pub offset: Optional,
+    pub first_index: Optional,
+    pub instances: Optional,
+    pub first_instance: Optional,
+    pub index_type: Optional,
+    pub indexed: Optional,
+    pub instanced: Optional,
     /// The smallest and largest index, as a hint to the driver.
-    pub start: Given,
-    pub end: Given,
+    pub start: Optional,
+    pub end: Optional,
     /// Makes it whole 64-bit words.
     pub padding: u32,
 }
@@ -105,7 +105,7 @@ pub(super) fn find_fetch(
     plan: &Plan,
     options: &FetchOptions,
 ) -> Result<Fetch> {
-    let mut fetch = Fetch { mode: options.mode.get().unwrap_or(TRIANGLES), ..Fetch::default() };
+    let mut fetch = Fetch { mode: options.mode.get().unwrap_or(GL::TRIANGLES), ..Fetch::default() };
     check_mode(fetch.mode)?;
     plan.check()?;
     fetch.first_instance = options.first_instance.get().unwrap_or(0);
@@ -143,7 +143,7 @@ pub(super) fn find_fetch(
 }
 
 pub fn check_mode(mode: u32) -> Result<()> {
-    if mode > TRIANGLE_FAN {
+    if mode > GL::TRIANGLE_FAN {
         refuse!(InvalidArgument, "drawMode {mode} is not a mode such as GL.TRIANGLES.");
     }
     Ok(())

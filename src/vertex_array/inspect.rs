@@ -8,7 +8,7 @@ use crate::buffer::Buffers;
 use crate::data::Accessor;
 use crate::error::{Number, Result};
 use crate::format::Format;
-use crate::gl::{Generic, Gpu, Handle, enums::*};
+use crate::gl::{GL, Generic, Gpu, Handle};
 use crate::program::Key;
 use crate::protocol::DrawParamsField;
 use crate::store::Id;
@@ -114,16 +114,16 @@ impl VertexArray {
         let slot = &self.settings.slots(gpu, buffers)[location as usize];
         let pointer = &slot.pointer;
         Ok(match name {
-            VERTEX_ATTRIB_ARRAY_BUFFER_BINDING => Answer::Buffer(pointer.handle),
-            VERTEX_ATTRIB_ARRAY_ENABLED => Answer::Flag(slot.enabled),
-            VERTEX_ATTRIB_ARRAY_SIZE => Answer::Number(pointer.size),
-            VERTEX_ATTRIB_ARRAY_STRIDE => Answer::Number(pointer.stride),
-            VERTEX_ATTRIB_ARRAY_TYPE => Answer::Number(pointer.ty.gl()),
-            VERTEX_ATTRIB_ARRAY_POINTER => Answer::Number(pointer.offset),
-            VERTEX_ATTRIB_ARRAY_NORMALIZED => Answer::Flag(pointer.normalized),
-            VERTEX_ATTRIB_ARRAY_INTEGER => Answer::Flag(pointer.integer),
-            VERTEX_ATTRIB_ARRAY_DIVISOR => Answer::Number(pointer.divisor),
-            CURRENT_VERTEX_ATTRIB => self.constant_at(slot).map_or(Answer::AskContext(location), Answer::Constant),
+            GL::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING => Answer::Buffer(pointer.handle),
+            GL::VERTEX_ATTRIB_ARRAY_ENABLED => Answer::Flag(slot.enabled),
+            GL::VERTEX_ATTRIB_ARRAY_SIZE => Answer::Number(pointer.size),
+            GL::VERTEX_ATTRIB_ARRAY_STRIDE => Answer::Number(pointer.stride),
+            GL::VERTEX_ATTRIB_ARRAY_TYPE => Answer::Number(pointer.ty.gl()),
+            GL::VERTEX_ATTRIB_ARRAY_POINTER => Answer::Number(pointer.offset),
+            GL::VERTEX_ATTRIB_ARRAY_NORMALIZED => Answer::Flag(pointer.normalized),
+            GL::VERTEX_ATTRIB_ARRAY_INTEGER => Answer::Flag(pointer.integer),
+            GL::VERTEX_ATTRIB_ARRAY_DIVISOR => Answer::Number(pointer.divisor),
+            GL::CURRENT_VERTEX_ATTRIB => self.constant_at(slot).map_or(Answer::AskContext(location), Answer::Constant),
             _ => {
                 let error = error!(InvalidArgument, "{name} is not a parameter such as GL.VERTEX_ATTRIB_ARRAY_SIZE.");
                 return Err(interface.attribute_at(location).blame(error));

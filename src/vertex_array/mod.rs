@@ -21,7 +21,7 @@ mod vao;
 mod zero_buffer;
 
 pub use constant::Constant;
-pub use fetch::{Fetch, FetchOptions, Given, check_mode};
+pub use fetch::{Fetch, FetchOptions, Optional, check_mode};
 pub use inspect::{Answer, Content};
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
@@ -215,7 +215,7 @@ impl VertexArrays {
 
     /// Gives each array the names that its program has now. One whose program is gone keeps those that it had.
     pub fn follow(&mut self, programs: &Programs) {
-        for array in self.arrays.iter_mut() {
+        for (_, array) in self.arrays.iter_mut() {
             if let Some(program) = programs.find(array.settings.interface.program) {
                 array.settings.interface = program.interface().clone();
             }
@@ -224,7 +224,10 @@ impl VertexArrays {
 
     pub fn restore(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder) -> Result<()> {
         self.bound = Id::NONE;
-        self.arrays.try_for_each(&mut |id, array| if id == self.default { Ok(()) } else { array.create_vao(gpu) })?;
+        self.arrays
+            .iter_mut()
+            .filter(|(id, _)| *id != self.default)
+            .try_for_each(|(_, array)| array.create_vao(gpu))?;
         self.republish(gpu, buffers, encoder, None)
     }
 }

@@ -3,7 +3,7 @@
 use super::Constant;
 use crate::error::Result;
 use crate::gl::{Base, Capabilities, Encoder, Gpu};
-use crate::store::Change;
+use crate::store::Reach;
 
 /// How a constant reaches location 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Options {
     pub fn configure(&mut self, gpu: &Gpu, constant_zero: Option<ConstantZero>, strict: Option<bool>) {
         self.constant_zero = constant_zero.unwrap_or(self.constant_zero);
         self.strict = strict.unwrap_or(self.strict);
-        gpu.clock.note(Change::Plans);
+        gpu.clock.note(Reach::Plans);
     }
 
     pub fn is_strict(&self) -> bool {
@@ -62,7 +62,7 @@ impl Options {
             Some((_, old)) => *old = constant,
             None => self.defaults.push((location, constant)),
         }
-        gpu.clock.note(Change::Plans);
+        gpu.clock.note(Reach::Plans);
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::Type;
 use crate::gl::{Generic, Glsl, Gpu, Handle, MAX_LOCATIONS};
 use crate::program::Program;
-use crate::store::{Change, Id, Stamp};
+use crate::store::{Id, Reach, Stamp};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Indices {
@@ -41,7 +41,7 @@ impl Indices {
 
 /// The entry that feeds a location.
 #[derive(Clone, Copy)]
-struct Origin {
+struct Feeder {
     /// The first location that the entry feeds.
     location: u8,
     /// For a constant, how many of its values go to each location.
@@ -53,8 +53,8 @@ struct Origin {
 pub(super) struct Shape {
     /// The buffers that the plan rests on.
     pub buffers: Vec<Id>,
-    origins: [Option<Origin>; MAX_LOCATIONS as usize],
-    /// The origins whose entries a later `enable`, `disable` or `setDivisor` has adjusted.
+    feeders: [Option<Feeder>; MAX_LOCATIONS as usize],
+    /// The first locations of the entries a later `enable`, `disable` or `setDivisor` has adjusted.
     adjusted: u32,
     /// Whether some entries overlap or are at fault, so that no value can be replaced by itself.
     pub needs_full_rebuild: bool,
@@ -187,18 +187,18 @@ impl Plan {
     #[inline(always)]
     fn is_after(&self, gpu: &Gpu, buffers: &Buffers, stamp_of: fn(&Buffer) -> Stamp) -> bool {
         let is_older = |&id| buffers.find(id).is_some_and(|buffer| self.made.is_after(stamp_of(buffer)));
-        gpu.clock.is_fresh(self.made, Change::Plans) && self.shape.buffers.iter().all(is_older)
+        gpu.clock.is_fresh(self.made, Reach::Plans) && self.shape.buffers.iter().all(is_older)
     }
 
     /// Whether nothing that it rests on has changed, but for its buffers' lengths and GL objects.
     fn has_its_shape(&self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        gpu.clock.is_fresh(self.made, Change::Buffer) || self.is_after(gpu, buffers, Buffer::reshaped)
+        gpu.clock.is_fresh(self.made, Reach::Buffer) || self.is_after(gpu, buffers, Buffer::reshaped)
     }
 
     /// Brings it up to date with its buffers. False if it has to be built again.
     #[inline]
     pub(super) fn catch_up(&mut self, gpu: &Gpu, buffers: &Buffers) -> bool {
-        gpu.clock.is_fresh(self.made, Change::Buffer) || self.follow_buffers(gpu, buffers)
+        gpu.clock.is_fresh(self.made, Reach::Buffer) || self.follow_buffers(gpu, buffers)
     }
 
     #[inline(never)]
@@ -253,12 +253,12 @@ impl Plan {
         !self.shape.needs_full_rebuild && self.fault.is_none() && self.has_its_shape(gpu, buffers)
     }
 
-    pub(super) fn is_adjusted(&self, origin: u32) -> bool {
-        self.shape.adjusted >> (origin % MAX_LOCATIONS) & 1 == 1
+    pub(super) fn is_adjusted(&self, first_location: u32) -> bool {
+        self.shape.adjusted >> (first_location % MAX_LOCATIONS) & 1 == 1
     }
 
-    /// Gives the entry at `origin` another buffer. One that the program lacks has no origin.
-    pub(super) fn patch_buffer(&mut self, gpu: &Gpu, buffers: &Buffers, origin: Option<u32>, old: Id, new: Id) {
+    /// Gives the entry at `first_location` another buffer. One that the program lacks has no location.
+    pub(super) fn patch_buffer(&mut self, gpu: &Gpu, buffers: &Buffers, first_location: Option<u32>, old: Id, new: Id) {
         if old == new || self.is_discarded() {
             return;
         }
@@ -266,7 +266,7 @@ impl Plan {
             *id = new;
         }
         for pointer in &mut self.pointers {
-            if self.shape.origins[pointer.location as usize].map(|own| own.location.into()) == origin {
+            if self.shape.feeders[pointer.location as usize].map(|own| own.location.into()) == first_location {
                 pointer.buffer = new;
                 self.pointed = Stamp::NEVER;
             }
@@ -274,30 +274,31 @@ impl Plan {
         self.measure(gpu, buffers);
     }
 
-    /// Gives the entry at `origin` other numbers. If this program cannot read them, the plan is built again to say why.
-    pub(super) fn patch_constant(&mut self, origin: u32, constant: &Constant) {
+    /// Gives the entry at `first_location` other numbers. If this program cannot read them, the plan is built again to say why.
+    pub(super) fn patch_constant(&mut self, first_location: u32, constant: &Constant) {
         let constants = self.constants.iter_mut().map(|(location, value)| (*location, value));
         for (location, value) in constants.chain(self.zero.as_mut().map(|value| (0, value))) {
-            let Some(own) = self.shape.origins[location as usize].filter(|own| u32::from(own.location) == origin)
+            let Some(own) =
+                self.shape.feeders[location as usize].filter(|own| u32::from(own.location) == first_location)
             else {
                 continue;
             };
             let rows = u32::from(own.rows);
-            match constant.column(value.base, (location - origin) * rows, rows) {
+            match constant.column(value.base, (location - first_location) * rows, rows) {
                 Ok(column) => *value = column,
                 Err(_) => self.made = Stamp::NEVER,
             }
         }
     }
 
-    pub(super) fn note_origin(&mut self, slot: &Slot) {
+    pub(super) fn note_feeder(&mut self, slot: &Slot) {
         self.shape.needs_full_rebuild |= slot.overlaps || matches!(slot.feed, Feed::Fault(_));
         if slot.feed_entry.is_none() {
             return;
         }
         let rows = if let Feed::Constant { count, .. } = slot.feed { count as u8 } else { 0 };
-        self.shape.origins[slot.pointer.location as usize] = Some(Origin { location: slot.origin as u8, rows });
-        self.shape.adjusted |= u32::from(slot.is_adjusted()) << slot.origin;
+        self.shape.feeders[slot.pointer.location as usize] = Some(Feeder { location: slot.first_location as u8, rows });
+        self.shape.adjusted |= u32::from(slot.is_adjusted()) << slot.first_location;
     }
 
     pub(super) fn add_indices(&mut self, buffers: &Buffers, entry: &Entry) {

@@ -95,7 +95,7 @@ impl VertexArray {
                 (Some(_), Some(input)) if !plan.reader.by_name => self.check_name(&settings.interface, slot, input),
                 _ => Ok(()),
             };
-            plan.note_origin(slot);
+            plan.note_feeder(slot);
             let added = match &slot.feed {
                 Feed::Fault(error) if is_read => Err(error.clone()),
                 Feed::Fault(_) => Ok(()),

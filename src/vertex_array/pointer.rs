@@ -79,7 +79,7 @@ impl Pointer {
         }
     }
 
-    pub fn record(&self, encoder: &mut Encoder) {
+    pub fn encode(&self, encoder: &mut Encoder) {
         let Self { location, size, stride, offset, .. } = *self;
         encoder.bind_array_buffer(self.handle);
         if self.integer {

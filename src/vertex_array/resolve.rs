@@ -29,7 +29,7 @@ pub(super) struct Slot<'a> {
     pub pointer: Pointer,
     pub enabled: bool,
     /// The first location that `feed_entry` feeds.
-    pub origin: u32,
+    pub first_location: u32,
     /// Whether `feed_entry` has taken this location from an earlier entry.
     pub overlaps: bool,
     /// The entries that decided the feed, `enabled` and the divisor.
@@ -41,8 +41,17 @@ pub(super) struct Slot<'a> {
 impl<'a> Slot<'a> {
     fn new(feed: Feed, pointer: Pointer, feed_entry: Option<&'a Entry>) -> Self {
         let enabled = matches!(feed, Feed::Buffer);
-        let origin = pointer.location;
-        Self { feed, pointer, enabled, origin, overlaps: false, feed_entry, enable_entry: None, divisor_entry: None }
+        let first_location = pointer.location;
+        Self {
+            feed,
+            pointer,
+            enabled,
+            first_location,
+            overlaps: false,
+            feed_entry,
+            enable_entry: None,
+            divisor_entry: None,
+        }
     }
 
     pub fn is_adjusted(&self) -> bool {
@@ -111,7 +120,7 @@ impl Entry {
                 Setting::Unset => Feed::Unset,
             };
             let overlaps = slot.feed_entry.is_some();
-            *slot = Slot { origin: place.location, overlaps, ..Slot::new(feed, pointer, Some(self)) };
+            *slot = Slot { first_location: place.location, overlaps, ..Slot::new(feed, pointer, Some(self)) };
             if slot.enabled {
                 pointer.offset += step;
             }

@@ -50,7 +50,7 @@ fn names_follow_a_relink_to_their_new_locations() {
 fn the_location_zero_buffer_is_rewritten_only_to_grow_and_goes_with_its_array() {
     let mut fixture = Fixture::webgl1();
     let objects = fixture.log.live_objects.get();
-    let mesh = fixture.mesh(Setting::Constant(Constant::number(2.0)), ("color", 1.0));
+    let mesh = fixture.mesh(Setting::Constant(Constant::of_numbers(&[2.0], None)), ("color", 1.0));
     let uploads = [5, 3, 5, 9].map(|count| {
         fixture.draw(&DrawOptions { fetch: first_vertices(count), ..mesh.clone() }).unwrap();
         fixture.log.uploads.borrow().iter().map(Vec::len).sum::<usize>()

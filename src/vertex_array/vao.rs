@@ -1,9 +1,9 @@
 //! What a VAO holds, and the calls that change that.
 
 use super::pointer::Pointer;
-use crate::gl::{Encoder, Gpu, Handle, enums::ELEMENT_ARRAY_BUFFER};
+use crate::gl::{Encoder, GL, Gpu, Handle};
 use crate::protocol::Op;
-use crate::store::{Change, Id, Stamp};
+use crate::store::{Id, Reach, Stamp};
 
 /// Ways in which one draw needs the VAO to differ from its array.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -68,12 +68,12 @@ impl Vao {
         self.state.locations() & !wanted.locations() != 0
     }
 
-    /// Records what brings it, once it is bound, to the `wanted` state.
+    /// Encodes what brings it, once it is bound, to the `wanted` state.
     ///
     /// A disabled array still counts as a binding of its buffer, which stops feedback from writing to that.
     /// Chromium goes on counting it after a pointer to null, so it is pointed at the `spare` buffer instead.
     pub fn change_to(&mut self, gpu: &Gpu, encoder: &mut Encoder, wanted: &VaoState, spare: Handle) {
-        let known = gpu.clock.is_fresh(self.known, Change::Gl);
+        let known = gpu.clock.is_fresh(self.known, Reach::Gl);
         let divisor = |pointer: Option<&Pointer>| pointer.map_or(0, |pointer| pointer.divisor);
         let in_use = self.state.locations() | wanted.locations();
         let end = if known { u32::BITS - in_use.leading_zeros() } else { gpu.caps.locations };
@@ -87,9 +87,9 @@ impl Vao {
                 encoder.push(op, &[location]);
             }
             match new {
-                Some(pointer) => pointer.record(encoder),
+                Some(pointer) => pointer.encode(encoder),
                 None if gpu.caps.webgl2 && old.is_some() => {
-                    Pointer { handle: spare, ..Pointer::empty(location) }.record(encoder)
+                    Pointer { handle: spare, ..Pointer::empty(location) }.encode(encoder)
                 }
                 None => {}
             }
@@ -99,7 +99,7 @@ impl Vao {
         }
         if !known || self.state.elements != wanted.elements {
             let (_, handle) = wanted.elements;
-            encoder.push(Op::BindBuffer, &[ELEMENT_ARRAY_BUFFER, handle.0]);
+            encoder.push(Op::BindBuffer, &[GL::ELEMENT_ARRAY_BUFFER, handle.0]);
         }
         self.state.pointers.clone_from(&wanted.pointers);
         self.state.elements = wanted.elements;

@@ -6,7 +6,7 @@ use crate::bytes::Bytes;
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::{Base, Disposal, Generic, Gpu, Handle};
-use crate::store::{Change, Id, Stamp};
+use crate::store::{Id, Reach, Stamp};
 
 /// At 16 bytes each, 1 GiB. No one asks for this buffer, so it must not be what exhausts the GPU.
 const MAX_VERTICES: u32 = 1 << 26;
@@ -42,7 +42,7 @@ impl ZeroBuffer {
 
     /// The vertices that it holds `value` for.
     pub fn holds(&self, gpu: &Gpu, value: Generic) -> u32 {
-        if self.value == value && gpu.clock.is_fresh(self.filled, Change::Gl) { self.vertices } else { 0 }
+        if self.value == value && gpu.clock.is_fresh(self.filled, Reach::Gl) { self.vertices } else { 0 }
     }
 
     /// Makes it hold `value` for `vertices` or more, and tells whether that took any work.

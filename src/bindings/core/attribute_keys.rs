@@ -10,13 +10,7 @@ use crate::memory::TryGrow;
 use crate::program::Key;
 use crate::protocol::integer;
 
-thread_local! {
-    static KEYS: &'static Lock<Vec<Key>> = Box::leak(Box::new(Lock::new(Vec::new())));
-}
-
-pub fn keys_lock() -> &'static Lock<Vec<Key>> {
-    KEYS.with(|keys| *keys)
-}
+pub static KEYS: Lock<Vec<Key>> = Lock::new(Vec::new());
 
 /// A name, or a location as a number or as the string that an object key makes of one.
 pub fn key(value: &JsValue) -> Key {
@@ -33,7 +27,7 @@ pub fn key(value: &JsValue) -> Key {
 }
 
 pub fn key_at(number: f64) -> Result<Key> {
-    Ok(keys_lock().try_lock()?[integer(number) as usize].clone())
+    Ok(KEYS.try_lock()?[integer(number) as usize].clone())
 }
 
 /// Gives a key a number, and forgets the keys that had that number or a higher one.
@@ -42,7 +36,7 @@ pub fn number_key(value: JsValue, number: usize) {
     reply(|| {
         let key = key(&value);
         checked()?;
-        let keys = &mut keys_lock().try_lock()?;
+        let keys = &mut KEYS.try_lock()?;
         keys.truncate(number);
         keys.try_push(key)
     });

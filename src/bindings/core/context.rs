@@ -3,7 +3,7 @@
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::{Instance, id, instances, lock, lock_instance, owners};
+use super::{INSTANCES, Instance, id, lock, lock_instance, owners};
 use crate::bindings::arguments::Props;
 use crate::bindings::reply;
 use crate::bindings::structured::to_js;
@@ -16,7 +16,7 @@ use crate::vertex_array::ConstantZero;
 #[wasm_bindgen]
 pub fn context_create(webgl2: bool) -> f64 {
     reply(|| {
-        let mut instances = instances()?;
+        let mut instances = INSTANCES.try_lock()?;
         let instance = Instance {
             context: Context::new(Box::new(WebGl { webgl2 }))?,
             #[cfg(feature = "pool")]
@@ -32,7 +32,7 @@ pub fn context_create(webgl2: bool) -> f64 {
 
 #[wasm_bindgen]
 pub fn context_drop(context: f64) {
-    reply(|| instances().map(|mut instances| instances.discard(id(context))));
+    reply(|| INSTANCES.try_lock().map(|mut instances| instances.discard(id(context))));
 }
 
 /// For when the user's code may have changed the context's bindings within a pass.
@@ -49,7 +49,7 @@ pub fn context_unwind(context: f64, open_passes: usize) {
         if instance.was_interrupted {
             instance.context.drop_caches();
             #[cfg(feature = "pool")]
-            instance.pools.iter_mut().for_each(|pool| pool.scene.drop_caches());
+            instance.pools.iter_mut().for_each(|(_, pool)| pool.scene.drop_caches());
             instance.was_interrupted = false;
         }
         let Owners { gpu, encoder, passes, .. } = &mut instance.context.owners;

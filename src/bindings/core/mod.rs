@@ -34,26 +34,16 @@ pub struct Instance {
     was_interrupted: bool,
 }
 
-type Instances = Slab<Box<Instance>>;
+static INSTANCES: Lock<Slab<Box<Instance>>> = Lock::new(Slab::new("context"));
 
 thread_local! {
-    static INSTANCES: &'static Lock<Instances> = Box::leak(Box::new(Lock::new(Slab::new("context"))));
     static LAST_LOCKED: Cell<Id> = const { Cell::new(Id::NONE) };
-}
-
-fn instance_lock() -> &'static Lock<Instances> {
-    INSTANCES.with(|instances| *instances)
-}
-
-#[inline]
-fn instances() -> Result<RefMut<'static, Instances>> {
-    instance_lock().try_lock()
 }
 
 /// For the calls whose arguments are all numbers, and that either make no GL call or see to the encoder themselves.
 #[inline]
 pub fn lock_instance(context: f64) -> Result<RefMut<'static, Instance>> {
-    let found = RefMut::filter_map(instances()?, |instances| instances.find_mut(id(context)).map(Box::as_mut));
+    let found = RefMut::filter_map(INSTANCES.try_lock()?, |instances| instances.find_mut(id(context)).map(Box::as_mut));
     LAST_LOCKED.set(id(context));
     found.map_err(|_| error!(Deleted, "the context is gone. Make the object again on a live one."))
 }
@@ -83,12 +73,12 @@ pub fn id(number: f64) -> Id {
 /// No call may be in progress.
 pub unsafe fn open_after_interruption() {
     // SAFETY: no call is in progress, so any guard belongs to a frame that an exception has unwound.
-    unsafe { attribute_keys::keys_lock().force_open() };
-    if instances().is_ok() {
+    unsafe { attribute_keys::KEYS.force_open() };
+    if INSTANCES.try_lock().is_ok() {
         return;
     }
     // SAFETY: as above.
-    unsafe { instance_lock().force_open() };
+    unsafe { INSTANCES.force_open() };
     if let Ok(mut instance) = lock_instance(LAST_LOCKED.get().to_number()) {
         instance.was_interrupted = true;
     }

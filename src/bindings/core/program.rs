@@ -1,57 +1,46 @@
 //! `Program`.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::{id, lock, lock_instance, owners};
-use crate::bindings::arguments::{items, number};
+use crate::bindings::arguments::{Props, items, note, number, texts};
 use crate::bindings::reply;
 use crate::bindings::stage::staged;
-use crate::bindings::structured::{Given, from_js, to_js};
+use crate::bindings::structured::to_js;
 use crate::data::Accessor;
 use crate::draw::Owners;
-use crate::error::Result;
 use crate::format::Format;
-use crate::gl::{Base, Glsl, Handle, ProgramSource, enums};
-use crate::program::{ProgramOrigin, start_link};
+use crate::gl::{Base, GL, Glsl, Handle, ProgramSource};
+use crate::program::{ProgramInput, start_link};
 use crate::store::Id;
 
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct GivenShaders {
-    vs: Given<String>,
-    fs: Given<String>,
-    varyings: Vec<Given<String>>,
-    buffer_mode: Given<u32>,
-    default_precision: bool,
-    is_assembled: bool,
-}
-
-fn source(props: &JsValue) -> Result<ProgramSource> {
-    let given: GivenShaders = from_js(props)?;
+fn source(props: &JsValue) -> ProgramSource {
+    let props = Props::if_object(props);
     let mut source = ProgramSource {
-        vertex: given.vs.required("vs"),
-        fragment: given.fs.required("fs"),
-        varyings: given.varyings.iter().map(|name| name.required("a varying")).collect(),
-        default_precision: given.default_precision,
-        is_assembled: given.is_assembled,
+        vertex: props.text("vs"),
+        fragment: props.text("fs"),
+        varyings: texts("a varying", &props.get("varyings")),
+        default_precision: props.flag("defaultPrecision") == Some(true),
+        is_assembled: props.flag("isAssembled") == Some(true),
         interleaved: false,
     };
-    source.interleaved = match given.buffer_mode.optional("bufferMode") {
-        None | Some(enums::SEPARATE_ATTRIBS) => false,
-        Some(enums::INTERLEAVED_ATTRIBS) => true,
-        Some(mode) => {
-            refuse!(InvalidArgument, "bufferMode {mode} is neither GL.SEPARATE_ATTRIBS nor GL.INTERLEAVED_ATTRIBS.")
-        }
-    };
-    Ok(source)
+    match props.number("bufferMode") {
+        None | Some(GL::SEPARATE_ATTRIBS) => {}
+        Some(GL::INTERLEAVED_ATTRIBS) => source.interleaved = true,
+        Some(mode) => note(error!(
+            InvalidArgument,
+            "bufferMode {mode} is neither GL.SEPARATE_ATTRIBS nor GL.INTERLEAVED_ATTRIBS."
+        )),
+    }
+    source
 }
 
 /// Starts to link shaders, and returns the slot of their GL program.
 #[wasm_bindgen]
 pub fn program_start(context: f64, props: JsValue) -> u32 {
     reply(|| {
-        let source = source(&props)?;
+        let source = source(&props);
         Ok(start_link(&owners(context)?.gpu, &source)?.0)
     })
 }
@@ -66,16 +55,16 @@ pub fn program_is_ready(context: f64, started: u32) -> bool {
 #[wasm_bindgen]
 pub fn program_link(context: f64, program: f64, label: &str, props: JsValue, adopt: u32) -> f64 {
     reply(|| {
-        let origin = match Handle(adopt) {
-            handle if props.is_undefined() => ProgramOrigin::Linked(handle),
-            Handle::NULL => ProgramOrigin::Source(source(&props)?),
-            handle => ProgramOrigin::Started(handle, source(&props)?),
+        let input = match Handle(adopt) {
+            handle if props.is_undefined() => ProgramInput::Linked(handle),
+            Handle::NULL => ProgramInput::Source(source(&props)),
+            handle => ProgramInput::Started(handle, source(&props)),
         };
         let context = &mut *lock(context)?;
         if id(program) == Id::NONE {
-            return Ok(context.owners.programs.create(&context.owners.gpu, label, origin)?.to_number());
+            return Ok(context.owners.programs.create(&context.owners.gpu, label, input)?.to_number());
         }
-        context.relink(id(program), origin)?;
+        context.relink(id(program), input)?;
         Ok(program)
     })
 }
@@ -195,10 +184,8 @@ pub fn program_block_binding(context: f64, program: f64, index: JsValue, binding
 #[wasm_bindgen]
 pub fn program_check_query(context: f64, program: f64, query: u32, list: JsValue, name: JsValue) {
     reply(|| {
-        let (name, mut indices) = (number("pname", &name), Vec::new());
-        for index in items(&list) {
-            indices.push(number("an index", &index));
-        }
+        let name = number("pname", &name);
+        let indices: Vec<_> = items(&list).map(|index| number("an index", &index)).collect();
         let Owners { gpu, programs, .. } = &*owners(context)?;
         programs.get(id(program))?.check_query(&gpu.caps, query.into(), name, &indices)
     });

@@ -8,7 +8,7 @@ use crate::error::{Result, whole};
 use crate::gl::Borrowed;
 use crate::protocol::{DrawOption, Request, integer};
 use crate::store::Id;
-use crate::vertex_array::Given;
+use crate::vertex_array::Optional;
 
 const FIELDS: usize = size_of::<Request>() / size_of::<f64>();
 
@@ -52,12 +52,12 @@ impl Instance {
     fn read_options(&mut self, options: &[f64], parameters: &[f64]) -> Result<()> {
         let mut framebuffer = None;
         for &[option, value] in options.as_chunks().0 {
-            let number = |name| whole(name, value).map(Given::new);
+            let number = |name| whole(name, value).map(Optional::new);
             let fetch = &mut self.options.fetch;
             match DrawOption::from(integer(option) as u32) {
                 DrawOption::DrawMode => fetch.mode = number("drawMode")?,
                 DrawOption::VertexCount => {
-                    self.options.fetch.count = Given::new(self.read_count(Count::Vertices, value)?)
+                    self.options.fetch.count = Optional::new(self.read_count(Count::Vertices, value)?)
                 }
                 DrawOption::InstanceCount => self.read_instance_count(value)?,
                 DrawOption::Offset => fetch.offset = number("offset")?,
@@ -66,8 +66,8 @@ impl Instance {
                 DrawOption::IndexType => fetch.index_type = number("indexType")?,
                 DrawOption::Start => fetch.start = number("start")?,
                 DrawOption::End => fetch.end = number("end")?,
-                DrawOption::IsIndexed => fetch.indexed = Given::new(integer(value) as u32),
-                DrawOption::IsInstanced => fetch.instanced = Given::new(integer(value) as u32),
+                DrawOption::IsIndexed => fetch.indexed = Optional::new(integer(value) as u32),
+                DrawOption::IsInstanced => fetch.instanced = Optional::new(integer(value) as u32),
                 DrawOption::TransformFeedback => self.options.feedback = id(value),
                 DrawOption::Framebuffer => framebuffer = Some(integer(value) as Borrowed),
                 DrawOption::ByName => self.options.by_name = true,
@@ -83,10 +83,10 @@ impl Instance {
     fn read_instance_count(&mut self, value: f64) -> Result<()> {
         let count = self.read_count(Count::Instances, value)?;
         let fetch = &mut self.options.fetch;
-        fetch.instances = Given::new(count);
+        fetch.instances = Optional::new(count);
         // Only a plain 0 can mean "not instanced".
         if count == 0 && value != 0.0 && fetch.instanced.get().is_none() {
-            fetch.instanced = Given::new(1);
+            fetch.instanced = Optional::new(1);
         }
         Ok(())
     }

@@ -9,16 +9,16 @@ use wasm_bindgen::prelude::*;
 use super::attribute_keys::key;
 use super::changes::{constant, read_changes};
 use super::{id, lock_instance, owners};
-use crate::bindings::arguments::{checked, note_expected, number};
+use crate::bindings::arguments::{checked, float, items, note_expected, number, text};
 use crate::bindings::reply;
 use crate::bindings::stage::answer;
-use crate::bindings::structured::{Given, Opaque, from_js, to_js};
+use crate::bindings::structured::to_js;
 use crate::bytes::Bytes;
 use crate::data::Accessor;
 use crate::draw::Owners;
 use crate::error::{Result, whole};
 use crate::gl::{Generic, Handle};
-use crate::host::context;
+use crate::host::{self, context};
 use crate::program::{Input, Interface, Key};
 use crate::protocol::{UpdateMode, Updated};
 use crate::store::Id;
@@ -27,8 +27,9 @@ use crate::vertex_array::{Answer, ArrayUpdate, Content};
 /// `list` holds `[name, location]` for each.
 fn named_locations(context: f64, list: &JsValue) -> Result<Interface> {
     let mut interface = Interface::default();
-    for (name, location) in from_js::<Vec<(String, Given<f64>)>>(list)? {
-        let location = location.required(&name);
+    for pair in items(list) {
+        let name = text("a name", &host::item(&pair, 0));
+        let location = float(&name, &host::item(&pair, 1));
         // -1 is what `getAttribLocation` gives for an input that was dropped.
         if location != -1.0 {
             let location = whole(&name, location)?;
@@ -171,27 +172,28 @@ pub fn array_parameter(context: f64, array: f64, attribute: JsValue, name: JsVal
 
 /// What is at a location: a buffer's id, or a constant's typed array.
 #[derive(Serialize)]
-struct Held {
-    value: Opaque,
+struct JsContent {
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    value: JsValue,
     accessor: Accessor,
 }
 
-fn held(content: Content) -> Result<Option<Held>> {
+fn js_content(content: Content) -> Result<Option<JsContent>> {
     let (value, accessor) = match content {
         Content::Nothing => return Ok(None),
         Content::Buffer(buffer, accessor) => (buffer.to_number().into(), accessor),
         Content::Constant(value, accessor) => (generic_to_js(&value, accessor.size.unwrap_or(4))?, accessor),
     };
-    Ok(Some(Held { value: Opaque(value), accessor }))
+    Ok(Some(JsContent { value, accessor }))
 }
 
-/// A `Held` or undefined for each location, and last for the elements.
+/// A `JsContent` or undefined for each location, and last for the elements.
 #[wasm_bindgen]
 pub fn array_contents(context: f64, array: f64) -> JsValue {
     reply(|| {
         let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
         let contents = arrays.get(id(array))?.contents(gpu, buffers);
-        to_js(&contents.into_iter().map(held).collect::<Result<Vec<_>>>()?)
+        to_js(&contents.into_iter().map(js_content).collect::<Result<Vec<_>>>()?)
     })
 }
 

@@ -7,13 +7,13 @@ use crate::bindings::data::source;
 use crate::bindings::reply;
 use crate::bindings::structured::to_js;
 use crate::data::indices::TopValue;
-use crate::data::{Origin, Source, indices};
+use crate::data::{ArrayKind, Source, indices};
 use crate::error::Result;
 use crate::format::Type;
 
 fn index_source(value: &JsValue) -> Result<Source> {
     let source = source(value)?;
-    if source.origin == Origin::Raw {
+    if source.kind == ArrayKind::Raw {
         note_expected("indices", "an array of numbers", value);
     }
     checked().map(|()| source)

@@ -1,114 +1,54 @@
 //! A layout's JSON, as docs/layout-format.md defines it.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use crate::bindings::arguments::{Argument, checked, float, items};
-use crate::bindings::structured::{Given, from_js};
+use crate::bindings::arguments::{Props, checked, items, numbers};
 use crate::error::Result;
 use crate::format::Format;
-use crate::layout::{Attribute, Decoding, FORMAT_VERSION, Layout, Part};
+use crate::layout::{Attribute, Decoding, FORMAT_VERSION, Layout, Part, Term};
 
-/// A layout as it is read. A spec is read in this form too, without its offsets and its stride.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct GivenLayout {
-    version: Given<u32>,
-    stride: Given<u32>,
-    attributes: Vec<GivenAttribute>,
+fn part(value: JsValue) -> Part {
+    let part = Props::new("a part", &value);
+    Part { name: part.text("name"), size: part.number_or_zero("size") }
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct GivenAttribute {
-    name: Given<String>,
-    format: Given<String>,
-    offset: Given<u32>,
-    divisor: Given<u32>,
-    from: Option<Vec<GivenPart>>,
-    origin: Given<Components>,
-    scale: Given<Components>,
+/// An origin or a scale, which is a number for each component or one for all.
+fn components(value: &JsValue, format: Format) -> Vec<f64> {
+    value.as_f64().map_or_else(|| numbers(value), |number| vec![number; format.rows as usize])
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct GivenPart {
-    name: Given<String>,
-    size: Given<u32>,
-}
-
-/// An origin or a scale.
-enum Components {
-    Same(f64),
-    Each(Vec<f64>),
-}
-
-impl Argument for Components {
-    fn read(what: &str, value: &JsValue) -> Self {
-        value.as_f64().map_or_else(|| Self::Each(items(value).map(|item| float(what, &item)).collect()), Self::Same)
+fn add_attribute(layout: &mut Layout, given: Props, name: &str, version: u32) -> Result<()> {
+    let parts = given.optional("from").map(|parts| items(&parts).map(part).collect());
+    let (format, divisor, stored_offset) = (given.text("format"), given.number("divisor"), given.number("offset"));
+    checked()?;
+    let added = layout.push(name, Format::parse(&format)?, parts)?;
+    added.divisor = divisor;
+    if added.version() > version {
+        refuse!(
+            InvalidLayout,
+            "format version {version} has no {format}. Was the JSON edited? Use it as toJSON() gave it."
+        );
     }
-}
-
-impl Components {
-    fn for_format(self, format: Format) -> Vec<f64> {
-        match self {
-            Self::Same(number) => vec![number; format.rows as usize],
-            Self::Each(numbers) => numbers,
+    for (key, term) in [("origin", Term::Origin), ("scale", Term::Scale)] {
+        if let Some(value) = given.optional(key).filter(|_| version >= 2) {
+            added.decoding.set(added.format, term, &components(&value, added.format))?;
         }
     }
+    let offset = added.offset;
+    if let Some(stored) = stored_offset.filter(|&stored| stored != offset) {
+        refuse!(
+            InvalidLayout,
+            "its offset is stored as {stored}, but the formats before it give {offset}. Use the JSON as toJSON() gave it."
+        );
+    }
+    Ok(())
 }
 
-impl GivenPart {
-    fn read(&self) -> Part {
-        Part { name: self.name.required("name"), size: self.size.optional("size").unwrap_or(0) }
-    }
-}
-
-impl GivenAttribute {
-    fn add_to(&self, layout: &mut Layout, name: &str, version: u32) -> Result<()> {
-        let parts = self.from.as_ref().map(|parts| parts.iter().map(GivenPart::read).collect());
-        let format = self.format.required("format");
-        let divisor = self.divisor.optional("divisor");
-        let stored_offset = self.offset.optional("offset");
-        checked()?;
-        let added = layout.push(name, Format::parse(&format)?, parts)?;
-        added.divisor = divisor;
-        if added.version() > version {
-            refuse!(
-                InvalidLayout,
-                "format version {version} has no {format}. Was the JSON edited? Use it as toJSON() gave it."
-            );
-        }
-        if version >= 2 {
-            self.add_decoding(added)?;
-        }
-        let offset = added.offset;
-        if let Some(stored) = stored_offset.filter(|&stored| stored != offset) {
-            refuse!(
-                InvalidLayout,
-                "its offset is stored as {stored}, but the formats before it give {offset}. Use the JSON as toJSON() gave it."
-            );
-        }
-        Ok(())
-    }
-
-    fn add_decoding(&self, Attribute { format, decoding, .. }: &mut Attribute) -> Result<()> {
-        let origin = self.origin.optional("origin");
-        let scale = self.scale.optional("scale");
-        checked()?;
-        if let Some(origin) = origin {
-            decoding.set(*format, false, &origin.for_format(*format))?;
-        }
-        if let Some(scale) = scale {
-            decoding.set(*format, true, &scale.for_format(*format))?;
-        }
-        Ok(())
-    }
-}
-
+/// A spec is read in this form too, without its offsets and its stride.
 pub fn parse(json: &JsValue) -> Result<Layout> {
-    let given: GivenLayout = from_js(json)?;
-    let version = given.version.optional("version").unwrap_or(0);
+    let given = Props::if_object(json);
+    let version = given.number_or_zero("version");
     if !(1..=FORMAT_VERSION).contains(&version) {
         refuse!(
             InvalidLayout,
@@ -116,12 +56,13 @@ pub fn parse(json: &JsValue) -> Result<Layout> {
         );
     }
     let mut layout = Layout::default();
-    for attribute in &given.attributes {
-        let name = attribute.name.required("name");
+    for attribute in items(&given.get("attributes")) {
+        let attribute = Props::if_object(&attribute);
+        let name = attribute.text("name");
         checked()?;
-        attribute.add_to(&mut layout, &name, version).map_err(|error| error.in_attribute(&name))?;
+        add_attribute(&mut layout, attribute, &name, version).map_err(|error| error.in_attribute(&name))?;
     }
-    let stored_stride = given.stride.optional("stride").unwrap_or(layout.stride);
+    let stored_stride = given.number("stride").unwrap_or(layout.stride);
     checked()?;
     if layout.attributes.is_empty() {
         refuse!(InvalidLayout, "a layout needs an attribute, as in {{position: 'float32x3'}}.");

@@ -4,15 +4,13 @@ mod queries;
 
 use std::cell::RefMut;
 
-use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{Props, checked, float, is_absent, items, numbers, text};
+use super::arguments::{Props, checked, float, items, numbers, text};
 use super::core::changes::constant;
 use super::core::{Instance, id, lock_instance};
 use super::pack::layout;
 use super::stage::staged;
-use super::structured::{Given, Opaque, from_js};
 use super::{data, reply};
 use crate::device::Device;
 use crate::error::Result;
@@ -53,38 +51,32 @@ fn constants(list: &JsValue) -> Result<Constants> {
     Ok(constants)
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct GivenProps {
-    id: String,
-    draw_mode: Given<u32>,
-    id_attribute: Given<String>,
-    position_attribute: Given<String>,
-    fit: Given<bool>,
-    keep_winding: Given<bool>,
-    /// A list of numbers.
-    origin: Opaque,
-    /// The name and the GLSL type of each.
-    fields: Vec<(String, Given<String>)>,
-    /// A list for `constants` to read.
-    constants: Opaque,
-}
-
+/// `lists` has the `origin`, `fields` and `constants` of the user's `props`, as arrays.
 #[wasm_bindgen]
-pub fn pool_create(context: f64, program: f64, serial: u32, json: JsValue, props: JsValue) -> f64 {
+pub fn pool_create(
+    context: f64,
+    label: String,
+    program: f64,
+    serial: u32,
+    json: JsValue,
+    props: JsValue,
+    lists: JsValue,
+) -> f64 {
     reply(|| {
-        let layout = layout::cached(serial, &json)?;
-        let given: GivenProps = from_js(&props)?;
+        let (layout, props, lists) =
+            (layout::cached(serial, &json)?, Props::if_object(&props), Props::if_object(&lists));
+        let name_in = |key| props.optional(key).map(|name| text(key, &name));
+        let field = |pair| (text("a name", &host::item(&pair, 0)), text("a field's type", &host::item(&pair, 1)));
         let props = SceneProps {
-            defaults: constants(&given.constants.0)?,
-            label: given.id,
-            mode: given.draw_mode.optional("drawMode"),
-            id_name: given.id_attribute.required("idAttribute"),
-            position_name: given.position_attribute.optional("positionAttribute"),
-            fits: given.fit.optional("fit").unwrap_or(false),
-            keeps_winding: given.keep_winding.optional("keepWinding").unwrap_or(false),
-            origin: if is_absent(&given.origin.0) { None } else { Some(vector("origin", &numbers(&given.origin.0))?) },
-            fields: given.fields.into_iter().map(|(name, ty)| (name, ty.required("a field's type"))).collect(),
+            label,
+            defaults: constants(&lists.get("constants"))?,
+            mode: props.number("drawMode"),
+            id_name: name_in("idAttribute").unwrap_or("meshId".into()),
+            position_name: name_in("positionAttribute"),
+            fits: props.flag("fit") == Some(true),
+            keeps_winding: props.flag("keepWinding") == Some(true),
+            origin: lists.optional("origin").map(|origin| vector("origin", &numbers(&origin))).transpose()?,
+            fields: items(&lists.get("fields")).map(field).collect(),
         };
         checked()?;
         let Instance { context, pools, .. } = &mut *lock_instance(context)?;

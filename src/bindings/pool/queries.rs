@@ -25,7 +25,7 @@ pub fn pool_glsl(context: f64, pool: f64) -> JsValue {
 
 #[wasm_bindgen]
 pub fn pool_stats(context: f64, pool: f64) -> JsValue {
-    reply(|| with_pool(context, pool, |pool, device| to_js(&pool.stats(device))))
+    reply(|| with_pool(context, pool, |pool, device| to_js(&pool.renderer.stats(device, &pool.scene))))
 }
 
 /// Answers with 16 numbers.

@@ -3,7 +3,7 @@
 use crate::bytes::Bytes;
 use crate::device::Device;
 use crate::error::Result;
-use crate::gl::enums::{ARRAY_BUFFER, ELEMENT_ARRAY_BUFFER};
+use crate::gl::GL;
 use crate::pool::scene::storage::{BufferName, Sink};
 use crate::store::Id;
 
@@ -37,7 +37,11 @@ impl Sink for DeviceSink<'_, '_> {
         let is_index = matches!(buffer, BufferName::Indices | BufferName::ViewIndices(_));
         let label =
             format!("{}{}", self.buffers.label, if buffer == BufferName::Constants { " constants" } else { "" });
-        let id = self.device.create_buffer(label, if is_index { ELEMENT_ARRAY_BUFFER } else { ARRAY_BUFFER }, len)?;
+        let id = self.device.create_buffer(
+            label,
+            if is_index { GL::ELEMENT_ARRAY_BUFFER } else { GL::ARRAY_BUFFER },
+            len,
+        )?;
         self.buffers.made.push((buffer, id));
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A pool's draw: its checks, and the GL calls for its view.
 
-use super::Renderer;
 use super::buffers::{DeviceSink, PoolBuffers};
+use super::{Renderer, Stats};
 use crate::device::{Batch, BatchOptions, Device};
 use crate::draw::DrawOptions;
 use crate::error::Result;
@@ -10,15 +10,7 @@ use crate::pool::scene::batches::{Run, Selection, View};
 use crate::pool::scene::meshes::SAMPLER;
 use crate::pool::scene::storage::{BufferName, Uploader};
 use crate::program::Program;
-use crate::vertex_array::{FetchOptions, Given};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct DrawCounts {
-    pub draw_calls: u32,
-    pub drawn: u32,
-    pub culled: u32,
-    pub triangles: f64,
-}
+use crate::vertex_array::{FetchOptions, Optional};
 
 impl Renderer {
     /// Of `given`, the program, the mode, the instances and the parameters apply. Tells whether it drew.
@@ -37,14 +29,14 @@ impl Renderer {
         let options = if waiting { None } else { Some(self.options_for(device, scene, given)?) };
         let fetch = options.as_ref().map_or(Ok(None), |options| device.check(options, uniforms))?;
         let Some((draw, fetch)) = options.as_ref().zip(fetch) else {
-            self.last_draw = DrawCounts::default();
+            self.last_draw = Stats::default();
             return device.draw_nothing(given.program, uniforms);
         };
         let tolerance = if scene.geometries.has_levels() { selection.tolerance } else { 0.0 };
         let (selection, caps) = (Selection { mode: given.fetch.mode.get(), tolerance, ..selection }, *device.caps());
         let sink = &mut DeviceSink { device, buffers: &mut self.buffers };
         let view = self.views.view(scene, &mut Uploader { sink, scratch: &mut self.scratch }, &caps, selection)?;
-        self.last_draw = DrawCounts { drawn: view.drawn, culled: view.culled, ..DrawCounts::default() };
+        self.last_draw = Stats { drawn: view.drawn, culled: view.culled, ..Stats::default() };
         if selection.cull.is_some() && !std::mem::replace(&mut self.has_culled, true) {
             warn_of_origin(scene, view);
         }
@@ -80,9 +72,9 @@ impl Renderer {
             program: given.program,
             array: self.array_for(device, scene, given.program)?,
             fetch: FetchOptions {
-                mode: given.fetch.mode.get().or(scene.geometries.props.mode).map_or(Given::default(), Given::new),
-                count: Given::new(scene.geometries.vertices.end()),
-                indexed: Given::new(0),
+                mode: given.fetch.mode.get().or(scene.geometries.props.mode).map_or(Optional::default(), Optional::new),
+                count: Optional::new(scene.geometries.vertices.end()),
+                indexed: Optional::new(0),
                 instances: given.fetch.instances,
                 instanced: given.fetch.instanced,
                 ..FetchOptions::default()

@@ -5,9 +5,10 @@ mod buffers;
 mod draw;
 mod texture;
 
+use serde::Serialize;
+
 use self::arrays::ProgramArray;
 use self::buffers::PoolBuffers;
-pub use self::draw::DrawCounts;
 use self::texture::RecordTexture;
 pub use self::texture::check_context;
 use super::scene::Scene;
@@ -17,6 +18,20 @@ use crate::device::Device;
 use crate::error::Result;
 use crate::gl::Disposal;
 use crate::store::{Id, Stamp};
+
+/// The `MeshPoolStats` of `pkg-template/pool/types.ts`.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Stats {
+    pub meshes: u32,
+    pub vertices: u32,
+    pub capacity: u32,
+    pub byte_length: u32,
+    pub draw_calls: u32,
+    pub drawn: u32,
+    pub culled: u32,
+    pub triangles: f64,
+}
 
 pub struct Renderer {
     /// For draws that name none.
@@ -29,7 +44,8 @@ pub struct Renderer {
     /// When GL was last known to hold what it had been given.
     uploaded: Stamp,
     has_culled: bool,
-    pub last_draw: DrawCounts,
+    /// Only the counts of a draw are filled in.
+    last_draw: Stats,
 }
 
 impl Renderer {
@@ -43,12 +59,22 @@ impl Renderer {
             scratch: Scratch::new()?,
             uploaded: Stamp::NEVER,
             has_culled: false,
-            last_draw: DrawCounts::default(),
+            last_draw: Stats::default(),
         })
     }
 
+    pub fn stats(&self, device: &Device, scene: &Scene) -> Stats {
+        Stats {
+            meshes: scene.meshes.count(),
+            vertices: scene.geometries.vertices.used(),
+            capacity: scene.geometries.vertices.capacity(),
+            byte_length: self.byte_length(device, scene),
+            ..self.last_draw
+        }
+    }
+
     /// The bytes in its buffers and its texture. The vertices and their constants count as they will be once uploaded.
-    pub fn byte_length(&self, device: &Device, scene: &Scene) -> u32 {
+    fn byte_length(&self, device: &Device, scene: &Scene) -> u32 {
         let others =
             self.buffers.made.iter().filter(|(name, _)| !matches!(name, BufferName::Vertices | BufferName::Constants));
         let own = [

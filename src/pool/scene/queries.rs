@@ -23,22 +23,22 @@ impl Scene {
         self.meshes.get(id).map(|_| self.records.fields_of(id.index()))
     }
 
-    fn placed_bounds(&self, slot: u32, mesh: &Mesh) -> Result<Box3> {
+    fn transformed_bounds(&self, slot: u32, mesh: &Mesh) -> Result<Box3> {
         let geometry = self.geometries.get(mesh.geometry)?;
         if !geometry.has_given_bounds {
             self.geometries.require_position("getBounds")?;
         }
-        Ok(self.geometries.bounds(geometry).placed(&self.records.users_matrix(slot)))
+        Ok(self.geometries.bounds(geometry).transformed(&self.records.users_matrix(slot)))
     }
 
     pub fn bounds_of(&self, id: Id) -> Result<Box3> {
-        self.placed_bounds(id.index(), self.meshes.get(id)?)
+        self.transformed_bounds(id.index(), self.meshes.get(id)?)
     }
 
     /// The box around the visible meshes.
     pub fn bounds(&self) -> Result<Box3> {
         let mut visible = self.meshes.iter().filter(|(_, mesh)| mesh.visible);
-        visible.try_fold(Box3::EMPTY, |all, (slot, mesh)| Ok(all.union(&self.placed_bounds(slot, mesh)?)))
+        visible.try_fold(Box3::EMPTY, |all, (slot, mesh)| Ok(all.union(&self.transformed_bounds(slot, mesh)?)))
     }
 
     /// The slots of the meshes, in the order of adding.

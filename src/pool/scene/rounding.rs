@@ -25,7 +25,7 @@ fn roughly(number: f64) -> Number {
 impl Scene {
     /// A mesh is at a new place, which its record misses by `rounding`.
     #[inline(never)]
-    pub(super) fn judge_placement(&mut self, slot: u32, rounding: f64) {
+    pub(super) fn judge_translation(&mut self, slot: u32, rounding: f64) {
         let Some(geometry) = self.meshes.at(slot).and_then(|mesh| self.geometries.find(mesh.geometry)) else { return };
         let scale = stretch(&self.records.stored_matrix(slot)) / geometry.fit.scale;
         let length = scale * self.geometries.bounds(geometry).longest_side();

@@ -69,7 +69,7 @@ impl Box3 {
     }
 
     /// The box around this one under a matrix. It has no end if a projective matrix takes part of it to infinity.
-    pub fn placed(&self, matrix: &DMat4) -> Self {
+    pub fn transformed(&self, matrix: &DMat4) -> Self {
         if self.is_empty() {
             return Self::EMPTY;
         }

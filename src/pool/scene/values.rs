@@ -1,9 +1,8 @@
 //! Setting a mesh's matrix, fields, layers and visibility. These may run for every mesh in every frame.
 
 use super::Scene;
-use super::meshes::{IDENTITY, Number, layers_of, mask_of};
+use super::meshes::{Float, IDENTITY, layers_of, mask_of};
 use super::space::mirrors;
-use crate::bytes::TILE;
 use crate::data::Source;
 use crate::error::Result;
 use crate::format::Type;
@@ -23,23 +22,6 @@ fn next_value<'a>(staged: &mut &'a [f64]) -> Option<(u32, &'a [f64])> {
 
 pub(super) fn has_matrix(mut staged: &[f64]) -> bool {
     std::iter::from_fn(|| next_value(&mut staged)).any(|(which, _)| which == MATRIX)
-}
-
-/// Shows `visit` tight values a tile at a time, in whole rows of `size` numbers, with the place of each tile's first row.
-fn for_each_tile<T: Number>(
-    values: &Source,
-    size: usize,
-    mut visit: impl FnMut(usize, &[T]) -> Result<()>,
-) -> Result<()> {
-    let rows = values.numbers() as usize / size;
-    let rows_in_tile = rows.min(TILE as usize / (size_of::<T>() * size));
-    let mut tile = vec![T::zeroed(); rows_in_tile * size];
-    for first in (0..rows).step_by(rows_in_tile.max(1)) {
-        let tile = &mut tile[..rows_in_tile.min(rows - first) * size];
-        values.bytes.read((first * size * size_of::<T>()) as u32, bytemuck::cast_slice_mut(tile));
-        visit(first, tile)?;
-    }
-    Ok(())
 }
 
 impl Scene {
@@ -110,10 +92,10 @@ impl Scene {
         }
     }
 
-    fn set_rows<T: Number>(&mut self, ids: &[f64], which: u32, values: &Source, size: usize) -> Result<()> {
+    fn set_rows<T: Float>(&mut self, ids: &[f64], which: u32, values: &Source, size: usize) -> Result<()> {
         ids.iter().try_for_each(|&id| self.meshes.get(Id::from_number(id)).map(drop))?;
-        for_each_tile::<T>(values, size, |first, tile| self.records.field(which).check(tile, first * size))?;
-        for_each_tile::<T>(values, size, |first, tile| {
+        values.bytes.for_each_tile::<T>(size, |first, tile| self.records.field(which).check(tile, first * size))?;
+        values.bytes.for_each_tile::<T>(size, |first, tile| {
             for (&id, numbers) in ids[first..].iter().zip(tile.chunks_exact(size)) {
                 self.write(Id::from_number(id).index(), which, numbers);
             }
@@ -123,7 +105,7 @@ impl Scene {
 
     /// `numbers` have been checked.
     #[inline(always)]
-    fn write<T: Number>(&mut self, slot: u32, which: u32, numbers: &[T]) {
+    fn write<T: Float>(&mut self, slot: u32, which: u32, numbers: &[T]) {
         match numbers.first_chunk() {
             Some(matrix) if which == MATRIX => self.write_matrix(slot, matrix),
             _ => self.records.set_field(slot, which, numbers),
@@ -131,14 +113,14 @@ impl Scene {
     }
 
     #[inline(always)]
-    fn write_matrix<T: Number>(&mut self, slot: u32, matrix: &[T; 16]) {
+    fn write_matrix<T: Float>(&mut self, slot: u32, matrix: &[T; 16]) {
         let Self { geometries, meshes, records, .. } = self;
         let geometry_of = || geometries.find(meshes.at(slot)?.geometry);
         let rounding =
             records.set_matrix(slot, matrix, || geometry_of().map(|geometry| geometry.fit).unwrap_or_default());
         self.spatial.note_move(slot);
         if rounding > 0.0 && !self.has_warned_of_rounding && !self.records.has_origin() {
-            self.judge_placement(slot, rounding);
+            self.judge_translation(slot, rounding);
         }
         if self.keeps_winding {
             self.note_winding(slot);
@@ -167,7 +149,7 @@ impl Scene {
         let Self { geometries, meshes, records, spatial, .. } = self;
         spatial.measure(|slot| {
             let geometry = geometries.find(meshes.at(slot)?.geometry)?;
-            Some(geometries.stored_bounds(geometry).placed(records.matrix(slot)))
+            Some(geometries.stored_bounds(geometry).transformed(records.matrix(slot)))
         });
     }
 }

@@ -4,7 +4,7 @@
 use super::{Block, Conflicts, block_range};
 use crate::buffer::{Buffer, BufferRange, Buffers};
 use crate::error::Result;
-use crate::gl::{BlockBinding, Encoder, Gpu, Handle, enums::UNIFORM_BUFFER_BINDING};
+use crate::gl::{BlockBinding, Encoder, GL, Gpu, Handle};
 use crate::program::Program;
 use crate::protocol::Op;
 
@@ -72,7 +72,7 @@ impl Program {
 
     fn check_bound_buffer(&self, gpu: &Gpu, buffers: &Buffers, index: u32, conflicts: &Conflicts) -> Result<()> {
         let point = gpu.gl.block_point(self.handle, index)?;
-        let bound = gpu.gl.binding(UNIFORM_BUFFER_BINDING, Some(point))?;
+        let bound = gpu.gl.binding(GL::UNIFORM_BUFFER_BINDING, Some(point))?;
         let Some(handle) = bound.filter(|_| !conflicts.spent_points.contains(&point)) else {
             refuse!(MissingBuffer, "the block has no buffer. Give it one under its name, or bind one at point {point}.")
         };
@@ -115,7 +115,7 @@ impl Program {
     }
 
     #[inline(never)]
-    pub(super) fn record_blocks(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
+    pub(super) fn encode_blocks(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
         // Once every block has a buffer and a point, nothing is left that could take that point.
         if self.uniforms.blocks.iter().any(|block| block.point.is_none()) {
             for (index, point) in (0..).zip(self.block_points(gpu)?) {

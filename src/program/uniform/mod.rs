@@ -6,7 +6,7 @@
 
 mod blocks;
 mod check;
-mod record;
+mod encode;
 mod review;
 mod samplers;
 
@@ -22,7 +22,7 @@ use crate::buffer::BufferRange;
 use crate::error::{Result, whole};
 use crate::gl::{Active, Base, Glsl, Gpu, Handle};
 use crate::protocol::{Takes, UniformSetter, ValueKind, integer};
-use crate::store::{Change, Id, Stamp};
+use crate::store::{Id, Reach, Stamp};
 
 #[derive(Clone, Copy, Default)]
 enum Target {
@@ -112,7 +112,7 @@ pub struct Uniforms {
 
 impl Uniforms {
     pub(super) fn are_in_gl(&self, gpu: &Gpu) -> bool {
-        gpu.clock.is_fresh(self.all_sent, Change::Gl)
+        gpu.clock.is_fresh(self.all_sent, Reach::Gl)
     }
 
     pub(super) fn release_locations(&mut self, gpu: &Gpu) {
@@ -278,7 +278,7 @@ impl Program {
             Target::Nothing if !live => Takes::Either,
             Target::Nothing if self.reflection.uniforms.iter().any(is_member) => Takes::Members,
             Target::Nothing => {
-                self.uniforms.review.note_stranger(name);
+                self.uniforms.review.note_unknown(name);
                 return Ok(None);
             }
         };

@@ -11,21 +11,21 @@ use crate::protocol::ValueKind;
 use crate::spelling::{is_slip, without_prefix};
 
 /// Shared sets of uniforms have some tens of names that any one program lacks.
-const MOST_STRANGERS: usize = 256;
+const MOST_UNKNOWN_NAMES: usize = 256;
 
 #[derive(Clone, Default)]
 pub struct Review {
     pub is_due: bool,
     /// The names that the program has been given and lacks.
-    strangers: Vec<String>,
+    unknown_names: Vec<String>,
     /// The uniforms that have been warned of.
     warned: Vec<String>,
 }
 
 impl Review {
-    pub fn note_stranger(&mut self, name: &str) {
-        if self.strangers.len() < MOST_STRANGERS && !self.strangers.iter().any(|known| known == name) {
-            self.strangers.push(name.into());
+    pub fn note_unknown(&mut self, name: &str) {
+        if self.unknown_names.len() < MOST_UNKNOWN_NAMES && !self.unknown_names.iter().any(|known| known == name) {
+            self.unknown_names.push(name.into());
             self.is_due = true;
         }
     }
@@ -64,7 +64,7 @@ impl Program {
     fn misspelling_of(&self, uniform: &str) -> Option<&str> {
         let is_unplaced = |slot: &&Uniform| matches!(slot.target, Target::Nothing) && !slot.values.is_empty();
         let given_while_lost = self.uniforms.slots.iter().filter(is_unplaced).map(|slot| &slot.name);
-        self.uniforms.review.strangers.iter().chain(given_while_lost).map(String::as_str).find(|given| {
+        self.uniforms.review.unknown_names.iter().chain(given_while_lost).map(String::as_str).find(|given| {
             let given = without_elements(given);
             is_meant_for(&given, uniform)
                 && ![&self.source.vertex, &self.source.fragment].iter().any(|source| declares_uniform(source, &given))

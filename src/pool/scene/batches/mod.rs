@@ -20,7 +20,7 @@ use super::storage::{BufferName, Uploader};
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::Capabilities;
-use crate::gl::enums::POINTS;
+use crate::gl::GL;
 
 /// Enough for the cascades of a shadow, and opaque, transparent and picking passes.
 const MOST_VIEWS: usize = 8;
@@ -147,7 +147,7 @@ impl Scene {
     fn find_meshes(&mut self, selection: &Selection) -> Result<()> {
         let Some(matrix) = &selection.cull else { return self.spatial.list_all(selection.layers, &mut self.found) };
         self.measure_moved();
-        let has_points = selection.mode.map_or(self.geometries.has_points(), |mode| mode == POINTS);
+        let has_points = selection.mode.map_or(self.geometries.has_points(), |mode| mode == GL::POINTS);
         let frustum = Frustum::new(matrix, if has_points { ROOM_FOR_POINTS } else { 1.0 });
         self.spatial.search(selection.layers, &frustum, &mut self.found)
     }

@@ -4,7 +4,7 @@ use super::order::{Queue, Variant};
 use crate::data::Span;
 use crate::error::Result;
 use crate::gl::Capabilities;
-use crate::gl::enums::{LINES, POINTS, TRIANGLES};
+use crate::gl::GL;
 use crate::memory::TryGrow;
 use crate::pool::scene::Scene;
 use crate::pool::scene::geometry::{Geometry, IndexList};
@@ -66,9 +66,9 @@ fn whole_primitives(indices: &IndexList, mode: u32) -> Option<u32> {
     let count = indices.count;
     match mode {
         _ if indices.restarts => None,
-        POINTS => Some(count),
-        LINES => Some(count - count % 2),
-        TRIANGLES => Some(count - count % 3),
+        GL::POINTS => Some(count),
+        GL::LINES => Some(count - count % 2),
+        GL::TRIANGLES => Some(count - count % 3),
         _ => None,
     }
 }

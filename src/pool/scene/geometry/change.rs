@@ -6,7 +6,7 @@ use super::levels::{Level, read_levels};
 use super::{Edit, Fit, Geometries, Geometry, GivenLevel, IndexList, MeshData};
 use crate::error::Result;
 use crate::gl::Capabilities;
-use crate::gl::enums::{POINTS, TRIANGLES};
+use crate::gl::GL;
 use crate::layout::{Decoding, Packing};
 use crate::memory;
 use crate::pool::scene::storage::Range;
@@ -113,8 +113,10 @@ impl Geometries {
             _ => None,
         };
 
-        let mode =
-            data.geometry.as_ref().map_or(geometry.mode, |shape| shape.mode.or(self.props.mode).unwrap_or(TRIANGLES));
+        let mode = data
+            .geometry
+            .as_ref()
+            .map_or(geometry.mode, |shape| shape.mode.or(self.props.mode).unwrap_or(GL::TRIANGLES));
         let index_len = lists.len(geometry, mode, caps);
         let has_same_indices = lists.levels.is_none() && index_len == geometry.index_range.len;
 
@@ -127,7 +129,7 @@ impl Geometries {
         let index_range = stored?;
 
         let geometry = self.geometries.get_mut(id)?;
-        self.of_points = self.of_points + u32::from(mode == POINTS) - u32::from(geometry.mode == POINTS);
+        self.of_points = self.of_points + u32::from(mode == GL::POINTS) - u32::from(geometry.mode == GL::POINTS);
         geometry.vertices = vertex_range;
         geometry.index_range = index_range;
         geometry.mode = mode;

@@ -4,7 +4,7 @@ use kernels::indices::RESTART;
 
 use super::GivenLevel;
 use crate::data::indices::reading;
-use crate::data::{Accessor, DrawRange, Origin, Source};
+use crate::data::{Accessor, ArrayKind, DrawRange, Source};
 use crate::error::{MAX_SIZE, Result};
 use crate::format::Type;
 use crate::layout::Part;
@@ -146,7 +146,7 @@ fn room_for(count: u32) -> Result<Vec<u32>> {
 
 /// In WebGL 2 the top value of an unsigned array restarts the primitive, as it would in a draw of its own.
 pub(super) fn indices_of(source: &Source, restart: bool) -> Result<Vec<u32>> {
-    if source.origin == Origin::Raw {
+    if source.kind == ArrayKind::Raw {
         refuse!(InvalidData, "indices: bytes have no type. Wrap them in a typed array such as Uint16Array.");
     }
     let mut indices = room_for(source.numbers())?;

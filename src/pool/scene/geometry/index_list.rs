@@ -5,7 +5,7 @@ use kernels::indices::{self, RESTART};
 use super::indices::WINDOW;
 use crate::error::Result;
 use crate::gl::Capabilities;
-use crate::gl::enums::{TRIANGLE_FAN, TRIANGLE_STRIP, TRIANGLES, primitive_size};
+use crate::gl::{GL, primitive_size};
 
 /// The fields that a draw reads come first and stay in that order, so that it reads less memory.
 #[derive(Default)]
@@ -30,9 +30,9 @@ pub struct IndexList {
 #[inline(always)]
 fn assemble(mode: u32, len: usize, at: impl Fn(usize) -> u32, visit: &mut impl FnMut([u32; 3])) {
     match mode {
-        TRIANGLES => (0..len / 3).for_each(|first| visit([at(3 * first), at(3 * first + 1), at(3 * first + 2)])),
-        TRIANGLE_STRIP => (2..len).for_each(|last| visit([at(last - 2), at(last - 1), at(last)])),
-        TRIANGLE_FAN => (2..len).for_each(|last| visit([at(0), at(last - 1), at(last)])),
+        GL::TRIANGLES => (0..len / 3).for_each(|first| visit([at(3 * first), at(3 * first + 1), at(3 * first + 2)])),
+        GL::TRIANGLE_STRIP => (2..len).for_each(|last| visit([at(last - 2), at(last - 1), at(last)])),
+        GL::TRIANGLE_FAN => (2..len).for_each(|last| visit([at(0), at(last - 1), at(last)])),
         _ => {}
     }
 }
@@ -75,8 +75,8 @@ impl IndexList {
     #[inline]
     pub fn triangles(&self, mode: u32) -> u32 {
         match mode {
-            TRIANGLES => self.listed_triangles,
-            TRIANGLE_STRIP | TRIANGLE_FAN => self.stripped_triangles,
+            GL::TRIANGLES => self.listed_triangles,
+            GL::TRIANGLE_STRIP | GL::TRIANGLE_FAN => self.stripped_triangles,
             _ => 0,
         }
     }
@@ -119,9 +119,9 @@ mod tests {
             assert_eq!(found.len() as u32, list.triangles(mode));
             found
         };
-        assert_eq!(triangles_of(TRIANGLE_STRIP), [[0, 1, 2], [1, 2, 3], [5, 4, 3]]);
-        assert_eq!(triangles_of(TRIANGLE_FAN), [[0, 1, 2], [0, 2, 3], [5, 4, 3]]);
-        assert_eq!(triangles_of(TRIANGLES), [[0, 1, 2], [5, 4, 3]]);
+        assert_eq!(triangles_of(GL::TRIANGLE_STRIP), [[0, 1, 2], [1, 2, 3], [5, 4, 3]]);
+        assert_eq!(triangles_of(GL::TRIANGLE_FAN), [[0, 1, 2], [0, 2, 3], [5, 4, 3]]);
+        assert_eq!(triangles_of(GL::TRIANGLES), [[0, 1, 2], [5, 4, 3]]);
         assert!(triangles_of(1).is_empty());
     }
 }

@@ -103,10 +103,10 @@ impl Indices {
     pub(super) fn compact(&mut self, geometries: &mut Slab<Geometry>) -> Result<()> {
         self.ranges.clear();
         self.resend();
-        geometries.try_for_each(&mut |_, geometry| {
+        for (_, geometry) in geometries.iter_mut() {
             geometry.index_range = self.ranges.take(geometry.index_range.len)?;
-            Ok(())
-        })
+        }
+        Ok(())
     }
 
     pub(super) fn resend(&mut self) {

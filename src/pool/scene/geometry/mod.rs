@@ -25,7 +25,7 @@ use super::space::Box3;
 use super::storage::{Range, Uploader};
 use crate::error::Result;
 use crate::gl::Capabilities;
-use crate::gl::enums::{POINTS, TRIANGLES};
+use crate::gl::GL;
 use crate::layout::Layout;
 use crate::store::{Id, Slab};
 
@@ -65,7 +65,7 @@ impl Geometry {
 
     /// The number of its first triangle in the user's geometry.
     pub fn first_triangle(&self) -> u32 {
-        if self.mode == TRIANGLES { self.skipped / 3 } else { self.skipped }
+        if self.mode == GL::TRIANGLES { self.skipped / 3 } else { self.skipped }
     }
 }
 
@@ -131,9 +131,9 @@ impl Geometries {
     /// Adds one with no vertices, for `change` to fill.
     pub fn add_empty(&mut self) -> Result<Id> {
         self.indices.make_room(self.geometries.next_index() as usize + 1)?;
-        let mode = self.props.mode.unwrap_or(TRIANGLES);
+        let mode = self.props.mode.unwrap_or(GL::TRIANGLES);
         let id = self.geometries.insert(Geometry { mode, ..Geometry::default() })?;
-        self.of_points += u32::from(mode == POINTS);
+        self.of_points += u32::from(mode == GL::POINTS);
         Ok(id)
     }
 
@@ -141,7 +141,7 @@ impl Geometries {
         let Some(geometry) = self.geometries.find(id) else { return };
         self.vertices.give_back(geometry.vertices);
         self.indices.give_back(geometry.index_range);
-        self.of_points -= u32::from(geometry.mode == POINTS);
+        self.of_points -= u32::from(geometry.mode == GL::POINTS);
         self.with_levels -= u32::from(!geometry.levels.is_empty());
         self.geometries.discard(id);
     }
@@ -172,7 +172,7 @@ impl Geometries {
     }
 
     pub fn forget_measured_bounds(&mut self) {
-        for geometry in self.geometries.iter_mut().filter(|geometry| !geometry.has_given_bounds) {
+        for (_, geometry) in self.geometries.iter_mut().filter(|(_, geometry)| !geometry.has_given_bounds) {
             geometry.bounds.set(None);
         }
     }

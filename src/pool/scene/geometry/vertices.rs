@@ -112,15 +112,14 @@ impl Vertices {
             copied += len;
         };
         let mut run = 0..0;
-        geometries.try_for_each(&mut |_, Geometry { vertices, .. }| {
+        for (_, Geometry { vertices, .. }) in geometries.iter_mut() {
             if vertices.start != run.end {
                 copy(&run);
                 run = vertices.start..vertices.start;
             }
             run.end += vertices.len;
             *vertices = self.ranges.take(vertices.len)?;
-            Ok(())
-        })?;
+        }
         copy(&run);
         self.mirror.reset(new);
         self.capacity = capacity;

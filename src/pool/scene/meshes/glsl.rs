@@ -2,7 +2,7 @@
 
 use super::records::Field;
 use crate::error::Result;
-use crate::gl::{Glsl, enums::*};
+use crate::gl::{GL, Glsl};
 
 /// How the name of every pool's sampler starts.
 pub const SAMPLER: &str = "stridegl_meshes";
@@ -21,7 +21,9 @@ pub fn field_type(name: &str, spelled: &str) -> Result<Glsl> {
             "field \"{name}\" needs a name that can follow mesh_ in GLSL: letters, digits and single underscores."
         );
     }
-    for ty in (FLOAT_VEC2..=INT_VEC4).chain([FLOAT, INT, FLOAT_MAT2, FLOAT_MAT2 + 1, FLOAT_MAT4]) {
+    for ty in
+        (GL::FLOAT_VEC2..=GL::INT_VEC4).chain([GL::FLOAT, GL::INT, GL::FLOAT_MAT2, GL::FLOAT_MAT2 + 1, GL::FLOAT_MAT4])
+    {
         if format!("{}", Glsl::from_gl(ty)) == spelled {
             return Ok(Glsl::from_gl(ty));
         }

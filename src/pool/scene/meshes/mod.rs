@@ -8,7 +8,7 @@ mod records;
 pub use self::constants::{MeshConstants, constant_words};
 pub use self::glsl::{ROWS, SAMPLER};
 use self::placements::Placements;
-pub use self::records::{IDENTITY, Number, Records};
+pub use self::records::{Float, IDENTITY, Records};
 use super::Constants;
 use super::storage::Uploader;
 use crate::error::Result;

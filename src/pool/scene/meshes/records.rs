@@ -4,7 +4,7 @@ use glam::{DMat4, DVec3, Mat4};
 
 use super::glsl;
 use crate::error::{self, Error, Result};
-use crate::gl::{Base, Glsl, enums::FLOAT_MAT4};
+use crate::gl::{Base, GL, Glsl};
 use crate::memory::TryGrow;
 use crate::pool::scene::geometry::Fit;
 use crate::pool::scene::space::moved;
@@ -18,9 +18,9 @@ const MOST_TEXELS: u32 = 64;
 const TEXTURE_WIDTH: u32 = 2048;
 
 /// Floats or doubles, as the user gave them.
-pub trait Number: bytemuck::Pod + Into<f64> {}
-impl Number for f32 {}
-impl Number for f64 {}
+pub trait Float: bytemuck::Pod + Into<f64> {}
+impl Float for f32 {}
+impl Float for f64 {}
 
 pub struct Field {
     /// Empty for the matrix.
@@ -51,7 +51,7 @@ impl Field {
     }
 
     /// `first` is the position of the first of them, for the error.
-    pub fn check<T: Number>(&self, numbers: &[T], first: usize) -> Result<()> {
+    pub fn check<T: Float>(&self, numbers: &[T], first: usize) -> Result<()> {
         let ty = self.ty;
         let is_finite = |number: T| (number.into() as f32).is_finite();
         // With no branch, the loop runs on vectors.
@@ -92,7 +92,7 @@ pub struct Records {
 impl Records {
     /// `declared` has the name and the GLSL type of each field.
     pub fn new(declared: &[(String, String)], fits: bool, origin: Option<DVec3>) -> Result<Self> {
-        let mut fields = vec![Field { name: String::new(), ty: Glsl::from_gl(FLOAT_MAT4), texel: 0 }];
+        let mut fields = vec![Field { name: String::new(), ty: Glsl::from_gl(GL::FLOAT_MAT4), texel: 0 }];
         let mut stride = 4;
         for (name, spelled) in declared {
             let ty = glsl::field_type(name, spelled)?;
@@ -154,7 +154,7 @@ impl Records {
     }
 
     /// `numbers` have been checked.
-    pub fn set_field<T: Number>(&mut self, slot: u32, which: u32, numbers: &[T]) {
+    pub fn set_field<T: Float>(&mut self, slot: u32, which: u32, numbers: &[T]) {
         let &Field { ty, texel, .. } = self.field(which);
         for (texel, column) in self.edit(slot)[texel as usize..].iter_mut().zip(numbers.chunks(ty.rows as usize)) {
             for (float, &number) in texel.iter_mut().zip(column) {
@@ -178,7 +178,7 @@ impl Records {
     /// Takes a matrix of the user's. `fit_of` gives the mesh's geometry's decoding.
     /// If the mesh is now at another place, it returns by how much its record misses that.
     #[inline(always)]
-    pub fn set_matrix<T: Number>(&mut self, slot: u32, matrix: &[T; 16], fit_of: impl FnOnce() -> Fit) -> f64 {
+    pub fn set_matrix<T: Float>(&mut self, slot: u32, matrix: &[T; 16], fit_of: impl FnOnce() -> Fit) -> f64 {
         if self.unfitted.is_none() && self.origin.is_none() {
             return self.store_matrix(slot, matrix);
         }
@@ -191,7 +191,7 @@ impl Records {
     }
 
     #[inline(always)]
-    fn store_matrix<T: Number>(&mut self, slot: u32, matrix: &[T; 16]) -> f64 {
+    fn store_matrix<T: Float>(&mut self, slot: u32, matrix: &[T; 16]) -> f64 {
         let floats = &mut self.edit(slot).as_flattened_mut()[..16];
         let old_place = [floats[12], floats[13], floats[14]];
         for (float, &number) in floats.iter_mut().zip(matrix) {

@@ -5,7 +5,7 @@ use bytemuck::Pod;
 /// Spare bytes at the end of every tile. Kernels read and write whole vectors, and may run this far past the data.
 pub const SLACK: usize = 64;
 
-pub struct Run<'a> {
+pub struct Strided<'a> {
     pub from: &'a [u8],
     pub from_step: usize,
     pub to: &'a mut [u8],
@@ -13,10 +13,10 @@ pub struct Run<'a> {
     pub count: usize,
 }
 
-impl Run<'_> {
-    /// The same run, so many bytes into each element on either side.
-    pub fn within(&mut self, from: usize, to: usize) -> Run<'_> {
-        Run { from: &self.from[from..], to: &mut self.to[to..], ..*self }
+impl Strided<'_> {
+    /// The same elements, so many bytes into each element on either side.
+    pub fn within(&mut self, from: usize, to: usize) -> Strided<'_> {
+        Strided { from: &self.from[from..], to: &mut self.to[to..], ..*self }
     }
 
     /// Where it starts, once it is known that the last `In` and the last `Out` are in bounds.
@@ -42,7 +42,7 @@ impl Run<'_> {
         }
     }
 
-    /// Takes one element from each half of the run at a time. If the count is odd, the middle one is in both.
+    /// Takes one element from each half at a time. If the count is odd, the middle one is in both.
     #[inline(always)]
     pub(crate) fn map_pairs(&mut self, mut convert: impl FnMut(u64, u64) -> [u32; 2]) {
         let (mut from, mut to) = self.checked(8, 4);

@@ -41,9 +41,9 @@ impl Log {
     }
 }
 
-pub struct RecordingGl(pub Rc<Log>, pub Capabilities);
+pub struct LoggingGl(pub Rc<Log>, pub Capabilities);
 
-impl Gl for RecordingGl {
+impl Gl for LoggingGl {
     fn is_lost(&self) -> bool {
         self.0.lost.get()
     }
@@ -105,7 +105,7 @@ impl Gl for RecordingGl {
     }
 
     fn finish_link(&self, _: Handle) -> Result<Link> {
-        Ok(self.0.link_failure.take().map_or(Link::Linked, |log| Link::LinkFailed { log }))
+        Ok(self.0.link_failure.take().map_or(Link::Linked, |log| Link::Failed { log }))
     }
 
     fn reflect(&self, _: Handle, _: bool) -> Result<Option<Reflection>> {

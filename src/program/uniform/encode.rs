@@ -1,4 +1,4 @@
-//! Records the GL calls that give a program its checked uniforms, textures and blocks.
+//! Encodes the GL calls that give a program its checked uniforms, textures and blocks.
 
 use super::samplers::Sampled;
 use super::{Staged, Target, Uniform, Uniforms};
@@ -10,7 +10,7 @@ use crate::protocol::{Op, UniformSetter, ValueKind};
 use crate::store::Stamp;
 
 impl Uniform {
-    /// Records up to `count` of its stored values.
+    /// Encodes up to `count` of its stored values.
     #[inline(always)]
     fn send(&self, count: usize, commands: &mut Commands) {
         let Target::Value { location, ty, setter, len, unit } = self.target else { return };
@@ -37,9 +37,9 @@ impl Uniform {
 }
 
 impl Uniforms {
-    /// Stores a value, and records it unless GL has it. Tells whether a sampler has changed.
+    /// Stores a value, and encodes it unless GL has it. Tells whether a sampler has changed.
     #[inline(never)]
-    fn record_value(
+    fn encode_value(
         &mut self,
         slot: usize,
         kind: ValueKind,
@@ -49,7 +49,7 @@ impl Uniforms {
     ) -> bool {
         let uniform = &mut self.slots[slot];
         if !uniform.is_like(kind, values) || self.overlapping {
-            return self.record_other_shape(slot, kind, values, era, commands);
+            return self.encode_other_shape(slot, kind, values, era, commands);
         }
         let may_be_changed_in_gl = self.is_exposed && std::mem::replace(&mut uniform.sent_in, era) != era;
         let is_changed = uniform.overwrite(values);
@@ -61,9 +61,9 @@ impl Uniforms {
         is_new_sampler
     }
 
-    /// `record_value`, for a value that cannot be compared with the stored one, and so is always sent.
+    /// `encode_value`, for a value that cannot be compared with the stored one, and so is always sent.
     #[inline(never)]
-    fn record_other_shape(
+    fn encode_other_shape(
         &mut self,
         slot: usize,
         kind: ValueKind,
@@ -91,17 +91,17 @@ impl Program {
         self.uniforms.all_sent = Stamp::NEVER;
     }
 
-    /// Stores checked values, and records `useProgram` and the calls for those that GL does not have.
+    /// Stores checked values, and encodes `useProgram` and the calls for those that GL does not have.
     #[inline(always)]
-    pub fn record_uniforms(&mut self, gpu: &Gpu, encoder: &mut Encoder, staged: &[f64]) {
+    pub fn encode_uniforms(&mut self, gpu: &Gpu, encoder: &mut Encoder, staged: &[f64]) {
         encoder.use_program(self.handle);
         let (uniforms, era) = (&mut self.uniforms, encoder.program_era());
         if !uniforms.are_in_gl(gpu) {
-            return self.record_stored(gpu, encoder, staged);
+            return self.encode_stored(gpu, encoder, staged);
         }
         let mut has_new_samplers = false;
         for (slot, kind, values) in Staged(staged) {
-            has_new_samplers |= uniforms.record_value(slot, kind, values, era, &mut encoder.commands);
+            has_new_samplers |= uniforms.encode_value(slot, kind, values, era, &mut encoder.commands);
         }
         if has_new_samplers {
             uniforms.find_sampled();
@@ -111,7 +111,7 @@ impl Program {
     /// Stores `staged`, and gives GL every stored value. That follows a link or a loss.
     #[cold]
     #[inline(never)]
-    fn record_stored(&mut self, gpu: &Gpu, encoder: &mut Encoder, staged: &[f64]) {
+    fn encode_stored(&mut self, gpu: &Gpu, encoder: &mut Encoder, staged: &[f64]) {
         let uniforms = &mut self.uniforms;
         uniforms.store_all(staged);
         for &slot in &uniforms.order {
@@ -126,8 +126,8 @@ impl Program {
         uniforms.all_sent = gpu.clock.now();
     }
 
-    /// Records one word for a uniform that is the package's own, if the program has it. It is not stored.
-    pub fn record_unstored(
+    /// Encodes one word for a uniform that is the package's own, if the program has it. It is not stored.
+    pub fn encode_unstored(
         &mut self,
         gpu: &Gpu,
         encoder: &mut Encoder,
@@ -142,18 +142,18 @@ impl Program {
         Ok(())
     }
 
-    /// Records everything that a draw needs of its program: the program, its uniforms, textures and blocks.
+    /// Encodes everything that a draw needs of its program: the program, its uniforms, textures and blocks.
     #[inline(always)]
-    pub fn record(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder, staged: &[f64]) -> Result<()> {
-        self.record_uniforms(gpu, encoder, staged);
+    pub fn encode(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder, staged: &[f64]) -> Result<()> {
+        self.encode_uniforms(gpu, encoder, staged);
         if !self.uniforms.sampled.is_empty() {
-            self.record_textures(encoder);
+            self.encode_textures(encoder);
         }
-        if self.uniforms.blocks.is_empty() { Ok(()) } else { self.record_blocks(gpu, buffers, encoder) }
+        if self.uniforms.blocks.is_empty() { Ok(()) } else { self.encode_blocks(gpu, buffers, encoder) }
     }
 
     #[inline(never)]
-    fn record_textures(&self, encoder: &mut Encoder) {
+    fn encode_textures(&self, encoder: &mut Encoder) {
         for (unit, sampled) in self.uniforms.sampled.iter().enumerate() {
             if let Sampled::Texture(texture) = *sampled {
                 encoder.bind_texture(unit, Glsl::from_gl(self.uniforms.samplers[unit]).target, texture);
