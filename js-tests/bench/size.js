@@ -19,6 +19,7 @@ const WITH_MODEL = 'new Model(gl, {vs, fs, attributes: {position: {value: positi
 
 /** Each app's imports, and the body of its `draw(gl)`. */
 const APPS = {
+  'stridegl/core': [`import {Model} from 'stridegl/core';`, WITH_MODEL],
   stridegl: [`import {Model} from 'stridegl';`, WITH_MODEL],
   'stridegl/slim': [`import {Model, init} from 'stridegl/slim';`, `await init('/stridegl.wasm'); ${WITH_MODEL}`],
   'luma.gl 8.5': [
@@ -48,6 +49,26 @@ const APPS = {
     `import {BufferAttribute, BufferGeometry, Camera, Mesh, MeshBasicMaterial, WebGLRenderer} from 'three';`,
     `const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3));
      new WebGLRenderer({canvas: gl.canvas, context: gl}).render(new Mesh(geometry, new MeshBasicMaterial()), new Camera());`
+  ]
+};
+
+/** Apps that are only weighed, with the most kilobytes that each should take. */
+const IMPORTS = {
+  '`Model`, from `stridegl/core`': [APPS['stridegl/core'], 175],
+  '`Layout`, from `stridegl/pack`': [
+    [`import {Layout} from 'stridegl/pack';`, `return new Layout({position: 'float16x2'}).pack({position});`],
+    80
+  ],
+  'only `GL`, from `stridegl`': [[`import {GL} from 'stridegl';`, 'return GL.FLOAT;'], 3],
+  'an unused import, from `stridegl`': [[`import {Model} from 'stridegl';`, ''], 3],
+  'a pool app, from `stridegl`': [
+    [
+      `import {Layout, MeshPool, Program} from 'stridegl';`,
+      `const pool = new MeshPool(gl, {layout: new Layout({position: 'float16x2'})});
+       pool.add({position});
+       pool.draw({program: new Program(gl, {vs, fs})});`
+    ],
+    300
   ]
 };
 
@@ -113,7 +134,7 @@ export async function measureSizes(only = '') {
   ]);
   const apps = [];
   for (const [name, source] of Object.entries(APPS)) {
-    if (!['stridegl', 'three.js'].includes(name) && !new RegExp(only).test(name)) continue;
+    if (!['stridegl/core', 'three.js'].includes(name) && !new RegExp(only).test(name)) continue;
     const [path, script] = [`/app-${apps.length}.js`, await bundled(source)];
     files.set(path, script.brotli);
     apps.push({
@@ -127,8 +148,10 @@ export async function measureSizes(only = '') {
   const server = await serveSlowly(files);
   await timeVisits(apps, server.url).finally(server.close);
 
-  const [ours, three] = ['stridegl', 'three.js'].map(name => apps.find(app => app.name === name));
-  const main = built('stridegl.js');
+  const [ours, three] = ['stridegl/core', 'three.js'].map(name => apps.find(app => app.name === name));
+  const weights = [];
+  for (const [name, [source, most]] of Object.entries(IMPORTS))
+    weights.push(target(`${name}, in brotli`, (await bundled(source)).brotli.length / 1000, 'at most', most, ' KB'));
   return [
     {
       title: 'An app that draws one triangle, at 9 Mbit/s and 20 ms',
@@ -136,21 +159,12 @@ export async function measureSizes(only = '') {
       rows: apps.map(({name, sizes, first, cached}) => [name, ...sizes, figure(median(first)), figure(median(cached))])
     },
     {
-      title: 'The whole package',
-      columns: ['', 'brotli (KB)', 'gzip (KB)'],
-      rows: [
-        ['main entry', ...sizesOf(main)],
-        ['slim entry', ...sizesOf(built('slim.js'))],
-        ['its wasm', ...sizesOf(wasm)]
-      ]
-    },
-    {
-      title: 'Start-up targets',
+      title: 'Size and start-up targets',
       columns: TARGET_COLUMNS,
       rows: [
-        target("first visit, over three.js's", median(ours.first) / median(three.first), 'at most', 1.2),
-        target("cached, over three.js's", median(ours.cached) / median(three.cached), 'at most', 1.1),
-        target('main entry, in brotli', main.brotli.length / 1000, 'at most', 175, ' KB')
+        target("the core's first visit, over three.js's", median(ours.first) / median(three.first), 'at most', 1.2),
+        target("its cached visit, over three.js's", median(ours.cached) / median(three.cached), 'at most', 1.1),
+        ...weights
       ]
     }
   ];

@@ -47,6 +47,14 @@ const COPY_ASSETS = ['Vite dev', 'Vite build', 'webpack'];
 
 check('the main entry draws', Object.keys(BUNDLERS), {'src/index.js': app('stridegl')});
 
+check('stridegl/core draws what stridegl/pack has packed', Object.keys(BUNDLERS), {
+  'src/index.js': `
+    import {Buffer, Program, VertexArray} from 'stridegl/core';
+    import {Layout} from 'stridegl/pack';
+    import {draw} from './draw.js';
+    globalThis.result = draw({Buffer, Layout, Program, VertexArray});`
+});
+
 for (const name of ['webpack', 'esbuild']) {
   test(`${name}: its bundle draws from file://, on a page of another charset`, async ({project, resultAt}) => {
     project.write({'src/draw.js': project.read('draw.js'), 'src/index.js': app('stridegl')});

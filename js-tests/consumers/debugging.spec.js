@@ -32,7 +32,7 @@ for (const [entry, page] of Object.entries({
   });
 }
 
-for (const entry of ['stridegl', 'stridegl/slim']) {
+for (const entry of ['stridegl', 'stridegl/slim', 'stridegl/pack']) {
   test(`the source map of ${entry} leads a stack trace to the TypeScript`, async ({project}) => {
     project.write({
       'main.mjs': `import {Layout, init} from '${entry}';

@@ -1,5 +1,5 @@
 import {cpSync} from 'node:fs';
-import {PACK, PACKED, expect, test} from './project.js';
+import {MEASURE, PACK, PACKED, expect, test} from './project.js';
 
 const LOADERS = {
   mjs: (names, entry) => `import {${names}} from '${entry}';`,
@@ -24,6 +24,11 @@ for (const [ending, load] of Object.entries(LOADERS)) {
       [`main.${ending}`]: `${load('Layout', 'stridegl')} console.log(${PACK});`
     });
     expect(await project.node('--require', './first.cjs', `main.${ending}`)).toBe(PACKED);
+  });
+
+  test(`.${ending}: stridegl/core and stridegl/pack start by themselves`, async ({project}) => {
+    const imports = load('Accessor', 'stridegl/core') + load('Layout', 'stridegl/pack');
+    expect(await output(project, `${imports} console.log(${MEASURE}, ${PACK});`)).toBe(`12 ${PACKED}`);
   });
 
   test(`.${ending}: init() keeps a wasm that started while it was compiling`, async ({project}) => {
@@ -61,15 +66,18 @@ for (const [ending, load] of Object.entries(LOADERS)) {
 }
 
 for (const environment of ['node', 'jsdom']) {
-  test(`Jest's ${environment} environment packs, and reports errors`, async ({project}) => {
+  test(`Jest's ${environment} environment runs each entry, and reports errors`, async ({project}) => {
     project.write({
       'pack.test.js': `
-        const {Layout} = require('stridegl');
         test('is in ${environment}', () => expect(typeof document).toBe('${environment === 'node' ? 'undefined' : 'object'}'));
-        test('packs', () => expect(${PACK}).toBe('${PACKED}'));
-        test('refuses', () => expect(() => new Layout({'größe 📐': 'vec3'})).toThrow('"größe 📐"'));`
+        for (const {Layout} of [require('stridegl'), require('stridegl/pack')]) {
+          test('packs', () => expect(${PACK}).toBe('${PACKED}'));
+          test('refuses', () => expect(() => new Layout({'größe 📐': 'vec3'})).toThrow('"größe 📐"'));
+        }
+        const {Accessor} = require('stridegl/core');
+        test('measures', () => expect(${MEASURE}).toBe(12));`
     });
     const report = JSON.parse(await project.tool('jest', `--env=${environment}`, '--json', '--cacheDirectory=cache'));
-    expect(report).toMatchObject({success: true, numPassedTests: 3});
+    expect(report).toMatchObject({success: true, numPassedTests: 6});
   });
 }

@@ -16,6 +16,9 @@ export const ORANGE = [255, 102, 0, 255];
 export const PACK = "new Layout({color: 'unorm8x4'}).pack({color: [1, 0.4, 0, 1]}).join()";
 export const PACKED = ORANGE.join();
 
+/** The same for `stridegl/core`, which gives 12. */
+export const MEASURE = 'new Accessor({size: 3}).BYTES_PER_VERTEX';
+
 /** A page that runs a module. */
 export const html = script => `<!doctype html><meta charset="utf-8"><script type="module" src="${script}"></script>`;
 

@@ -40,7 +40,7 @@ test('it holds the build, the manual and the licence, and nothing else', ({tarba
 
 test('its scripts are ASCII, so that no charset changes them', ({project, tarball}) => {
   const scripts = tarball.files.filter(path => /\.c?js$/.test(path));
-  expect(scripts).toHaveLength(5);
+  expect(scripts).toHaveLength(9);
   expect(scripts.filter(path => /\P{ASCII}/u.test(project.read(`node_modules/stridegl/${path}`)))).toEqual([]);
 });
 
