@@ -97,7 +97,11 @@ export const otherCopy = (what: string): VertexError =>
   );
 
 export function expected(what: string, kind: string, value: unknown): VertexError {
-  if (isOfOtherCopy(value)) return otherCopy(what);
+  try {
+    if (isOfOtherCopy(value)) return otherCopy(what);
+  } catch {
+    // It is a proxy that cannot be read.
+  }
   return new VertexError('INVALID_ARGUMENT', `${what} must be ${kind}, but is ${show(value)}.`);
 }
 

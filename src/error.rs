@@ -45,16 +45,8 @@ codes! {
 }
 
 /// Boxed, so that a `Result` stays one word wide on the paths that succeed.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Error(Box<(Code, String)>);
-
-impl Clone for Error {
-    #[cold]
-    #[inline(never)]
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
 
 impl Error {
     #[cold]

@@ -2,7 +2,7 @@ import {readFileSync, readdirSync} from 'node:fs';
 import {expect, test} from '@jest/globals';
 import {patchGlue} from '../../scripts/build/glue.mjs';
 
-const IMPORTS = '  "./imports.js": import1,\n  "./imports.js": import2,\n  "./context.js": import3,\n';
+const IMPORTS = '  "./imports.js": import1,\n  "./context.js": import2,\n  "./imports.js": import3,\n';
 const START = 'function __wbg_finalize_init(instance, module) {\n}\n';
 
 test('the build patches the glue', () => {

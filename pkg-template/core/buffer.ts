@@ -184,8 +184,8 @@ export class Buffer extends Resource {
     return this._deleted ? 0 : this._context._callOften(Buffer.#readField, this, field);
   }
 
-  static #readField({_context: context, _wasmId: key}: Buffer, field: BufferField): number {
-    return wasm.buffer_field(context._id, key, field);
+  static #readField({_context: context, _wasmId: id}: Buffer, field: BufferField): number {
+    return wasm.buffer_field(context._id, id, field);
   }
 
   /** A ring's GL buffer changes with its contents. */
@@ -231,8 +231,8 @@ export class Buffer extends Resource {
     return this._deleted ? new Accessor() : this._context._callOften(Buffer.#accessor, this, undefined);
   }
 
-  static #accessor({_context: context, _wasmId: key}: Buffer): Accessor {
-    return accessorAt(ok(wasm.buffer_accessor(context._id, key)));
+  static #accessor({_context: context, _wasmId: id}: Buffer): Accessor {
+    return accessorAt(ok(wasm.buffer_accessor(context._id, id)));
   }
 
   /** Replaces the contents. The accessor and usage stay unless given, and arrays that use it follow. */
@@ -308,11 +308,10 @@ export class Buffer extends Resource {
 
   /** Copies from another buffer on the GPU. WebGL 2. */
   copyData(props: CopyDataProps): this {
-    const context = this._context;
-    context._call(() => {
+    this._call((context, id) => {
       checkKeys(Keys.CopyData, props);
-      const source = idOf(context, 'sourceBuffer', BUFFER, objectOf('props', props).sourceBuffer);
-      wasm.buffer_copy_data(context._id, this._wasmId, source, props);
+      const source = idOf(this._context, 'sourceBuffer', BUFFER, objectOf('props', props).sourceBuffer);
+      wasm.buffer_copy_data(context, id, source, props);
     });
     return this;
   }
@@ -342,7 +341,7 @@ export class Buffer extends Resource {
     for (;;) {
       // A fence never signals in the task that made it.
       await new Promise(resolve => setTimeout(resolve));
-      const data = this._call(() => wasm.buffer_poll_read(this._context._id, read) as T | undefined);
+      const data = this._call(context => wasm.buffer_poll_read(context, read) as T | undefined);
       if (data) return data;
     }
   }

@@ -45,8 +45,8 @@ export class ProgramConfiguration extends Branded {
   /** @internal */
   constructor(program: Program) {
     super();
-    const {attributes, varyings} = program._context._call(
-      () => wasm.program_configuration(program._context._id, program._wasmId) as Record<string, Variable[]>
+    const {attributes, varyings} = program._call(
+      (...ids) => wasm.program_configuration(...ids) as Record<string, Variable[]>
     );
     const byLocation: VariableInfo[] = [];
     this.#program = program;

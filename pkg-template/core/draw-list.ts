@@ -161,11 +161,11 @@ export class DrawList extends Resource {
 
   /** Removes an item. Removing twice is harmless. */
   remove(item: DrawItem): this {
-    this._call(() => {
+    this._call((context, id) => {
       if (!(item instanceof DrawItem)) throw expected('item', "what a list's add() returned", item);
       if (item._list !== this)
         throw new VertexError('INVALID_ARGUMENT', `the item belongs to another list, "${item._list.id}".`);
-      wasm.list_remove(this._context._id, this._wasmId, item._wasmId);
+      wasm.list_remove(context, id, item._wasmId);
     });
     this.#items.delete(item._wasmId);
     this.#ordered = undefined;

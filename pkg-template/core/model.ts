@@ -143,8 +143,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
   }
 
   #check(settings: {drawMode?: unknown; vertexCount?: unknown; instanceCount?: unknown}): void {
-    const context = this.vertexArray._context;
-    context._call(() => wasm.model_check(context._id, settings));
+    this.vertexArray._call(context => wasm.model_check(context, settings));
   }
 
   /** The mode that one geometry gave does not outlast it. */

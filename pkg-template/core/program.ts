@@ -201,10 +201,7 @@ export class Program extends Resource {
   }
 
   #uniformNames(onlyUnset: boolean): string[] {
-    const {_context: context} = this;
-    return this._deleted
-      ? []
-      : context._call(() => wasm.program_uniform_names(context._id, this._wasmId, onlyUnset) as string[]);
+    return this._deleted ? [] : this._call((...ids) => wasm.program_uniform_names(...ids, onlyUnset) as string[]);
   }
 
   /** @internal */

@@ -77,8 +77,7 @@ export class VertexArray extends OlderSpellings {
   /** Makes an array, which on a context without VAOs is emulated. */
   constructor(gl: GLContext, props?: VertexArrayProps) {
     super(gl, VERTEX_ARRAY, props);
-    const context = this._context;
-    if (props === DEFAULT_ARRAY) this._wasmId = context._call(() => wasm.array_default(context._id));
+    if (props === DEFAULT_ARRAY) this._wasmId = this._call(wasm.array_default);
     else if (read(() => objectOf('props', props).handle) === null)
       return VertexArray.getDefaultArray(gl).setProps(props ?? {});
     else this.#apply(props, UpdateMode.Keep);
@@ -259,12 +258,11 @@ export class VertexArray extends OlderSpellings {
   }
 
   #within<T>(vertexCount: number | undefined, callback: () => T): T {
-    const context = this._context;
-    const before = context._call(() => wasm.array_bind(context._id, this._wasmId, vertexCount));
+    const before = this._call((context, id) => wasm.array_bind(context, id, vertexCount));
     try {
       return callback();
     } finally {
-      context._call(() => wasm.array_rebind(context._id, before));
+      this._call(context => wasm.array_rebind(context, before));
     }
   }
 
@@ -281,7 +279,7 @@ export class VertexArray extends OlderSpellings {
 
   /** Binds no array. */
   unbind(): this {
-    this._call(() => wasm.array_rebind(this._context._id, 0));
+    this._call(context => wasm.array_rebind(context, 0));
     return this;
   }
 
@@ -303,8 +301,8 @@ export class VertexArray extends OlderSpellings {
     return this._context._callOften(VertexArray.#getDrawParams, this, undefined);
   }
 
-  static #getDrawParams({_context: context, _wasmId: key}: VertexArray): DrawParams {
-    const at = ok(wasm.array_draw_params(context._id, key)) >>> 3;
+  static #getDrawParams({_context: context, _wasmId: id}: VertexArray): DrawParams {
+    const at = ok(wasm.array_draw_params(context._id, id)) >>> 3;
     const {f64} = heap();
     const params: DrawParams = {
       isIndexed: f64[at + DrawParamsField.IsIndexed] === 1,
@@ -381,11 +379,8 @@ export class VertexArray extends OlderSpellings {
 
   /** The values of the names that the program lacks. Compilers drop inputs that are not used, so that is no error. */
   get unused(): Record<string, AttributeValue> {
-    const rows = this.describe().filter(row => row.location === undefined);
-    return Object.fromEntries(rows.map(({name}) => [name, this.#given.get(name as string)?.[0]])) as Record<
-      string,
-      AttributeValue
-    >;
+    const names = this.describe().flatMap(({name = '', location}) => (location === undefined ? name : []));
+    return Object.fromEntries(names.map(name => [name, this.#given.get(name)?.[0] as AttributeValue]));
   }
 
   /** Its program's configuration, or null. */

@@ -281,20 +281,16 @@ export class MeshPool<
   }
 
   #draw(options: PoolDrawOptions<AnyUniforms>): boolean {
-    const {cull, layers, order, reversedDepth, maxError, viewportHeight, parameters} = objectOf(
-      "a draw's options",
-      options
-    );
+    const {cull, parameters} = objectOf("a draw's options", options);
     const [context, program, start] = [this._context, options?.program ?? this.program, state.top];
     idOf(context, 'program', PROGRAM, program);
     checkKeys(Keys.PoolDraw, options, program);
     if (typeof cull === 'boolean')
       throw expected('cull', 'the view-projection matrix (faces are culled by parameters: {cull: true})', cull);
-    const count = cull == null ? cull : stageNumbers('cull', cull);
-    const bufferHeight = context._gl.drawingBufferHeight;
-    const given = {cull: count, layers, order, reversedDepth, maxError, viewportHeight, bufferHeight};
+    const count = cull == null ? undefined : stageNumbers('cull', cull);
     const isWaiting = stageRequest(program, options, parameters) || context._isLost();
-    const drew = ok(wasm.pool_draw(context._id, this._wasmId, given, isWaiting, start, state.top));
+    const height = context._gl.drawingBufferHeight;
+    const drew = ok(wasm.pool_draw(context._id, this._wasmId, options, count, height, isWaiting, start, state.top));
     program._uniforms.commit();
     return drew;
   }

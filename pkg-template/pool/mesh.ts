@@ -69,14 +69,13 @@ export class Mesh<Fields extends FieldTypes = FieldTypes> extends PoolItem {
   }
 
   set visible(visible: boolean) {
-    visible = !!visible;
-    if (visible === this.#visible) return;
-    this._pool._context._callOften(Mesh.#show, this, visible);
-    this.#visible = visible;
+    if (!!visible !== this.#visible) this._pool._context._callOften(Mesh.#show, this, !!visible);
   }
 
-  static #show({_pool: pool, _wasmId: key}: Pick<Mesh, '_pool' | '_wasmId'>, visible: boolean): void {
-    wasm.pool_set_visible(pool._context._id, pool._wasmId, key, visible);
+  static #show(mesh: Pick<Mesh, '_pool' | '_wasmId'>, visible: boolean): void {
+    wasm.pool_set_visible(mesh._pool._context._id, mesh._pool._wasmId, mesh._wasmId, visible);
+    // With no call between them, the stack cannot overflow after one half has changed and before the other has.
+    if (!state.failure) (mesh as Mesh).#visible = visible;
   }
 
   /** A bit mask. It is drawn by the draws whose `layers` share a bit with it. */
@@ -136,9 +135,9 @@ export class Mesh<Fields extends FieldTypes = FieldTypes> extends PoolItem {
     return this;
   }
 
-  static #set({_pool: pool, _wasmId: key}: Pick<Mesh, '_pool' | '_wasmId'>, values: PlaceOptions): void {
+  static #set({_pool: pool, _wasmId: id}: Pick<Mesh, '_pool' | '_wasmId'>, values: PlaceOptions): void {
     const start = state.top;
     stageValues(pool._fields, values);
-    wasm.pool_set_values(pool._context._id, pool._wasmId, key, start, state.top);
+    wasm.pool_set_values(pool._context._id, pool._wasmId, id, start, state.top);
   }
 }

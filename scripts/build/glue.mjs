@@ -3,7 +3,7 @@
 const PATCHES = [
   {
     reason: 'The glue lists each host module several times in one object, which bundlers warn of.',
-    pattern: /^ *(".*\.js"): import\d+,\n(?= *\1:)/gm,
+    pattern: /^ *(".*\.js"): import\d+,\n(?=[^}]*\1:)/gm,
     replacement: ''
   },
   {

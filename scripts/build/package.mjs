@@ -49,8 +49,14 @@ function bundle(entry, wasm, output, define) {
     onLog(_, {message}) {
       throw new Error(message);
     },
-    // The annotations let an app's bundler drop what the app does not use.
-    output: {comments: {annotation: true, jsdoc: false}, strict: true, ...output}
+    output: {
+      // A script tag on a page that declares no charset would misread anything else.
+      charset: 'ascii',
+      // The annotations let an app's bundler drop what the app does not use.
+      comments: {annotation: true, jsdoc: false},
+      strict: true,
+      ...output
+    }
   });
 }
 

@@ -93,7 +93,7 @@ impl VertexArrays {
     pub fn encode_as_planned(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
         if self.arrays.get(id)?.exposed || id == self.bound {
             if self.arrays.get(id)?.plan.reader.by_name {
-                self.plan(gpu, buffers, id, None)?;
+                self.plan(gpu, buffers, id)?;
             }
             self.encode_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
         }
@@ -151,7 +151,7 @@ impl VertexArrays {
         let id = self.in_use();
         if gpu.caps.vertex_arrays {
             encoder.bind_array(Handle::SAVED_ARRAY);
-            for (location, value) in &self.plan(gpu, buffers, id, None)?.constants {
+            for (location, value) in &self.plan(gpu, buffers, id)?.constants {
                 encoder.set_constant(*location, value);
             }
         } else if self.arrays.find(id).is_some() {
@@ -171,7 +171,7 @@ impl VertexArrays {
         id: Id,
         vertices: u32,
     ) -> Result<()> {
-        let plan = self.plan(gpu, buffers, id, None)?;
+        let plan = self.plan(gpu, buffers, id)?;
         let mut vertices = vertices.max(plan.vertices.unwrap_or(0));
         if let (Some(_), Some(indices)) = (plan.zero, plan.indices) {
             vertices = vertices.max(indices.vertices_reached(gpu, buffers)?.unwrap_or(0));
@@ -189,7 +189,7 @@ impl VertexArrays {
         id: Id,
         vertices: Option<u32>,
     ) -> Result<Id> {
-        let plan = self.plan(gpu, buffers, id, None)?;
+        let plan = self.plan(gpu, buffers, id)?;
         if vertices.is_some() && !gpu.gl.is_lost() {
             plan.check()?;
         }
@@ -254,7 +254,7 @@ impl VertexArrays {
             self.encode_for_user(gpu, buffers, encoder, id, 0)?;
         } else {
             // Constants belong to the context, so only the array in use may set them.
-            self.plan(gpu, buffers, id, None)?;
+            self.plan(gpu, buffers, id)?;
             encoder.bind_array(handle);
             self.encode_pointers(gpu, buffers, encoder, id, PointerOverrides::default())?;
         }

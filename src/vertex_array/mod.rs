@@ -102,11 +102,10 @@ impl VertexArrays {
         &mut self.options
     }
 
-    /// An array's plan for a program, or with `None` for the user's own draws. It is rebuilt if it is stale.
-    #[inline]
-    pub fn plan(&mut self, gpu: &Gpu, buffers: &Buffers, id: Id, program: Option<&Interface>) -> Result<&Plan> {
+    /// An array's plan for the user's own draws. It is rebuilt if it is stale.
+    pub fn plan(&mut self, gpu: &Gpu, buffers: &Buffers, id: Id) -> Result<&Plan> {
         let array = self.arrays.get_mut(id)?;
-        array.refresh_plan(gpu, buffers, &self.options, program, false);
+        array.refresh_plan(gpu, buffers, &self.options, None, false);
         Ok(&array.plan)
     }
 

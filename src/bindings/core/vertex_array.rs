@@ -202,7 +202,7 @@ pub fn array_contents(context: f64, array: f64) -> JsValue {
 pub fn array_draw_params(context: f64, array: f64) -> usize {
     reply(|| {
         let Owners { gpu, buffers, arrays, .. } = &mut lock_instance(context)?.context.owners;
-        Ok(answer(&arrays.plan(gpu, buffers, id(array), None)?.draw_params()))
+        Ok(answer(&arrays.plan(gpu, buffers, id(array))?.draw_params()))
     })
 }
 

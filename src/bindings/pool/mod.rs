@@ -211,19 +211,28 @@ pub fn pool_set_geometry(context: f64, pool: f64, mesh: f64, geometry: f64) {
     reply(|| lock_scene(context, pool)?.set_geometry(id(mesh), id(geometry)));
 }
 
-/// `given` has the options that only a pool's draw has, and `bufferHeight`. As `cull` it has the count of that matrix's
-/// numbers, which are staged before the uniforms.
+/// `given` is read for the options that only a pool's draw has. `culls` is the count of the numbers of `cull`, which are
+/// staged before the uniforms.
 #[wasm_bindgen]
-pub fn pool_draw(context: f64, pool: f64, given: JsValue, waiting: bool, start: usize, end: usize) -> bool {
+#[expect(clippy::too_many_arguments, reason = "they cross as numbers, which an object would not")]
+pub fn pool_draw(
+    context: f64,
+    pool: f64,
+    given: JsValue,
+    culls: Option<u32>,
+    buffer_height: f64,
+    waiting: bool,
+    start: usize,
+    end: usize,
+) -> bool {
     reply(|| {
         const ORDERS: [Order; 4] = [Order::Added, Order::Any, Order::FrontToBack, Order::BackToFront];
         let given = Props::if_object(&given);
         let names = ["added", "any", "front-to-back", "back-to-front"];
         let order = given.choice("order", &names, "'added', 'any', 'front-to-back' or 'back-to-front'");
-        let (layers, culls) = (given.float("layers"), given.number("cull"));
+        let layers = given.float("layers");
         let is_depth_reversed = given.flag("reversedDepth").unwrap_or(false);
         let (max_error, viewport_height) = (given.float("maxError"), given.float("viewportHeight"));
-        let buffer_height = given.float("bufferHeight").unwrap_or_default();
         checked()?;
         let instance = &mut *lock_instance(context)?;
         let staged = staged(start, end)?;
