@@ -18,6 +18,12 @@ for (const kind of new Set(KINDS)) {
     expect(failure).toBeUndefined();
     expect(drawn).toBeGreaterThan(steps / 10);
   });
+
+  test(`the patterns of real apps cost what they change [${kind}]`, async ({page, site}) => {
+    const call = await openBundled(page, site, new URL('pool/search.js', import.meta.url));
+    for (const name of await call('patternNames'))
+      expect.soft(await call('tryPattern', {kind, name}).catch(error => error.message), name).toBe(2);
+  });
 }
 
 for (const [kind, states] of Object.entries({

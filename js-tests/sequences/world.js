@@ -1,10 +1,12 @@
 // A real context, the model's objects beside the package's, and the checks that follow each step.
 import {VertexError, getCapabilities} from 'stridegl';
 import {check, equal} from '../conformance/assert.js';
+import {meter} from '../conformance/costs.js';
 import {createContext} from '../conformance/harness.js';
 import {framebufferOf, isWebGL2, solidTexture} from '../conformance/kit.js';
 import {MAY, checkBindings, readBindings} from './bindings.js';
 import {dropCaches} from './caches.js';
+import {checkCosts} from './costs.js';
 import {Picture} from './picture.js';
 import {SIDE} from './shaders.js';
 import {Verdict} from './verdict.js';
@@ -41,6 +43,7 @@ export class World {
     this.loser = this.gl.getExtension('WEBGL_lose_context');
     this.webgl2 = isWebGL2(this.gl);
     this.capabilities = getCapabilities(this.gl);
+    this.measure = meter(this.gl);
     this.tally = tally;
     this.isCold = isCold;
     this.makeOwnObjects();
@@ -87,7 +90,8 @@ export class World {
   usersBlock(program, name) {
     const {gl} = this;
     if (program.deleted) return undefined;
-    const {handle} = program.real;
+    // Each reading of `handle` tells the package that the block's point may have changed.
+    const handle = (program.readHandle ??= program.real.handle);
     const point = gl.getActiveUniformBlockParameter(
       handle,
       gl.getUniformBlockIndex(handle, name),
@@ -139,7 +143,8 @@ export class World {
 
   /**
    * Takes one step. `plan` changes the model and fills in the verdict. It returns `call`, which does the same to the
-   * package, with the row of the table that it falls under and what it `returns`; or nothing, if it does not apply.
+   * package, with the row of the table that it falls under, what it `returns`, and what `checkCosts` reads; or nothing,
+   * if it does not apply.
    */
   take(plan, args) {
     const [undo, verdict] = [this.#save(), new Verdict()];
@@ -152,13 +157,15 @@ export class World {
     if (this.isCold) dropCaches(this.gl);
     const before = !this.lost && !isInPass && readBindings(this);
     const reported = expectsRefusal() && this.#reportBefore(undo);
-    let result, refusal;
+    const isWarm = args.repeat > 0 && this.outcomes.at(-1) === 'done';
+    let costs, refusal;
     try {
-      result = step.call();
+      costs = this.measure(step.call);
     } catch (error) {
       check(error instanceof VertexError, `threw ${error}`);
       refusal = error;
     }
+    const result = costs?.result;
     this.tally.steps++;
     this.outcomes.push(refusal?.code ?? (result === false ? 'nothing drawn' : 'done'));
     if (!this.lost) equal(this.gl.getError(), 0, 'GL error:');
@@ -171,6 +178,7 @@ export class World {
       check(!verdict.faults.length, `not refused, for ${verdict.faults[0]}`);
       if ('returns' in step) equal(result, step.returns, 'wrong result:');
       if (step.draws && result) this.tally.drawn++;
+      if (!this.isCold && !this.lost) checkCosts(this, step, costs, isWarm);
     }
     if (!before) return undefined;
     checkBindings(before, readBindings(this), refusal ? {} : MAY[step.may ?? 'nothing'](this));

@@ -1,10 +1,15 @@
 // A real pool beside a plain list of its meshes. Each mesh is one triangle that covers one pixel, among others of no area.
-import {GL, Layout, MeshPool, getCapabilities} from 'stridegl';
+import {GL, Layout, MeshPool, getCapabilities, withPass} from 'stridegl';
 import {check, equal, near} from '../../conformance/assert.js';
+import {SAVED_BY_A_POOL, checkUploads, checkWaits, meter} from '../../conformance/costs.js';
 import {createContext} from '../../conformance/harness.js';
 import {programFor} from '../../conformance/pool-kit.js';
+import {Budget} from './budget.js';
 
 export const SIDE = 16;
+
+/** The most that an empty pool may keep on the GPU. */
+const EMPTY_BYTES = 128 * 1024;
 
 /** Colours are added up, which shows every mesh that was drawn. Alpha is replaced, which shows the last. */
 const BLENDING = [GL.ONE, GL.ONE, GL.ONE, GL.ZERO];
@@ -52,7 +57,7 @@ export function openCanvas(kind) {
   gl.enable(gl.CULL_FACE);
   gl.enable(gl.BLEND);
   gl.blendFuncSeparate(...BLENDING);
-  return {gl, program: programFor(poolOn(gl, {}), 'mesh_color() / 255.0')};
+  return {gl, measure: meter(gl), program: programFor(poolOn(gl, {}), 'mesh_color() / 255.0')};
 }
 
 export class Scene {
@@ -61,9 +66,10 @@ export class Scene {
   /** The shared ones. */
   geometries = [];
   serials = 0;
+  budget = new Budget();
 
-  constructor({gl, program}, props) {
-    Object.assign(this, {gl, program, props, capabilities: getCapabilities(gl), pool: poolOn(gl, props)});
+  constructor({gl, program, measure}, props) {
+    Object.assign(this, {gl, program, measure, props, capabilities: getCapabilities(gl), pool: poolOn(gl, props)});
     this.origin = props.hasOrigin ? FAR : [0, 0, 0];
   }
 
@@ -90,13 +96,26 @@ export class Scene {
     return pixels;
   }
 
+  /** Draws, and checks what that cost. In a pass it draws twice, and the second draw must ask GL nothing. */
+  #drawAndCount(view, options) {
+    const {gl, pool} = this;
+    const draw = () => (gl.clear(gl.COLOR_BUFFER_BIT), this.measure(() => pool.draw(options)));
+    const [costs, again] = view.isInPass ? withPass(gl, {}, () => [draw(), draw()]) : [draw()];
+    // Making or growing the texture looks for extensions, and a program's first draw for uniforms.
+    const asked = costs.waits.filter(({method}) => !/^get(Extension|UniformLocation)$/.test(method));
+    checkWaits(gl, {waits: asked}, SAVED_BY_A_POOL);
+    checkUploads(costs, this.budget.spend(this, view, costs.result));
+    if (again) equal([again.waits, again.uploads], [[], 0], 'the waits and uploads of a warm draw:');
+    if (!this.meshes.length && !this.geometries.length)
+      check(pool.stats.byteLength <= EMPTY_BYTES, `an empty pool keeps ${pool.stats.byteLength} bytes`);
+  }
+
   /** Draws, and compares the picture with the list's. Tells whether there is anything in it. */
   draw(view) {
     const {gl, pool, program} = this;
     const {layers, order, maxError} = view;
     const [camera, culls] = [pool.relative(cameraOf(view, this.origin)), view.culls || order.includes('-')];
-    gl.clear(gl.COLOR_BUFFER_BIT);
-    pool.draw({program, uniforms: {camera}, layers, order, maxError, cull: culls ? camera : null});
+    this.#drawAndCount(view, {program, uniforms: {camera}, layers, order, maxError, cull: culls ? camera : null});
     equal(gl.getError(), 0, 'GL error:');
     const [expected, drawn] = [this.#expected(view, culls), new Uint8Array(4 * SIDE * SIDE)];
     gl.readPixels(0, 0, SIDE, SIDE, gl.RGBA, gl.UNSIGNED_BYTE, drawn);

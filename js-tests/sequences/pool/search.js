@@ -1,12 +1,15 @@
 // Generates sequences of edits and draws of one pool, plays them, and shrinks the first that fails.
 import fc from 'fast-check';
 import {dropCaches} from '../caches.js';
+import {PATTERNS} from './patterns.js';
 import {Scene, openCanvas} from './scene.js';
 import {EDITS} from './steps.js';
 
 const VIEWS = 3;
 const DRAW_WEIGHT = 30;
 const PICK_WEIGHT = 8;
+/** Each is many frames, and leaves thousands of meshes. */
+const PATTERN_WEIGHT = 0.03;
 
 const choiceOf = args =>
   fc.record(Object.fromEntries(Object.entries(args).map(([key, values]) => [key, fc.constantFrom(...values)])));
@@ -18,15 +21,17 @@ const view = choiceOf({
   culls: [false, true],
   pan: [0, 0, 8, 50],
   facing: [1, -1],
-  maxError: [1, 0.25, 0]
+  maxError: [1, 0.25, 0],
+  isInPass: [false, false, true]
 });
 
-const stepOf = (name, args, weight) => ({arbitrary: fc.tuple(fc.constant(name), choiceOf(args)), weight: 2 * weight});
+const stepOf = (name, args, weight) => ({arbitrary: fc.tuple(fc.constant(name), choiceOf(args)), weight: 100 * weight});
 
 const step = fc.oneof(
   stepOf('draw', {view: [...Array(VIEWS).keys()]}, DRAW_WEIGHT),
   stepOf('pick', {view: [...Array(VIEWS).keys()], x: [0, 1, 2, 3], y: [0, 1]}, PICK_WEIGHT),
-  ...Object.entries(EDITS).map(([name, {args, weight}]) => stepOf(name, args, weight))
+  ...Object.entries(EDITS).map(([name, {args, weight}]) => stepOf(name, args, weight)),
+  ...Object.entries(PATTERNS).map(([name, {args}]) => stepOf(name, {...args, view: [0, 1]}, PATTERN_WEIGHT))
 );
 
 const stepsUpTo = (maxLength, weight) => ({arbitrary: fc.array(step, {maxLength, size: 'max'}), weight});
@@ -45,21 +50,48 @@ const sequence = fc.record({
 
 const emptyTally = () => ({steps: 0, refused: 0, drawn: 0});
 
+function playPattern(scene, name, args, view) {
+  const frames = PATTERNS[name].frames(scene, args);
+  let drawn = false;
+  while (!frames.next().done) {
+    scene.budget.noteEdit();
+    drawn = scene.draw(view) || drawn;
+  }
+  scene.budget.noteEdit();
+  return drawn;
+}
+
 function playOnce(canvas, {opening, steps, views, props, without}, tally, isCold) {
   const scene = new Scene(canvas, props);
   try {
     for (const [name, args] of [...opening, ...steps.filter(([name]) => !without.includes(name))]) {
       if (isCold) dropCaches(canvas.gl);
+      if (isCold) scene.budget.forget();
       tally.steps++;
       if (name === 'draw') tally.drawn += scene.draw(views[args.view]);
       else if (name === 'pick') scene.pick(views[args.view], args);
+      else if (name in PATTERNS) tally.drawn += playPattern(scene, name, args, views[args.view]);
       else EDITS[name].take(scene, args);
+      if (name in EDITS) scene.budget.noteEdit();
       if (EDITS[name]?.refused) tally.refused++;
     }
   } finally {
     scene.close();
   }
 }
+
+/** Plays a pattern by itself, in its first form, with and without culling. Returns how many of those two drew. */
+export function tryPattern({kind, name}) {
+  const [canvas, tally] = [openCanvas(kind), emptyTally()];
+  const args = Object.fromEntries(Object.entries(PATTERNS[name].args).map(([key, [first]]) => [key, first]));
+  for (const culls of [false, true]) {
+    const views = [{layers: -1, order: 'any', culls, pan: 0, facing: 1, maxError: 1, isInPass: culls}];
+    playOnce(canvas, {opening: [[name, {...args, view: 0}]], steps: [], views, props: {}}, tally, false);
+  }
+  return tally.drawn;
+}
+
+export const patternNames = () => Object.keys(PATTERNS);
 
 function play(canvas, chosen, tally) {
   playOnce(canvas, chosen, tally, false);

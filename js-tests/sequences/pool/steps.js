@@ -29,6 +29,9 @@ function addMesh(scene, {x, y, z, mirrored, layers, visible}, geometry, make) {
   const mesh = {x, y, z, mirrored, layers, visible, geometry, serial: scene.serials++};
   mesh.real = make({matrix: scene.matrixOf(mesh), fields: {color: colorOf(mesh)}, layers, visible, userData: mesh});
   scene.meshes.push(mesh);
+  scene.budget.noteRecord(mesh);
+  if (geometry.real) scene.budget.notePlacement(geometry);
+  else scene.budget.noteGeometry(geometry);
 }
 
 function add(scene, args) {
@@ -44,7 +47,7 @@ function place(scene, args) {
 }
 
 /** Repeats a step for meshes that are scattered on and off the screen, and through the layers. */
-const many = step => (scene, args) => {
+export const many = step => (scene, args) => {
   for (let turn = 0; turn < args.count; turn++) {
     const [x, y, z] = [(turn * 7) % (3 * SIDE), turn % SIDE, turn % 3];
     step(scene, {...args, x, y, z, layers: turn % 5 ? 1 : 2, visible: turn % 13 > 0, mirrored: turn % 11 === 3});
@@ -54,7 +57,13 @@ const many = step => (scene, args) => {
 /** A step that edits one mesh, if there is any. */
 const onMesh = edit => (scene, args) => scene.meshes.length && edit(pick(scene.meshes, args.which), args, scene);
 
-function remove(mesh, _, scene) {
+export function move(mesh, {x, y, z, mirrored}, scene) {
+  mesh.real.setMatrix(scene.matrixOf(Object.assign(mesh, {x, y, z, mirrored})));
+  scene.budget.noteRecord(mesh);
+}
+
+export function remove(mesh, _, scene) {
+  if (mesh.geometry.real) scene.budget.notePlacement(mesh.geometry);
   scene.pool.remove(mesh.real);
   scene.meshes.splice(scene.meshes.indexOf(mesh), 1);
 }
@@ -76,11 +85,12 @@ export const EDITS = {
     weight: 2,
     args: GEOMETRY,
     take(scene, args) {
-      if (fits(scene, args))
-        scene.geometries.push({
-          ...geometryOf(args),
-          real: scene.pool.addGeometry(sourcesOf(args), geometryOptionsOf(args))
-        });
+      if (!fits(scene, args)) return;
+      scene.geometries.push({
+        ...geometryOf(args),
+        real: scene.pool.addGeometry(sourcesOf(args), geometryOptionsOf(args))
+      });
+      scene.budget.noteGeometry(scene.geometries.at(-1));
     }
   },
   place: {weight: 4, args: {which: WHICH, ...MESH}, take: place},
@@ -110,7 +120,9 @@ export const EDITS = {
       // Many placements of a large geometry take too long to draw.
       if (!fits(scene, args) || users.length * args.vertices > 200_000) return;
       scene.pool.update(ownerOf(mesh), sourcesOf(args), geometryOptionsOf(args));
-      Object.assign(mesh.geometry, geometryOf(args));
+      scene.budget.noteGeometry(Object.assign(mesh.geometry, geometryOf(args)));
+      // In a pool that fits, a record holds its geometry's decoding.
+      users.forEach(scene.budget.noteRecord);
     })
   },
   toggle: {weight: 6, args: {which: WHICH}, take: onMesh(mesh => (mesh.real.visible = mesh.visible = !mesh.visible))},
@@ -122,19 +134,18 @@ export const EDITS = {
   move: {
     weight: 3,
     args: {which: WHICH, ...PLACE},
-    take: onMesh((mesh, {x, y, z, mirrored}, scene) =>
-      mesh.real.setMatrix(scene.matrixOf(Object.assign(mesh, {x, y, z, mirrored})))
-    )
+    take: onMesh(move)
   },
   setGeometry: {
     weight: 2,
     args: {which: WHICH, other: WHICH},
-    take: onMesh((mesh, {other}, {geometries}) => {
+    take: onMesh((mesh, {other}, {geometries, budget}) => {
       const geometry = pick(geometries, other);
       if (!geometry) return;
       if (!mesh.geometry.real) return refuses('INVALID_ARGUMENT', () => mesh.real.setGeometry(geometry.real));
       mesh.real.setGeometry(geometry.real);
-      mesh.geometry = geometry;
+      [mesh.geometry, geometry].forEach(budget.notePlacement);
+      budget.noteRecord(Object.assign(mesh, {geometry}));
     })
   },
   clear: {
@@ -159,12 +170,18 @@ export const EDITS = {
     weight: 5,
     args: {...GEOMETRY, vertices: [3, 9000, 9000]},
     refused: true,
-    take: ({pool}, args) => refuses('INVALID_DATA', () => pool.add(spoiltSources(args)))
+    take({pool, budget}, args) {
+      refuses('INVALID_DATA', () => pool.add(spoiltSources(args)));
+      budget.noteGeometry(args);
+    }
   },
   refusedUpdate: {
     weight: 1,
     args: {which: WHICH, ...GEOMETRY},
     refused: true,
-    take: onMesh((mesh, args, {pool}) => refuses('INVALID_DATA', () => pool.update(ownerOf(mesh), spoiltSources(args))))
+    take: onMesh((mesh, args, {pool, budget}) => {
+      refuses('INVALID_DATA', () => pool.update(ownerOf(mesh), spoiltSources(args)));
+      budget.noteGeometry(args);
+    })
   }
 };

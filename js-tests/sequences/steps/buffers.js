@@ -94,7 +94,7 @@ export const bufferSteps = {
       const data = dataOf(Type, args.seed, args.ofIndices ? args.words >> 2 : args.words);
       checkWritable(world, verdict, buffer);
       fill(world, buffer, data).unreadable = false;
-      return {may: 'upload', call: () => buffer.real.setData(data)};
+      return {may: 'upload', uploaded: data.byteLength, call: () => buffer.real.setData(data)};
     }
   },
   subData: {
@@ -106,7 +106,7 @@ export const bufferSteps = {
       checkWritable(world, verdict, buffer);
       verdict.refuseIf(args.offset + data.byteLength > buffer.bytes.length, 'past the end');
       write(world, buffer, data, args.offset);
-      return {may: 'upload', call: () => buffer.real.subData({data, offset: args.offset})};
+      return {may: 'upload', uploaded: data.byteLength, call: () => buffer.real.subData({data, offset: args.offset})};
     }
   },
   append: {
@@ -127,7 +127,9 @@ export const bufferSteps = {
         );
         Object.assign(buffer, {bytes, kept, state: world.lost && buffer.retain ? 'waiting' : buffer.state});
       }
-      return {may: 'upload', call: () => buffer.real.append(data)};
+      // One that has to grow is filled again from its copy, if it has one.
+      const uploaded = data.byteLength + (buffer.retain || args.ofIndices ? start : 0);
+      return {may: 'upload', uploaded, call: () => buffer.real.append(data)};
     }
   },
   resize: {
@@ -139,7 +141,7 @@ export const bufferSteps = {
       const hasCopy = buffer.retain || (args.ofIndices && !buffer.unreadable);
       verdict.doubtIf(!world.webgl2 && !hasCopy, 'WebGL 1 cannot read it');
       Object.assign(buffer, {bytes: patched(buffer.bytes, length), kept: patched(buffer.kept, length)});
-      return {may: 'upload', call: () => buffer.real.resize(length)};
+      return {may: 'upload', uploaded: hasCopy ? length : 0, call: () => buffer.real.resize(length)};
     }
   },
   copyData: {
@@ -154,7 +156,11 @@ export const bufferSteps = {
       verdict.refuseIf(source.bytes.length < 16 || buffer.bytes.length < writeOffset + 16, 'past the end');
       verdict.refuseIf(source === buffer && !writeOffset, 'an overlap');
       write(world, buffer, source.bytes.slice(0, 16), writeOffset);
-      return {may: 'upload', call: () => buffer.real.copyData({sourceBuffer: source.real, writeOffset, size: 16})};
+      return {
+        may: 'upload',
+        uploaded: 0,
+        call: () => buffer.real.copyData({sourceBuffer: source.real, writeOffset, size: 16})
+      };
     }
   },
   getData: {

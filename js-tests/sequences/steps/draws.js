@@ -74,7 +74,8 @@ export const drawSteps = {
       const earlier = Object.entries(array.ownUniforms).filter(([name]) => !(name in call.uniforms));
       if (model) call.uniforms = array.ownUniforms = {...Object.fromEntries(earlier), ...call.uniforms};
       const returns = draw(world, verdict, call);
-      return {may: rowOf([call]), draws: true, returns, call: () => (model ?? program.real).draw(options)};
+      const step = {may: rowOf([call]), draws: true, calls: [call], moves: args.slide, returns};
+      return {...step, call: () => (model ?? program.real).draw(options)};
     }
   },
   /** The user's own `drawArrays`, from the array that they bound or whose handle they read, however long ago. */
@@ -166,7 +167,7 @@ export const listSteps = {
       );
       verdict.refuseIf(world.running() && !world.lost, 'feedback is running');
       const returns = visible.map(item => draw(world, verdict, item)).includes(true);
-      return {may: rowOf(visible), draws: true, returns, call: () => real.draw()};
+      return {may: rowOf(visible), draws: true, calls: visible, returns, call: () => real.draw()};
     }
   }
 };

@@ -13,7 +13,8 @@ const INSIDE = {
   replaceAttribute: 3,
   setData: 1,
   subData: 1,
-  changeItem: 1
+  changeItem: 1,
+  changeMesh: 1
 };
 
 function resetState(gl) {

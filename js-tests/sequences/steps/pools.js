@@ -180,7 +180,8 @@ export const poolSteps = {
         parameters: parameters?.given,
         framebuffer: parameters?.framebuffer
       };
-      return {may: 'draw', draws: true, returns: visible.length > 0, call: () => real.draw(options)};
+      const step = {may: 'drawPool', draws: true, calls: [{program, parameters}], isOfPool: true};
+      return {...step, returns: visible.length > 0, call: () => real.draw(options)};
     }
   }
 };

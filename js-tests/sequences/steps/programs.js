@@ -75,6 +75,7 @@ function link(gl, variant, handle = gl.createProgram()) {
 /** On WebGL 1 the compiler chooses them. They are not known while the context is lost. */
 export function readLocations({lost}, program) {
   const names = lost ? [] : Object.keys(program.variant.inputs).sort();
+  program.readHandle = undefined;
   // Reading `handle` would have the package send every uniform from then on.
   program.locations = Object.fromEntries(names.map(name => [name, program.real.getLocations()[name]]));
 }
