@@ -47,12 +47,17 @@ export function setWarningHandler(given: WarningHandler | null): void {
   handler = given ?? null;
 }
 
-function toConsole({code, message}: Warning): void {
+function toConsole({code, message}: {code: string; message: string}): void {
   try {
     console.warn(`stridegl: ${message} (${code})`);
   } catch {
     // Only a handler that the user has set may make a call fail.
   }
+}
+
+/** Says something once that depends on timing. It never goes to a handler, which may throw. */
+export function advise(said: Set<string>, code: string, message: string): void {
+  if (!handler && said.size < said.add(code).size) toConsole({code, message});
 }
 
 /** Hands over every warning, and then throws the first exception of the handler's, if it had any. */

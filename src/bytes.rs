@@ -32,6 +32,16 @@ impl Bytes {
         }
     }
 
+    /// The whole of an array of bytes, followed by zeros up to `len`. A long one is not copied, but has another joined to it.
+    pub fn extended(&self, len: u32) -> Result<Self> {
+        const MOST_COPIED: u32 = 1 << 20;
+        if self.len <= MOST_COPIED {
+            return Self::zeroed(Type::U8, len).inspect(|longer| longer.copy_from(0, self));
+        }
+        let rest = Self::zeroed(Type::U8, byte_length(len, 1)? - self.len)?;
+        Ok(Self { array: array::join(&self.array, &rest.array), offset: 0, len })
+    }
+
     #[cfg(test)]
     pub fn from_slice(bytes: &[u8]) -> Result<Self> {
         let copy = Self::zeroed(Type::U8, bytes.len() as u32)?;
@@ -102,6 +112,10 @@ mod native {
 
     pub fn allocate(ty: Type, count: u32) -> Option<Array> {
         Some(Rc::new(RefCell::new(vec![0; (ty.bytes() * count) as usize])))
+    }
+
+    pub fn join(first: &Array, second: &Array) -> Array {
+        Rc::new(RefCell::new([&first.borrow()[..], &second.borrow()[..]].concat()))
     }
 
     pub fn read(array: &Array, offset: u32, into: &mut [u8]) {

@@ -58,6 +58,9 @@ pub mod array {
     extern "C" {
         #[wasm_bindgen(js_name = allocateArray)]
         fn allocate_array(ty: u32, count: u32) -> JsValue;
+        /// Two arrays of bytes, to be read and written as one.
+        #[wasm_bindgen(js_name = joinArrays)]
+        pub fn join(first: &Array, second: &Array) -> Array;
         #[wasm_bindgen(js_name = copyIn)]
         fn copy_in(array: &Array, offset: u32, to: *mut u8, len: usize);
         #[wasm_bindgen(js_name = copyOut)]
@@ -102,7 +105,19 @@ pub mod context {
         #[wasm_bindgen(js_name = slotOf)]
         pub fn slot_of(object: &JsValue) -> u32;
         pub fn keep(object: &JsValue, slot: u32) -> u32;
-        pub fn release(slot: u32);
+        pub fn release(slot: u32, is_deleted: bool);
+        /// The object at a binding, or at one of its points. In a pass, GL is asked only once.
+        #[wasm_bindgen(catch)]
+        pub fn binding(name: u32, point: Option<u32>) -> Result<JsValue, JsValue>;
+        #[wasm_bindgen(js_name = handOut)]
+        pub fn hand_out(slot: u32);
+        #[wasm_bindgen(js_name = isHandedOut)]
+        pub fn is_handed_out(slot: u32) -> bool;
+        /// In milliseconds.
+        pub fn now() -> f64;
+        /// A draw has spent the time since `start` on reading state.
+        #[wasm_bindgen(js_name = noteReads)]
+        pub fn note_reads(start: f64);
         pub fn play(words: *const u32, count: usize) -> bool;
         #[wasm_bindgen(js_name = allocateBuffer)]
         pub fn allocate_buffer(target: u32, len: u32, usage: u32) -> bool;

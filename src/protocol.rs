@@ -45,8 +45,8 @@ numbered! {
         DrawArraysInstanced,
         DrawElementsInstanced,
         DrawRangeElements,
-        /// Mode, index type, then all the counts, then all the offsets.
-        MultiDrawElements,
+        /// Mode, index type or 0, then all the counts, then all the offsets or first vertices.
+        MultiDraw,
         FrontFace,
         /// Location, `UniformSetter`, then the values.
         Uniform,
@@ -73,10 +73,11 @@ numbered! {
         ResumeTransformFeedback,
         /// Puts `getParameter(name)` in a slot: name, slot.
         Save,
-        /// Unit, slot: binds a 2D texture, and puts the one that was there in `SavedTexture`. The active unit stays.
+        /// Unit, slot: binds a 2D texture, and puts the one that was there in `SavedTexture`.
         /// The unit has no sampler object until the saved texture is put back.
         SwapTexture,
-        /// Slot, the place of float RGBA texels in the memory, width, and a height to make the texture anew with, or 0.
+        /// A unit to borrow, the slot and width of a float RGBA texture, and the place of all its texels in the memory.
+        /// Then zeros; or for a new texture its height, the slot of another, and the count of that one's rows to copy.
         /// Then the first texel, the columns and the rows of each rectangle to upload, whose texels follow each other.
         WriteTexels,
     }

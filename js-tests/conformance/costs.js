@@ -2,7 +2,8 @@
 import {check} from './assert.js';
 
 const UPLOADS = ['bufferData', 'bufferSubData', 'texImage2D', 'texSubImage2D'];
-const asks = name => /^(get|is|read|check|clientWait|finish)/.test(name) && name !== 'isContextLost';
+const asks = name =>
+  /^(get|is|read|check|clientWait|finish)/.test(name) && !/^(isContextLost|getExtension)$/.test(name);
 
 /**
  * Returns a function that runs some work, and gives its `result` with its costs. `waits` has the method and the first

@@ -55,8 +55,6 @@ export class Context extends GlObjects {
   readonly _id: number;
   readonly _weak = new WeakRef(this);
   _defaultArray: object | undefined;
-  /** The passes that are open. */
-  _passes = 0;
   /** The buffers that have an `onRestore` callback, and the models that wait for their shader's inputs. */
   readonly _refillers = new Set<WeakRef<{_refill(): void}>>();
 
@@ -113,6 +111,7 @@ export class Context extends GlObjects {
   }
 
   #recover(): void {
+    this._answers.clear();
     ok(wasm.context_unwind(this._id, this._passes));
     this._mayBeInterrupted = false;
   }
@@ -120,6 +119,7 @@ export class Context extends GlObjects {
   #revive(): void {
     if (!this._lost || this._gl.isContextLost()) return;
     this._lost = false;
+    this._answers.clear();
     try {
       this._call(() => wasm.context_restore(this._id, this._nextSerial));
     } catch (error) {

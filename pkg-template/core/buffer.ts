@@ -208,7 +208,7 @@ export class Buffer extends Resource {
 
   /** The GL buffer, or null once deleted. It is a new one after a context loss. */
   get handle(): WebGLBuffer | null {
-    return this._context._objects[this._slot];
+    return this._context._handOut(this._slot);
   }
 
   /** Its size in bytes. */

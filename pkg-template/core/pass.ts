@@ -40,6 +40,7 @@ function beginPass(context: Context, options: PassOptions | null | undefined, ca
 
 /** A call on a context that may have been interrupted begins by ending its passes, unless the call is within a getter. */
 function endPass(context: Context): void {
+  if (!context._passes) context._answers.clear();
   if (context._mayBeInterrupted) wasm.context_unwind(context._id, context._passes);
 }
 

@@ -1,4 +1,4 @@
-// Typed arrays that are read as one, without being copied into one.
+// Typed arrays that are used as one, without being copied into one.
 import type {TypedArray} from './types.js';
 
 type Chunk = TypedArray & {subarray(start: number, end: number): Chunk};
@@ -17,14 +17,14 @@ export class Chunks {
   /** The GL type of the numbers. */
   readonly type: number;
   readonly byteLength: number;
-  readonly #chunks: readonly Chunk[];
+  readonly chunks: readonly Chunk[];
   /** The byte at which each chunk ends. */
   readonly #ends: readonly number[];
 
   constructor(type: number, chunks: readonly TypedArray[]) {
     let end = 0;
     this.type = type;
-    this.#chunks = chunks as Chunk[];
+    this.chunks = chunks as Chunk[];
     this.#ends = chunks.map(chunk => (end += chunk.byteLength));
     this.byteLength = end;
   }
@@ -43,7 +43,7 @@ export class Chunks {
   /** Shows `visit` some of the bytes, piece by piece, with the place of each piece among them. */
   forEach(offset: number, length: number, visit: (bytes: Uint8Array, at: number) => void): void {
     for (let index = this.#chunkAt(offset), done = 0; done < length; index++) {
-      const [chunk, left] = [this.#chunks[index], this.#ends[index] - offset - done];
+      const [chunk, left] = [this.chunks[index], this.#ends[index] - offset - done];
       const piece = Math.min(left, length - done);
       if (piece) visit(bytesOf(chunk, chunk.byteLength - left, piece), done);
       done += piece;

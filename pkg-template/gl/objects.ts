@@ -20,6 +20,11 @@ export class GlObjects {
   /** Counts restorations. */
   _generation = 0;
   _nextSerial = DEAD + 1;
+  /** The passes that are open, and what GL has answered in them. */
+  _passes = 0;
+  readonly _answers = new Map<number, unknown>();
+  /** The package's buffers that the user has had or bound, and so may have left at any binding. */
+  readonly _handedOut = new WeakSet<object>();
   readonly _history: History = {keys: [], warned: new Set()};
 
   readonly #freeSlots: number[] = [];
@@ -55,6 +60,12 @@ export class GlObjects {
     if (slot === undefined || (slot && this._objects[slot] !== object))
       this.#found.set(object, (slot = Math.max(0, this._objects.indexOf(object, FIRST_FREE_SLOT))));
     return slot;
+  }
+
+  _handOut(slot: number): object | null {
+    const object = this._objects[slot];
+    if (object) this._handedOut.add(object);
+    return object;
   }
 
   _release(slot: number): void {

@@ -1,6 +1,7 @@
 // Plays the command words that the wasm encodes. `Op` gives their format.
 import {GL} from '../constants.js';
 import {Op} from '../protocol.js';
+import {VERTEX_ARRAY_BINDING, ask, forgetUnit, note, noteBuffer} from './answers.js';
 import {type GlObjects, currentContext} from './objects.js';
 import {heap, hold} from '../memory/state.js';
 import {TEXTURE0, swapTexture, writeTexels} from './textures.js';
@@ -45,14 +46,16 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
       return drawElementsInstanced(context, a, b, c, d, e);
     case Op.DrawRangeElements:
       return gl.drawRangeElements(a, b, c, d, e, i32[at + 5]);
-    case Op.MultiDrawElements: {
+    case Op.MultiDraw: {
       const draws = count / 2 - 1;
       const lists = i32.subarray(at + 2, at + count);
-      return context._multiDraw?.multiDrawElementsWEBGL(a, lists, 0, b, lists, draws, draws);
+      if (b) return context._multiDraw?.multiDrawElementsWEBGL(a, lists, 0, b, lists, draws, draws);
+      return context._multiDraw?.multiDrawArraysWEBGL(a, lists, draws, lists, 0, draws);
     }
     case Op.FrontFace:
       return gl.frontFace(a);
     case Op.ActiveTexture:
+      forgetUnit(context, a);
       return gl.activeTexture(TEXTURE0 + a);
     case Op.BindTexture:
       return gl.bindTexture(a, context._borrowed(b));
@@ -67,6 +70,7 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
     case Op.VertexAttribDivisor:
       return context._webgl2 ? gl.vertexAttribDivisor(a, b) : instancing?.vertexAttribDivisorANGLE(a, b);
     case Op.BindBufferRange:
+      noteBuffer(context, a, objects[c], b);
       return e ? gl.bindBufferRange(a, b, objects[c], d, e) : gl.bindBufferBase(a, b, objects[c]);
     case Op.UniformBlockBinding:
       return gl.uniformBlockBinding(objects[a] as WebGLProgram, b, c);
@@ -87,7 +91,7 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
     case Op.WriteTexels:
       return writeTexels(context, i32.slice(at, at + count));
     case Op.Save:
-      objects[b] = gl.getParameter(a) as object | null;
+      objects[b] = ask(context, a) as object | null;
   }
 }
 
@@ -102,6 +106,7 @@ function run(context: GlObjects, at: number, end: number): void {
         gl.useProgram(objects[i32[at + 1]]);
         break;
       case Op.BindVertexArray:
+        note(context, VERTEX_ARRAY_BINDING, objects[i32[at + 1]]);
         if (webgl2) gl.bindVertexArray(objects[i32[at + 1]]);
         else context._vertexArrays?.bindVertexArrayOES(objects[i32[at + 1]]);
         break;
@@ -109,6 +114,7 @@ function run(context: GlObjects, at: number, end: number): void {
         setUniform(gl, i32[at + 2], objects[i32[at + 1]], f32, at + 3, (head >>> 8) - 2);
         break;
       case Op.BindBuffer:
+        noteBuffer(context, i32[at + 1], objects[i32[at + 2]]);
         gl.bindBuffer(i32[at + 1], objects[i32[at + 2]]);
         break;
       case Op.VertexAttrib4f:

@@ -1,5 +1,6 @@
 // The WebGL methods that set a draw's parameters.
 import {StateSetter} from '../protocol.js';
+import {FRAMEBUFFER_BINDING, note} from './answers.js';
 import type {GlObjects} from './objects.js';
 
 export function callStateSetter(
@@ -42,7 +43,10 @@ export function callStateSetter(
       return gl.scissor(a, b, c, d);
     case StateSetter.Viewport:
       return gl.viewport(a, b, c, d);
-    case StateSetter.BindFramebuffer:
-      return gl.bindFramebuffer(a, context._objects[b] ?? context._borrowed(c));
+    case StateSetter.BindFramebuffer: {
+      const framebuffer = context._objects[b] ?? context._borrowed(c);
+      gl.bindFramebuffer(a, framebuffer);
+      return note(context, FRAMEBUFFER_BINDING, framebuffer);
+    }
   }
 }

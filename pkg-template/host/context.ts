@@ -2,6 +2,7 @@
 import {bytesOf} from '../data/arrays.js';
 import {Chunks} from '../data/chunks.js';
 import {isStackOverflow} from '../errors.js';
+import {ask, forgetObject} from '../gl/answers.js';
 import {currentContext as context} from '../gl/objects.js';
 import {callStateSetter} from '../gl/setters.js';
 import {checkStack} from '../memory/stack.js';
@@ -9,6 +10,7 @@ import {hold} from '../memory/state.js';
 import {Extension, type StateSetter, TransferKind} from '../protocol.js';
 
 export {play} from '../gl/player.js';
+export {noteReads, now} from './waits.js';
 
 /** Only Firefox's engine has this class. */
 export const isFirefox = (): boolean => 'InternalError' in globalThis;
@@ -41,7 +43,16 @@ export const slotOf = (object: object): number => context()._slotOf(object);
 
 export const keep = (object: object | null, slot: number): number => context()._keep(object, slot);
 
-export function release(slot: number): void {
+export const binding = (name: number, point?: number): unknown => ask(context(), name, point, point !== undefined);
+
+export function handOut(slot: number): void {
+  context()._handOut(slot);
+}
+
+export const isHandedOut = (slot: number): boolean => context()._handedOut.has(context()._objects[slot] as object);
+
+export function release(slot: number, isDeleted: boolean): void {
+  if (isDeleted) forgetObject(context(), context()._objects[slot]);
   context()._release(slot);
 }
 

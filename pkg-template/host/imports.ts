@@ -1,5 +1,6 @@
 // What the wasm imports; src/host.rs says what each is for. Nothing here may throw into wasm, except where
 // that file declares `catch`. A stack overflow is let through, since the wasm must not go on as if all were well.
+import {GL} from '../constants.js';
 import {ARRAYS, bytesOf, numeric} from '../data/arrays.js';
 import {Chunks} from '../data/chunks.js';
 import {LongList} from '../data/gather.js';
@@ -74,10 +75,16 @@ export function allocateArray(type: number, count: number): ArrayBufferView | un
   }
 }
 
-type Readable = ArrayBufferView | LongList | Chunks;
+export const joinArrays = (first: Uint8Array | Chunks, second: Uint8Array): Chunks =>
+  new Chunks(GL.UNSIGNED_BYTE, [...(first instanceof Chunks ? first.chunks : [first]), second]);
+
+type Writable = ArrayBufferView | Chunks;
+type Readable = Writable | LongList;
 
 // A copy throws only if a getter has changed the array since it was measured. The call then ends in that error.
-function copy(to: ArrayBufferView, toOffset: number, from: Readable, fromOffset: number, length: number): void {
+function copy(to: Writable, toOffset: number, from: Readable, fromOffset: number, length: number): void {
+  if (to instanceof Chunks)
+    return to.forEach(toOffset, length, (bytes, at) => copy(bytes, 0, from, fromOffset + at, bytes.length));
   try {
     if (from instanceof LongList && to === heap().u8 && from.copyTo(heap().f64, toOffset, fromOffset, length)) return;
     const into = to instanceof Uint8Array ? to : bytesOf(to, 0, to.byteLength);
@@ -96,6 +103,6 @@ export function copyIn(array: Readable, offset: number, address: number, length:
   copy(heap().u8, address >>> 0, array, offset, length);
 }
 
-export function copyOut(array: ArrayBufferView, offset: number, address: number, length: number): void {
+export function copyOut(array: Writable, offset: number, address: number, length: number): void {
   copy(array, offset, heap().u8, address >>> 0, length);
 }

@@ -302,8 +302,6 @@ export class MeshPool<
 
   /** What feeds each location, as `vertexArray.describe()` gives it. `vertices` is the pool's capacity. */
   describe(): AttributeDescription[] {
-    return this._call(
-      (context, id) => wasm.array_describe(context, ok(wasm.pool_array(context, id))) as AttributeDescription[]
-    );
+    return this._call(wasm.pool_describe) as AttributeDescription[];
   }
 }

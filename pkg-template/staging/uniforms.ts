@@ -103,7 +103,6 @@ export class UniformTable {
   /** Whether the program has each sampler that has been polled. */
   readonly #activePaths = new Map<string, boolean>();
   #generation: number;
-  #isExposed = false;
   #mustTellExposure = false;
 
   /** `wrap` makes a `Buffer` around another library's. */
@@ -123,8 +122,7 @@ export class UniformTable {
 
   /** The user has the GL program. The wasm is told later, since this may be inside one of its GL calls. */
   expose(): void {
-    this.#mustTellExposure ||= !this.#isExposed;
-    this.#isExposed = true;
+    this.#mustTellExposure = true;
   }
 
   /** The texture or buffer that a uniform was last given. */
@@ -159,6 +157,7 @@ export class UniformTable {
     if (!this.#kept.hasLiveTextures) return false;
     // A video binds its texture to take a new frame.
     if (this.#context._passes) ok(wasm.context_settle(this.#context._id));
+    this.#context._answers.clear();
     return this.#kept.poll(this.#isActive);
   }
 

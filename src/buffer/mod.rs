@@ -1,7 +1,9 @@
 //! Buffers: what they hold, and the checked operations on them.
 
 mod append;
+mod block_points;
 mod contents;
+mod extremes;
 mod held;
 mod ranges;
 mod readback;
@@ -11,11 +13,15 @@ mod stored_form;
 mod tests;
 mod transfer;
 
+use std::cell::RefCell;
+
+pub use block_points::BoundBlock;
 pub use contents::BufferProps;
 pub use ranges::BufferRange;
 pub use readback::ReadOptions;
 
-use self::ranges::IndexRange;
+use self::block_points::Point;
+use self::extremes::Extremes;
 use self::readback::PendingRead;
 use self::stored_form::Typing;
 use crate::bytes::Bytes;
@@ -94,7 +100,7 @@ pub struct Buffer {
     changed: Stamp,
     /// The last change to more than its length, its GL buffer or its indices.
     reshaped: Stamp,
-    index_ranges: Vec<IndexRange>,
+    extremes: Extremes,
 }
 
 impl Buffer {
@@ -108,6 +114,12 @@ impl Buffer {
 
     pub fn byte_length(&self) -> u32 {
         self.len
+    }
+
+    /// The bytes in one of its GL buffers.
+    fn len_in(&self, handle: Handle) -> Option<u32> {
+        let storage = self.storage.iter().find(|storage| storage.handle == handle)?;
+        Some(if handle == self.handle() { self.len } else { storage.capacity })
     }
 
     pub fn target(&self) -> u32 {
@@ -128,6 +140,11 @@ impl Buffer {
 
     pub fn is_index(&self) -> bool {
         self.target == GL::ELEMENT_ARRAY_BUFFER
+    }
+
+    /// Whether it holds indices that draws are checked against.
+    fn needs_its_indices(&self) -> bool {
+        self.is_index() && !self.internal
     }
 
     pub fn uploaded_by_model(&self) -> bool {
@@ -165,7 +182,6 @@ impl Buffer {
     /// For a change that the plans which read it can follow without being built again.
     fn note_refill(&mut self, gpu: &Gpu) {
         self.changed = gpu.clock.note(Reach::Buffer);
-        self.index_ranges.clear();
     }
 
     fn note_change(&mut self, gpu: &Gpu) {
@@ -178,11 +194,12 @@ impl Buffer {
 pub struct Buffers {
     buffers: Slab<Buffer>,
     reads: Slab<PendingRead>,
+    block_points: RefCell<Vec<Point>>,
 }
 
 impl Default for Buffers {
     fn default() -> Self {
-        Self { buffers: Slab::new("buffer"), reads: Slab::new("read") }
+        Self { buffers: Slab::new("buffer"), reads: Slab::new("read"), block_points: RefCell::default() }
     }
 }
 
@@ -209,16 +226,6 @@ impl Buffers {
             || self.find(one).zip(self.find(other)).is_some_and(|(one, other)| {
                 (one.adopted || other.adopted) && gpu.gl.is_same_object(one.handle(), other.handle())
             })
-    }
-
-    /// The buffer that has a GL buffer, with the bytes in that. `guess` is tried first.
-    pub fn with_handle(&self, handle: Handle, guess: Id) -> Option<(Id, u32)> {
-        let len_in = |id: Id| {
-            let buffer = self.find(id)?;
-            let storage = buffer.storage.iter().find(|storage| storage.handle == handle)?;
-            Some((id, if handle == buffer.handle() { buffer.len } else { storage.capacity }))
-        };
-        len_in(guess).or_else(|| self.buffers.iter().find_map(|(id, _)| len_in(id)))
     }
 
     /// `adopt` is the slot of a buffer made elsewhere, or null.
@@ -301,7 +308,7 @@ impl Buffers {
     }
 
     pub fn drop_caches(&mut self) {
-        self.buffers.iter_mut().for_each(|(_, buffer)| buffer.index_ranges.clear());
+        self.buffers.iter_mut().for_each(|(_, buffer)| buffer.extremes.clear());
     }
 
     pub fn restore(&mut self, gpu: &Gpu) -> Result<()> {

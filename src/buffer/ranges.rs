@@ -1,9 +1,7 @@
-//! Parts of a buffer: checking them, binding them, and finding the indices in them.
+//! Parts of a buffer: checking them, and binding them.
 
 use super::Buffer;
-use crate::data::indices;
 use crate::error::Result;
-use crate::format::Type;
 use crate::gl::{Capabilities, GL, Gpu, Handle};
 use crate::protocol::Op;
 use crate::store::Id;
@@ -14,14 +12,6 @@ pub struct BufferRange {
     pub buffer: Id,
     pub offset: u32,
     pub size: Option<u32>,
-}
-
-/// The smallest and largest of some indices, as they were last found.
-pub struct IndexRange {
-    ty: Type,
-    offset: u32,
-    count: u32,
-    extremes: Option<(u32, u32)>,
 }
 
 impl Buffer {
@@ -63,26 +53,25 @@ impl Buffer {
         Ok(size)
     }
 
-    /// Binds a range of it for the user. With no range, binds null in its place.
-    pub fn bind(
+    /// With no range, binds null in its place. Returns the offset and the size that GL was given.
+    pub(super) fn bind(
         &mut self,
         gpu: &Gpu,
         range: Option<&BufferRange>,
-        target: Option<u32>,
-        index: Option<u32>,
-    ) -> Result<()> {
-        let target = target.unwrap_or(self.target);
+        target: u32,
+        index: u32,
+    ) -> Result<(u32, u32)> {
         let handle = if range.is_some() { self.handle() } else { Handle::NULL };
         self.check_target(&gpu.caps, target)?;
         if range.is_some() && (target != GL::TRANSFORM_FEEDBACK_BUFFER || self.captures > 0) {
             self.check_not_held(gpu)?;
         }
+        gpu.gl.hand_out(handle);
         let (limit, alignment) = match target {
             GL::UNIFORM_BUFFER => (gpu.caps.uniform_bindings, gpu.caps.uniform_alignment),
             GL::TRANSFORM_FEEDBACK_BUFFER => (gpu.caps.feedback_bindings, 4),
-            _ => return gpu.bind_buffer(target, handle),
+            _ => return gpu.bind_buffer(target, handle).map(|()| (0, 0)),
         };
-        let index = index.or(self.declared.index).unwrap_or(0);
         if index >= limit {
             refuse!(OutOfRange, "index {index} is past this target's {limit} binding points. Use a lower one.");
         }
@@ -100,26 +89,6 @@ impl Buffer {
             }
             self.note_change(gpu);
         }
-        gpu.run(Op::BindBufferRange, &[target, index, handle.0, offset, size])
-    }
-
-    pub fn can_be_read(&self, gpu: &Gpu) -> bool {
-        gpu.caps.webgl2 || self.cpu_copy.is_some()
-    }
-
-    /// The smallest and largest of `count` indices. `None` if all are restarts, or if WebGL 1 cannot show them.
-    pub fn index_range(&mut self, gpu: &Gpu, ty: Type, offset: u32, count: u32) -> Result<Option<(u32, u32)>> {
-        /// Enough for a buffer drawn as many ranges, and still quick to search.
-        const REMEMBERED: usize = 64;
-        for known in &self.index_ranges {
-            if known.ty == ty && known.offset == offset && known.count == count {
-                return Ok(known.extremes);
-            }
-        }
-        let Some(bytes) = self.bytes(gpu, offset, count * ty.bytes())? else { return Ok(None) };
-        let extremes = indices::range(ty, &bytes, gpu.caps.webgl2)?;
-        self.index_ranges.truncate(REMEMBERED - 1);
-        self.index_ranges.push(IndexRange { ty, offset, count, extremes });
-        Ok(extremes)
+        gpu.run(Op::BindBufferRange, &[target, index, handle.0, offset, size]).map(|()| (offset, size))
     }
 }

@@ -72,8 +72,9 @@ impl Buffer {
 impl Buffers {
     /// Copies part of a buffer to a new one, on the GPU.
     pub(super) fn stage(&mut self, gpu: &Gpu, id: Id, offset: u32, len: u32, usage: u32) -> Result<Id> {
-        let target = Some(self.get(id)?.target);
-        let props = BufferProps { byte_length: Some(len), target, usage: Some(usage), ..BufferProps::default() };
+        let (target, internal) = self.get(id).map(|buffer| (Some(buffer.target), buffer.internal))?;
+        let props =
+            BufferProps { byte_length: Some(len), target, usage: Some(usage), internal, ..BufferProps::default() };
         let staging = self.create(gpu, "staging".into(), props, None, Handle::NULL)?;
         if let Err(error) = self.get(id)?.copy_to(gpu, offset, self.get(staging)?, 0, len) {
             _ = self.delete(gpu, staging, Disposal::Delete);

@@ -17,7 +17,7 @@ impl Buffers {
         let kept = if matches!(contents, Contents::Blank | Contents::Lost) { 0 } else { len.min(buffer.len) };
         let copy = match &buffer.cpu_copy {
             Some(copy) => Some(copy.slice(0, kept)),
-            None if buffer.is_index() => buffer.bytes(gpu, 0, kept)?,
+            None if buffer.needs_its_indices() => buffer.bytes(gpu, 0, kept)?,
             None => None,
         };
         if kept > 0 && copy.is_none() && !gpu.caps.webgl2 {
@@ -28,7 +28,7 @@ impl Buffers {
             );
         }
         // A vertex buffer's CPU copy lacks what feedback wrote.
-        let is_on_gpu = kept > 0 && gpu.caps.webgl2 && !buffer.is_index() && !gpu.gl.is_lost();
+        let is_on_gpu = kept > 0 && gpu.caps.webgl2 && !buffer.needs_its_indices() && !gpu.gl.is_lost();
         let staging = if is_on_gpu { self.stage(gpu, id, 0, kept, usage)? } else { Id::NONE };
         let buffer = self.get_mut(id)?;
         let mut resized = buffer.store(gpu, len, copy.as_ref().map(|copy| (0, copy)), usage, retain);

@@ -8,9 +8,10 @@ use crate::gl::{GL, Gpu, Handle, Kind, Transfer};
 use crate::protocol::Op;
 
 /// Runs what binds an index buffer. That binding belongs to whichever VAO is bound, and cannot always be put back:
-/// a VAO may hold a buffer that has been deleted. So if it holds any, a spare VAO takes its place meanwhile.
-fn with_spare_vao(gpu: &Gpu, work: &mut dyn FnMut() -> Result<()>) -> Result<()> {
-    if !gpu.caps.vertex_arrays || gpu.gl.binding(GL::ELEMENT_ARRAY_BUFFER_BINDING, None)?.is_none() {
+/// a VAO may hold a buffer that has been deleted. So a spare VAO takes its place meanwhile, unless
+/// this `may_ask` GL, and it holds none.
+fn with_spare_vao(gpu: &Gpu, may_ask: bool, work: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+    if !gpu.caps.vertex_arrays || may_ask && gpu.gl.binding(GL::ELEMENT_ARRAY_BUFFER_BINDING, None)?.is_none() {
         return work();
     }
     gpu.run(Op::Save, &[GL::VERTEX_ARRAY_BINDING, Handle::SAVED_ARRAY.0])?;
@@ -37,13 +38,13 @@ fn with_bound(
     done.and(gpu.bind_buffer(target, if saved.is_some() { Handle::SAVED_BUFFER } else { Handle::NULL }))
 }
 
-fn with_bound_indices(gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
-    with_spare_vao(gpu, &mut || {
-        with_bound(gpu, GL::ELEMENT_ARRAY_BUFFER, Some(GL::ELEMENT_ARRAY_BUFFER_BINDING), handle, transfers)
-    })
-}
-
 impl Buffer {
+    /// The package's own have transfers during draws, which ask GL as little as they can.
+    fn with_bound_indices(&self, gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
+        let saved = (!gpu.caps.vertex_arrays).then_some(GL::ELEMENT_ARRAY_BUFFER_BINDING);
+        with_spare_vao(gpu, !self.internal, &mut || with_bound(gpu, GL::ELEMENT_ARRAY_BUFFER, saved, handle, transfers))
+    }
+
     /// Makes transfers through the target that disturbs least.
     fn transfer(&self, gpu: &Gpu, handle: Handle, transfers: &[Option<Transfer>]) -> Result<()> {
         if gpu.caps.webgl2 {
@@ -51,7 +52,7 @@ impl Buffer {
             let saved = (self.internal || self.adopted && self.is_index()).then_some(GL::COPY_WRITE_BUFFER_BINDING);
             with_bound(gpu, GL::COPY_WRITE_BUFFER, saved, handle, transfers)
         } else if self.is_index() {
-            with_bound_indices(gpu, handle, transfers)
+            self.with_bound_indices(gpu, handle, transfers)
         } else {
             with_bound(gpu, GL::ARRAY_BUFFER, self.internal.then_some(GL::ARRAY_BUFFER_BINDING), handle, transfers)
         }
@@ -62,7 +63,7 @@ impl Buffer {
     fn create_storage(&mut self, gpu: &Gpu, turn: usize) -> Result<()> {
         let handle = gpu.gl.create(Kind::Buffer, self.storage[turn].handle)?;
         self.storage[turn] = Storage { handle, capacity: 0 };
-        if self.is_index() { with_bound_indices(gpu, handle, &[]) } else { Ok(()) }
+        if self.is_index() { self.with_bound_indices(gpu, handle, &[]) } else { Ok(()) }
     }
 
     /// Gives a buffer of the package's own new contents.
@@ -81,11 +82,12 @@ impl Buffer {
     ) -> Result<()> {
         let lost = gpu.gl.is_lost();
         let fills_it = data.is_some_and(|(_, bytes)| bytes.len == len);
-        let needs_copy = retain || self.is_index() && !self.internal || lost && data.is_some();
+        let needs_copy = retain || self.needs_its_indices() || lost && data.is_some();
+        let most_kept = if self.streaming.is_some() { u32::MAX } else { len.saturating_mul(4) };
         let cpu_copy = match &self.cpu_copy {
             _ if !needs_copy => None,
             // Streams write every frame, and must not allocate when they do.
-            Some(old) if fills_it && (len..=len.saturating_mul(4)).contains(&old.len) => Some(old.clone()),
+            Some(old) if fills_it && (len..=most_kept).contains(&old.len) => Some(old.clone()),
             _ => Some(Bytes::zeroed(Type::U8, len)?),
         };
         let old_handle = self.handle();
@@ -100,6 +102,7 @@ impl Buffer {
         }
         self.len = len;
         self.cpu_copy = cpu_copy;
+        self.extremes.clear();
         self.contents = match data {
             None => Contents::Blank,
             Some(_) if lost => Contents::Waiting,
@@ -110,6 +113,13 @@ impl Buffer {
 
     /// Fills the GL buffer whose turn is next, and puts that in use.
     fn upload(&mut self, gpu: &Gpu, len: u32, data: Option<(u32, &Bytes)>, usage: u32) -> Result<()> {
+        // No draw can be waiting on the room that a stream was made with.
+        let is_unused = self.streaming.is_some() && self.contents == Contents::Blank && usage == self.usage;
+        if let Some((0, data)) =
+            data.filter(|(_, data)| is_unused && data.len == len && (1..=self.storage[0].capacity).contains(&len))
+        {
+            return self.transfer(gpu, self.handle(), &[Some(Transfer::Write { offset: 0, data })]);
+        }
         let next = 1 % self.storage.len();
         let is_new = self.storage[next].handle == Handle::NULL;
         if is_new {
@@ -143,13 +153,15 @@ impl Buffer {
         let lost = gpu.gl.is_lost();
         if lost && !self.retain && self.contents != Contents::Waiting {
             self.cpu_copy = Some(Bytes::zeroed(Type::U8, self.len)?);
+            self.extremes.clear();
         }
+        self.extremes.note_write(offset, data);
         if let (Some(copy), Some(data)) = (&self.cpu_copy, data) {
             copy.copy_from(offset, data);
         }
         if self.contents == Contents::Lost {
             self.note_change(gpu);
-        } else if self.is_index() && !self.internal {
+        } else if self.needs_its_indices() {
             self.note_refill(gpu);
         }
         self.contents = if lost { Contents::Waiting } else { Contents::Written };
@@ -191,7 +203,7 @@ impl Buffer {
         let mut size = None;
         let mut ask = |target| gpu.gl.buffer_size(target, self.handle()).map(|answer| size = answer);
         if self.is_index() {
-            with_spare_vao(gpu, &mut || ask(GL::ELEMENT_ARRAY_BUFFER))
+            with_spare_vao(gpu, true, &mut || ask(GL::ELEMENT_ARRAY_BUFFER))
         } else {
             ask(GL::ARRAY_BUFFER)
         }?;
@@ -208,6 +220,7 @@ impl Buffer {
         }
         self.len = len;
         self.cpu_copy = None;
+        self.extremes.clear();
         self.note_change(gpu);
         Ok(())
     }

@@ -211,14 +211,19 @@ impl Batch<'_> {
     ) {
         let (commands, len) = (&mut self.owners.encoder.commands, spans.len());
         let (instances, unit) = (instances.or(self.fetch.instances), index_type.map_or(1, Type::bytes));
-        if let Some(ty) = index_type.filter(|_| len > 1 && instances.is_none() && self.owners.gpu.caps.multi_draw) {
+        if len > 1 && instances.is_none() && self.owners.gpu.caps.multi_draw {
             self.calls += 1;
-            return commands.push_with(Op::MultiDrawElements, &[mode, ty.gl()], 2 * len, |counts_then_offsets| {
-                for (place, span) in spans.enumerate() {
-                    counts_then_offsets[place] = span.count;
-                    counts_then_offsets[len + place] = span.first * unit;
-                }
-            });
+            return commands.push_with(
+                Op::MultiDraw,
+                &[mode, index_type.map_or(0, Type::gl)],
+                2 * len,
+                |counts_then_offsets| {
+                    for (place, span) in spans.enumerate() {
+                        counts_then_offsets[place] = span.count;
+                        counts_then_offsets[len + place] = span.first * unit;
+                    }
+                },
+            );
         }
         self.calls += len as u32;
         for Span { first, count } in spans {

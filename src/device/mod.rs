@@ -10,12 +10,21 @@ use crate::buffer::BufferProps;
 use crate::bytes::Bytes;
 use crate::draw::Owners;
 use crate::error::Result;
-use crate::gl::{Capabilities, Commands, Disposal, Handle, Kind};
+use crate::gl::{Capabilities, Commands, Disposal, GL, Handle, Kind};
 use crate::memory::TryGrow;
 use crate::program::Program;
 use crate::protocol::Op;
 use crate::store::{Id, Reach, Stamp};
-use crate::vertex_array::ArrayUpdate;
+use crate::vertex_array::{ArrayUpdate, Row};
+
+/// The default is for a texture that has its storage already.
+#[derive(Clone, Copy, Default)]
+pub struct TextureStorage {
+    pub rows: u32,
+    /// Another texture of the same width, and the count of its rows to copy on the GPU.
+    pub old: Handle,
+    pub old_rows: u32,
+}
 
 pub struct Device<'a>(&'a mut Owners);
 
@@ -48,7 +57,9 @@ impl<'a> Device<'a> {
     }
 
     pub fn create_buffer(&mut self, label: String, target: u32, len: u32) -> Result<Id> {
-        let props = BufferProps { target: Some(target), byte_length: Some(len), ..BufferProps::internal() };
+        // With a dynamic hint, browsers on Direct3D copy a buffer on the CPU at each draw, until it has long been left alone.
+        let usage = Some(GL::STATIC_DRAW);
+        let props = BufferProps { target: Some(target), byte_length: Some(len), usage, ..BufferProps::internal() };
         self.0.buffers.create(&self.0.gpu, label, props, None, Handle::NULL)
     }
 
@@ -63,6 +74,11 @@ impl<'a> Device<'a> {
             .buffers
             .get_mut(buffer)?
             .set_data(&self.0.gpu, BufferProps { byte_length: Some(len), ..Default::default() })
+    }
+
+    /// Keeps its contents, which on WebGL 2 are copied on the GPU.
+    pub fn resize(&mut self, buffer: Id, len: u32) -> Result<()> {
+        self.0.buffers.resize(&self.0.gpu, buffer, len)
     }
 
     pub fn write(&mut self, buffer: Id, offset: u32, bytes: &Bytes) -> Result<()> {
@@ -81,6 +97,10 @@ impl<'a> Device<'a> {
         self.0.arrays.update(&self.0.gpu, &mut self.0.buffers, &mut self.0.encoder, array, update).map(drop)
     }
 
+    pub fn describe(&self, array: Id) -> Result<Vec<Row>> {
+        Ok(self.0.arrays.get(array)?.describe(&self.0.gpu, &self.0.buffers))
+    }
+
     pub fn delete_array(&mut self, array: Id, disposal: Disposal) -> Result<()> {
         self.0.arrays.delete(&self.0.gpu, &mut self.0.buffers, &mut self.0.encoder, array, disposal)
     }
@@ -91,22 +111,29 @@ impl<'a> Device<'a> {
         Ok(self.caps().webgl2 || gl.has_extension("OES_texture_float")? || gl.is_lost())
     }
 
+    /// Copying reads from a framebuffer, which can hold floats only with an extension. This enables it.
+    pub fn can_copy_texels(&self) -> Result<bool> {
+        Ok(self.caps().webgl2 && self.0.gpu.gl.has_extension("EXT_color_buffer_float")?)
+    }
+
     pub fn create_texture(&mut self) -> Result<Handle> {
         self.0.gpu.gl.create(Kind::Texture, Handle::NULL)
     }
 
-    /// Uploads spans of `texels` to the same places in a float texture. With a `height`, it first makes that anew.
+    /// Uploads spans of `texels` to the same places in a float texture. A new one is first given its `storage`.
     pub fn write_texels(
         &mut self,
         texture: Handle,
         texels: &[[f32; 4]],
         width: u32,
-        height: Option<u32>,
+        TextureStorage { rows, old, old_rows }: TextureStorage,
         spans: &[Range<u32>],
     ) -> Result<()> {
         let address = (texels.as_ptr().expose_provenance() / size_of::<f32>()) as u32;
-        let (mut operands, mut commands) = (vec![texture.0, address, width, height.unwrap_or(0)], Commands::default());
+        // Most batches borrow the last unit too.
+        let mut operands = vec![self.caps().texture_units - 1, texture.0, width, address, rows, old.0, old_rows];
         spans.iter().try_for_each(|span| push_rectangles(&mut operands, span, width))?;
+        let mut commands = Commands::default();
         commands.push(Op::WriteTexels, &operands);
         self.0.gpu.gl.play(commands.words()?)
     }

@@ -1,5 +1,6 @@
 //! A checked draw, and the GL calls that it comes to.
 
+use super::pass::Advice;
 use super::{DrawOptions, Owners, Parameters};
 use crate::error::Result;
 use crate::feedback::Capture;
@@ -80,6 +81,9 @@ fn play(owners: &mut Owners, options: &DrawOptions, ending: Ending) -> Result<()
         Ending::Unbind => arrays.end_draws(gpu, buffers, encoder)?,
         Ending::Linger => encoder.linger(),
     }
-    let parameters = Parameters::for_program(options.parameters.as_ref(), gpu, programs.get(options.program)?)?;
-    passes.play(gpu, parameters.as_deref(), encoder.commands.words()?)
+    let program = programs.get(options.program)?;
+    let parameters = Parameters::for_program(options.parameters.as_ref(), gpu, passes, program)?;
+    // The users of luma.gl's clients, such as deck.gl, do not make these draws themselves.
+    let advice = if program.is_assembled() { Advice::Withheld } else { Advice::Given };
+    passes.play(gpu, parameters.as_deref(), advice, encoder.commands.words()?)
 }

@@ -72,8 +72,12 @@ pub fn check(
     } else {
         Vec::new()
     };
-    let conflicts =
-        Conflicts { outputs: &outputs, spent_points, era: encoder.lingering_era(), own_sampler: options.own_sampler };
+    let conflicts = Conflicts {
+        outputs: &outputs,
+        spent_points,
+        lingering: encoder.lingering_blocks(),
+        own_sampler: options.own_sampler,
+    };
     program.check_for_draw(gpu, buffers, uniforms, &conflicts)
 }
 

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::call::Call;
 use super::check::check_afresh;
+use super::pass::Advice;
 use super::{DrawOptions, Owners, Parameters};
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
@@ -109,9 +110,13 @@ impl DrawList {
             staged = later;
         }
         owners.encoder.settle(&owners.gpu)?;
-        check(owners, &mut items)?;
-        let played = play(owners, &items);
-        owners.encoder.recover(&owners.gpu, played)?;
+        // As a pass, it reads each parameter only once.
+        owners.passes.begin(&owners.gpu, &Parameters::default(), true)?;
+        let drawn = check(owners, &mut items).and_then(|()| {
+            let played = play(owners, &items);
+            owners.encoder.recover(&owners.gpu, played)
+        });
+        drawn.and(owners.passes.end(&owners.gpu))?;
         Ok(items.iter().any(|item| !item.call.fetch.is_empty()))
     }
 }
@@ -119,7 +124,7 @@ impl DrawList {
 /// Checks an item, and has the next checked as if it had been drawn. `refilled` gains the lost buffers that it captures into.
 fn rehearse(owners: &mut Owners, item: &mut Item, rehearsal: &mut Rehearsal, refilled: &mut Vec<Id>) -> Result<()> {
     let Item { options, uniforms, waiting, .. } = *item;
-    options.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(&owners.gpu))?;
+    options.parameters.as_ref().map_or(Ok(()), |parameters| parameters.check(&owners.gpu, &mut owners.passes))?;
     check_afresh(owners, options, uniforms, &rehearsal.spent_points, &mut item.call)?;
     if waiting {
         item.call = Call::default();
@@ -141,14 +146,10 @@ fn rehearse(owners: &mut Owners, item: &mut Item, rehearsal: &mut Rehearsal, ref
 /// Checks every item before any has an effect.
 fn check(owners: &mut Owners, items: &mut [Item]) -> Result<()> {
     let (mut rehearsal, mut refilled) = (Rehearsal::default(), Vec::new());
-    // No one else can change the context between two items.
-    owners.encoder.begin();
-    owners.encoder.linger();
     let checked = items.iter_mut().try_for_each(|item| {
         let checked = rehearse(owners, item, &mut rehearsal, &mut refilled);
         checked.map_err(|error| error.about(format_args!("item {}", item.position)))
     });
-    owners.encoder.begin();
     rehearsal.take_back(&mut owners.programs);
     for &output in &refilled {
         owners.buffers.get_mut(output)?.suppose_lost(&owners.gpu, true);
@@ -160,7 +161,7 @@ fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
     let (mut segments, mut parameters) = (Vec::new(), None);
     owners.arrays.begin_draws(&owners.gpu, &mut owners.encoder);
     for Item { options, uniforms, call, .. } in items {
-        let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
+        let Owners { gpu, encoder, buffers, programs, arrays, passes, .. } = owners;
         let program = programs.get_mut(options.program)?;
         if call.fetch.is_empty() {
             if !program.can_send(gpu, buffers, uniforms) {
@@ -170,7 +171,7 @@ fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
             }
             continue;
         }
-        let own = Parameters::for_program(options.parameters.as_ref(), gpu, program)?;
+        let own = Parameters::for_program(options.parameters.as_ref(), gpu, passes, program)?;
         if parameters != own {
             segments.try_push(Segment {
                 end: encoder.commands.position(),
@@ -186,7 +187,12 @@ fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
     segments.try_push(Segment { end: encoder.commands.position(), parameters })?;
     let mut start = 0;
     for segment in &segments {
-        passes.play(gpu, segment.parameters.as_deref(), &encoder.commands.words()?[start..segment.end])?;
+        passes.play(
+            gpu,
+            segment.parameters.as_deref(),
+            Advice::Withheld,
+            &encoder.commands.words()?[start..segment.end],
+        )?;
         start = segment.end;
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Passes;
 use crate::error::{Number, Result};
 use crate::gl::{Borrowed, Gpu};
 use crate::program::Program;
@@ -160,7 +161,7 @@ impl NewValue {
     }
 
     /// Refuses what this context lacks, and values that are only wrong together.
-    fn check(&self, gpu: &Gpu) -> Result<()> {
+    fn check(&self, gpu: &Gpu, passes: &mut Passes) -> Result<()> {
         const MIN_AND_MAX: [Option<f64>; 2] = [Some(0x8007 as f64), Some(0x8008 as f64)];
         const SRC_ALPHA_SATURATE: Option<f64> = Some(0x308 as f64);
         let parameter = &PARAMETERS[self.parameter];
@@ -178,7 +179,7 @@ impl NewValue {
                 if self.values[1] == SRC_ALPHA_SATURATE || self.values[3] == SRC_ALPHA_SATURATE {
                     gpu.caps.require_webgl2("SRC_ALPHA_SATURATE as a destination in blendFunc")?;
                 }
-                let [source, destination, ..] = self.over(&mut || parameter.get(gpu))?;
+                let [source, destination, ..] = self.over(&mut || passes.get(gpu, self.parameter))?;
                 let (low, high) = ((source as u32).min(destination as u32), (source as u32).max(destination as u32));
                 if matches!((low, high), (0x8001 | 0x8002, 0x8003 | 0x8004)) {
                     refuse!(
@@ -294,25 +295,35 @@ impl Parameters {
         }
     }
 
-    pub fn check(&self, gpu: &Gpu) -> Result<()> {
-        self.changes.iter().try_for_each(|change| change.check(gpu))?;
+    pub fn check(&self, gpu: &Gpu, passes: &mut Passes) -> Result<()> {
+        self.changes.iter().try_for_each(|change| change.check(gpu, passes))?;
         gpu.check_borrowed(self.framebuffer.unwrap_or(0)).map_err(|error| error.about(format_args!("draw")))
     }
 
     /// The parameters to draw a program with. WebGL fails a draw that has colours to write and a fragment shader that
     /// gives none, so those are masked, unless no fragment is made.
     #[inline(always)]
-    pub fn for_program(given: Option<&Rc<Self>>, gpu: &Gpu, program: &Program) -> Result<Option<Rc<Self>>> {
-        if program.is_colorless() { Self::without_colors(given, gpu).map(Some) } else { Ok(given.cloned()) }
+    pub fn for_program(
+        given: Option<&Rc<Self>>,
+        gpu: &Gpu,
+        passes: &mut Passes,
+        program: &Program,
+    ) -> Result<Option<Rc<Self>>> {
+        if program.is_colorless() {
+            Self::without_colors(given, gpu, passes, program).map(Some)
+        } else {
+            Ok(given.cloned())
+        }
     }
 
     #[cold]
-    fn without_colors(given: Option<&Rc<Self>>, gpu: &Gpu) -> Result<Rc<Self>> {
+    fn without_colors(given: Option<&Rc<Self>>, gpu: &Gpu, passes: &mut Passes, program: &Program) -> Result<Rc<Self>> {
         let (mut parameters, discard) =
             (given.map(|given| Self::clone(given)).unwrap_or_default(), place_of("rasterizerDiscard"));
         let discards = match parameters.changes.iter().find(|change| change.parameter == discard) {
             Some(change) => change.values[0] != Some(0.0),
-            None => gpu.caps.webgl2 && PARAMETERS[discard].get(gpu)?[0] != 0.0,
+            // Only a program that captures is likely to be drawn so, and asking is quicker than masking.
+            None => !program.reflection().varyings.is_empty() && passes.get(gpu, discard)?[0] != 0.0,
         };
         if !discards {
             parameters.change(place_of("colorMask"), 0, &[0.0; 4]);

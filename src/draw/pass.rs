@@ -11,6 +11,13 @@ use crate::error::Result;
 use crate::gl::{GL, Gpu, Handle};
 use crate::protocol::StateSetter;
 
+/// Whether the user is told of passes, if draws that are in none wait for long.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Advice {
+    Given,
+    Withheld,
+}
+
 /// What a pass has to put back.
 #[derive(Clone, Copy)]
 struct Pass {
@@ -39,8 +46,9 @@ impl Passes {
         !self.open.is_empty()
     }
 
-    fn get(&mut self, gpu: &Gpu, parameter: usize) -> Result<Numbers> {
-        if self.known >> parameter & 1 == 0 {
+    /// The numbers that GL has.
+    pub(super) fn get(&mut self, gpu: &Gpu, parameter: usize) -> Result<Numbers> {
+        if self.known >> parameter & 1 == 0 || !self.is_open() {
             self.numbers[parameter] = PARAMETERS[parameter].get(gpu)?;
             self.known |= 1 << parameter;
         }
@@ -50,7 +58,7 @@ impl Passes {
     /// The winding of front faces that a draw with these parameters will have.
     pub fn front_face(&mut self, gpu: &Gpu, parameters: Option<&Parameters>) -> Result<u32> {
         let parameter = place_of("frontFace");
-        let mut current = || if self.is_open() { self.get(gpu, parameter) } else { PARAMETERS[parameter].get(gpu) };
+        let mut current = || self.get(gpu, parameter);
         let given = parameters.and_then(|given| given.changes.iter().find(|change| change.parameter == parameter));
         let [winding, ..] = match given {
             Some(change) => change.over(&mut current)?,
@@ -136,16 +144,18 @@ impl Passes {
 
     /// Plays commands with any parameters in force.
     #[inline(always)]
-    pub fn play(&mut self, gpu: &Gpu, parameters: Option<&Parameters>, words: &[u32]) -> Result<()> {
+    pub fn play(&mut self, gpu: &Gpu, parameters: Option<&Parameters>, advice: Advice, words: &[u32]) -> Result<()> {
         match parameters {
-            Some(parameters) => self.play_within(gpu, parameters, words),
+            Some(parameters) => self.play_within(gpu, parameters, advice, words),
             None => gpu.gl.play(words),
         }
     }
 
     #[inline(never)]
-    fn play_within(&mut self, gpu: &Gpu, parameters: &Parameters, words: &[u32]) -> Result<()> {
-        self.begin(gpu, parameters, true)?;
+    fn play_within(&mut self, gpu: &Gpu, parameters: &Parameters, advice: Advice, words: &[u32]) -> Result<()> {
+        let is_timed = advice == Advice::Given && !self.is_open();
+        let mut begin = || self.begin(gpu, parameters, true);
+        if is_timed { gpu.gl.time_reads(&mut begin) } else { begin() }?;
         gpu.gl.play(words).and(self.end(gpu))
     }
 }

@@ -28,11 +28,10 @@ pub fn draw(owners: &mut Owners, waiting: bool, options: &DrawOptions, uniforms:
 
 /// Has the encoder settle, unless the draw can go on from the bindings that the last one left.
 fn prepare_encoder(owners: &mut Owners, options: &DrawOptions) -> Result<Ending> {
-    let Owners { gpu, encoder, programs, arrays, feedbacks, passes, .. } = owners;
+    let Owners { gpu, encoder, arrays, feedbacks, passes, .. } = owners;
     let can_linger =
         passes.is_open() && options.feedback == Id::NONE && !feedbacks.is_running() && arrays.can_stay_bound(gpu);
-    // The last draw's blocks must not be taken for ones that the user has bound.
-    if !can_linger || encoder.has_lingering_blocks() && programs.get(options.program)?.reads_users_blocks() {
+    if !can_linger {
         encoder.settle(gpu)?;
     }
     Ok(if can_linger { Ending::Linger } else { Ending::Unbind })

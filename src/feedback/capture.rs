@@ -142,10 +142,14 @@ impl Capture {
         Ok(self.outputs.iter().any(|output| buffers.find(output.buffer).is_some_and(|buffer| buffer.handle() == bound)))
     }
 
+    fn may_be_bound(&self, gpu: &Gpu, buffers: &Buffers) -> bool {
+        self.outputs.iter().any(|output| buffers.may_be_bound(gpu, output.buffer))
+    }
+
     /// The block points at which the user has left an output.
     pub fn block_points(&self, gpu: &Gpu, buffers: &Buffers) -> Result<Vec<u32>> {
         let mut points = Vec::new();
-        for point in 0..gpu.caps.uniform_bindings {
+        for point in 0..if self.may_be_bound(gpu, buffers) { gpu.caps.uniform_bindings } else { 0 } {
             if self.has_output_at(gpu, buffers, GL::UNIFORM_BUFFER_BINDING, Some(point))? {
                 points.push(point);
             }
@@ -157,9 +161,13 @@ impl Capture {
     /// This comes before the program's own blocks are bound.
     pub fn encode_unbinding(&self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
         for &point in &self.block_points(gpu, buffers)? {
+            buffers.forget_point(point);
             encoder.bind_block(BlockBinding { point, ..BlockBinding::default() });
         }
-        encoder.end_blocks(true);
+        encoder.unbind_blocks();
+        if !self.may_be_bound(gpu, buffers) {
+            return Ok(());
+        }
         for &(target, binding) in &[
             (GL::UNIFORM_BUFFER, GL::UNIFORM_BUFFER_BINDING),
             (GL::PIXEL_PACK_BUFFER, GL::PIXEL_PACK_BUFFER_BINDING),

@@ -43,9 +43,7 @@ pub struct BlockBinding {
 #[derive(Default)]
 pub struct Encoder {
     pub commands: Commands,
-    /// Counts the times that it has begun knowing nothing.
-    era: u64,
-    /// Counts those times, and each change of program.
+    /// Counts the times that it has begun knowing nothing, and each change of program.
     program_era: u64,
     /// Whether the last command list has left its bindings in place.
     is_lingering: bool,
@@ -66,7 +64,6 @@ pub struct Encoder {
 impl Encoder {
     pub fn begin(&mut self) {
         self.commands.clear();
-        self.era += 1;
         self.program_era += 1;
         self.is_lingering = false;
         self.active_unit = None;
@@ -101,13 +98,9 @@ impl Encoder {
         self.submit(gpu)
     }
 
-    pub fn has_lingering_blocks(&self) -> bool {
-        self.is_lingering && !self.blocks.is_empty()
-    }
-
-    /// A number that stays the same for as long as no one else can have changed the context. `None` if they can now.
-    pub fn lingering_era(&self) -> Option<u64> {
-        self.is_lingering.then_some(self.era)
+    /// The blocks that the last command list has left bound, until it settles.
+    pub fn lingering_blocks(&self) -> &[BlockBinding] {
+        if self.is_lingering { &self.blocks } else { &[] }
     }
 
     /// A number that stays the same for as long as nothing else can have changed the current program's uniforms.
@@ -197,24 +190,35 @@ impl Encoder {
         );
     }
 
-    /// Ends a command list's blocks, which stay at their points unless `unbind`.
-    pub fn end_blocks(&mut self, unbind: bool) {
-        if self.blocks.is_empty() {
-            return;
-        }
-        while let Some(bound) = self.blocks.pop() {
-            if unbind && bound.buffer != Handle::NULL {
-                self.push(Op::BindBufferRange, &[GL::UNIFORM_BUFFER, bound.point, Handle::NULL.0, 0, 0]);
+    /// Unbinds a command list's blocks.
+    pub fn unbind_blocks(&mut self) {
+        for place in 0..self.blocks.len() {
+            let BlockBinding { point, buffer, .. } = self.blocks[place];
+            if buffer != Handle::NULL {
+                self.push(Op::BindBufferRange, &[GL::UNIFORM_BUFFER, point, Handle::NULL.0, 0, 0]);
             }
         }
-        self.push(Op::BindBuffer, &[GL::UNIFORM_BUFFER, Handle::SAVED_BLOCK.0]);
+        self.end_blocks();
+    }
+
+    /// Leaves them at their points, for the user's own draws.
+    pub fn hand_over_blocks(&mut self, gpu: &Gpu) {
+        self.blocks.iter().for_each(|bound| gpu.gl.hand_out(bound.buffer));
+        self.end_blocks();
+    }
+
+    fn end_blocks(&mut self) {
+        if !self.blocks.is_empty() {
+            self.blocks.clear();
+            self.push(Op::BindBuffer, &[GL::UNIFORM_BUFFER, Handle::SAVED_BLOCK.0]);
+        }
     }
 
     /// Leaves no buffer of ours bound outside a VAO, where it would stop feedback from writing to it.
     #[inline]
     pub fn unbind_buffers(&mut self) {
         if !self.blocks.is_empty() {
-            self.end_blocks(true);
+            self.unbind_blocks();
         }
         if self.array_buffer.is_some() {
             self.bind_array_buffer(Handle::NULL);

@@ -85,6 +85,12 @@ impl Gl for LoggingGl {
 
     fn release(&self, _: Handle) {}
 
+    fn hand_out(&self, _: Handle) {}
+
+    fn is_handed_out(&self, _: Handle) -> bool {
+        true
+    }
+
     fn transfer(&self, _: u32, transfer: &Transfer) -> Result<()> {
         if let Transfer::Upload { data, .. } | Transfer::Write { data, .. } = transfer {
             self.0.uploads.borrow_mut().push(data.to_vec());
@@ -156,6 +162,10 @@ impl Gl for LoggingGl {
         self.0.queries.borrow_mut().push(name);
         values.fill(0.0);
         Ok(())
+    }
+
+    fn time_reads(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        read()
     }
 
     fn set_state(&self, setter: StateSetter, values: &[f64; 4]) -> Result<()> {

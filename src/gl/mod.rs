@@ -202,6 +202,9 @@ pub trait Gl {
     fn delete(&self, kind: Kind, handle: Handle) -> Result<()>;
     /// Frees a slot and leaves its object to the collector.
     fn release(&self, handle: Handle);
+    /// Notes that the user has a buffer, or has had it bound. Only such a one can be at a binding of theirs.
+    fn hand_out(&self, buffer: Handle);
+    fn is_handed_out(&self, buffer: Handle) -> bool;
     /// Whether two slots hold one object.
     fn is_same_object(&self, one: Handle, other: Handle) -> bool;
     fn transfer(&self, target: u32, transfer: &Transfer) -> Result<()>;
@@ -233,9 +236,10 @@ pub trait Gl {
     /// Enables an extension, and tells whether there is one.
     fn has_extension(&self, name: &str) -> Result<bool>;
     fn is_signalled(&self, fence: Handle) -> Result<bool>;
-    /// Browsers answer this themselves, where `state` may have to wait for the GPU.
     fn is_enabled(&self, capability: u32) -> Result<bool>;
     /// Fills `values` with the numbers of `getParameter(name)`.
     fn state(&self, name: u32, values: &mut [f64]) -> Result<()>;
+    /// Runs a draw's reads of state. Once such reads have slowed a frame, the user is told that a pass avoids them.
+    fn time_reads(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()>;
     fn set_state(&self, setter: StateSetter, values: &[f64; 4]) -> Result<()>;
 }

@@ -40,6 +40,11 @@ fn text(answer: std::result::Result<JsValue, JsValue>) -> Result<String> {
     Ok(answer?.as_string().unwrap_or_default())
 }
 
+fn bound_at(name: u32, point: Option<u32>) -> Result<JsValue> {
+    host::check_stack();
+    Ok(context::binding(name, point)?)
+}
+
 fn limit(name: u32) -> Result<u32> {
     Ok(gl().parameter(name)?.unchecked_into_f64() as u32)
 }
@@ -120,7 +125,7 @@ impl Gl for WebGl {
 
     fn delete(&self, kind: Kind, handle: Handle) -> Result<()> {
         let (gl, object) = (gl(), &context::object(handle.0));
-        self.release(handle);
+        context::release(handle.0, true);
         Ok(match kind {
             Kind::Buffer => gl.delete_buffer(object),
             Kind::VertexArray if self.webgl2 => gl.delete_vertex_array(object),
@@ -133,7 +138,15 @@ impl Gl for WebGl {
     }
 
     fn release(&self, handle: Handle) {
-        context::release(handle.0);
+        context::release(handle.0, false);
+    }
+
+    fn hand_out(&self, buffer: Handle) {
+        context::hand_out(buffer.0);
+    }
+
+    fn is_handed_out(&self, buffer: Handle) -> bool {
+        context::is_handed_out(buffer.0)
     }
 
     fn is_same_object(&self, one: Handle, other: Handle) -> bool {
@@ -273,15 +286,12 @@ impl Gl for WebGl {
     }
 
     fn binding(&self, name: u32, point: Option<u32>) -> Result<Option<Handle>> {
-        let object = match point {
-            Some(point) => gl().indexed_parameter(name, point),
-            None => gl().parameter(name),
-        }?;
+        let object = bound_at(name, point)?;
         Ok(object.is_truthy().then(|| Handle(context::slot_of(&object))))
     }
 
     fn keep_binding(&self, name: u32) -> Result<Handle> {
-        Ok(Handle(context::keep(&gl().parameter(name)?, Handle::NULL.0)))
+        Ok(Handle(context::keep(&bound_at(name, None)?, Handle::NULL.0)))
     }
 
     fn block_range(&self, point: u32) -> Result<(u32, u32)> {
@@ -307,6 +317,11 @@ impl Gl for WebGl {
             *value = if answer.is_object() { host::number_at(&answer, index) } else { answer.unchecked_into_f64() };
         }
         Ok(())
+    }
+
+    fn time_reads(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        let start = context::now();
+        read().map(|()| context::note_reads(start))
     }
 
     fn set_state(&self, setter: StateSetter, &[a, b, c, d]: &[f64; 4]) -> Result<()> {

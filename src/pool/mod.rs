@@ -27,7 +27,7 @@ impl MeshPool {
     /// `program` is for draws that name none.
     pub fn new(device: &mut Device, layout: Rc<Layout>, program: Id, props: SceneProps) -> Result<Self> {
         let needs_records = !props.fields.is_empty() || props.fits || props.origin.is_some();
-        let (mut renderer, mut scene) = (Renderer::new(props.label.clone(), program)?, Scene::new(layout, props)?);
+        let (mut renderer, mut scene) = (Renderer::new(props.label.clone(), program), Scene::new(layout, props)?);
         if needs_records {
             check_context(device)?;
         }

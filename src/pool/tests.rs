@@ -67,10 +67,7 @@ fn strips_are_joined_by_restarts_then_by_multi_draw_then_by_a_loop() {
         let mut fixture = Fixture::new(caps);
         let (mut pool, _) = pool_of(&mut fixture, 5, &[4, 4]);
         draw(&mut fixture, &mut pool);
-        assert_eq!(
-            (fixture.log.calls(Op::DrawElements).len(), fixture.log.calls(Op::MultiDrawElements).len()),
-            expected
-        );
+        assert_eq!((fixture.log.calls(Op::DrawElements).len(), fixture.log.calls(Op::MultiDraw).len()), expected);
     }
 }
 

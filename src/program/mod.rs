@@ -72,6 +72,11 @@ impl Program {
         self.reads_instance_id
     }
 
+    /// Whether luma.gl put its shaders together.
+    pub fn is_assembled(&self) -> bool {
+        self.source.is_assembled
+    }
+
     pub fn is_colorless(&self) -> bool {
         self.is_colorless
     }
@@ -173,10 +178,11 @@ impl Programs {
         Ok(())
     }
 
-    /// From now on, the user may set its uniforms with GL calls of their own.
+    /// From now on, the user may set its uniforms with GL calls of their own. They may be about to.
     pub fn expose(&mut self, id: Id) {
         if let Some(program) = self.programs.find_mut(id) {
             program.uniforms.is_exposed = true;
+            program.uniforms.forget_answers();
         }
     }
 
@@ -198,7 +204,7 @@ impl Programs {
         self.expose(id);
         encoder.begin();
         self.get_mut(id)?.encode(gpu, buffers, encoder, &[])?;
-        encoder.end_blocks(false);
+        encoder.hand_over_blocks(gpu);
         encoder.submit(gpu)
     }
 

@@ -1,7 +1,10 @@
 //! Storage that tells a live object from one that was deleted, even after its place is reused.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::error::Result;
-use crate::memory::{TryGrow, check_room_for_object};
+use crate::memory::{self, TryGrow, check_room_for_object};
 use crate::protocol::integer;
 
 /// Ids cross to JS as one double, which holds this many bits of both an index and a generation exactly.
@@ -46,13 +49,16 @@ pub struct Slab<T> {
     /// What the items are called in errors.
     noun: &'static str,
     places: Vec<(u32, Option<T>)>,
-    /// It has room for every place, so that discarding an item never needs memory.
-    free: Vec<u32>,
+    /// The lowest is used first, so that the last places empty. It has room for every place, so that discarding an item
+    /// never needs memory.
+    free: BinaryHeap<Reverse<u32>>,
+    /// The last generation of the places that `clear` has dropped.
+    cleared: u32,
 }
 
 impl<T> Slab<T> {
     pub const fn new(noun: &'static str) -> Self {
-        Self { noun, places: Vec::new(), free: Vec::new() }
+        Self { noun, places: Vec::new(), free: BinaryHeap::new(), cleared: 0 }
     }
 
     pub fn count(&self) -> usize {
@@ -61,7 +67,7 @@ impl<T> Slab<T> {
 
     /// The index that the next item will have.
     pub fn next_index(&self) -> u32 {
-        self.free.last().copied().unwrap_or(self.places.len() as u32)
+        self.free.peek().map_or(self.places.len() as u32, |lowest| lowest.0)
     }
 
     /// Makes room for one more item.
@@ -75,7 +81,10 @@ impl<T> Slab<T> {
             );
         }
         self.places.make_room(index as usize + 1)?;
-        self.free.make_room(index as usize + 1)?;
+        // With fewer than this, none is free.
+        if self.free.capacity() <= index as usize {
+            self.free = memory::with_capacity(self.places.capacity())?.into();
+        }
         check_room_for_object()
     }
 
@@ -86,10 +95,10 @@ impl<T> Slab<T> {
 
     /// For an item that cannot simply be dropped if there is no room for it. `reserve` comes before it is made.
     pub fn insert_reserved(&mut self, item: T) -> Id {
-        let index = self.free.pop().unwrap_or_else(|| {
-            self.places.push((0, None));
-            self.places.len() as u32 - 1
-        });
+        let index = self.next_index();
+        if self.free.pop().is_none() {
+            self.places.push((self.cleared, None));
+        }
         let place = &mut self.places[index as usize];
         place.0 = place.0 % MASK + 1;
         place.1 = Some(item);
@@ -129,16 +138,15 @@ impl<T> Slab<T> {
 
     pub fn discard(&mut self, id: Id) {
         if self.find(id).is_some() {
-            self.free.push(id.index());
+            self.free.push(Reverse(id.index()));
             self.places[id.index() as usize].1 = None;
         }
     }
 
-    /// Discards every item. Indices then start from 0 again.
+    /// Discards every item, and frees their memory. Indices then start from 0 again.
     pub fn clear(&mut self) {
-        self.places.iter_mut().for_each(|(_, item)| *item = None);
-        self.free.clear();
-        self.free.extend((0..self.places.len() as u32).rev());
+        let cleared = self.places.iter().map(|&(generation, _)| generation).max().unwrap_or(self.cleared);
+        *self = Self { cleared, ..Self::new(self.noun) };
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Id, &T)> {
@@ -171,5 +179,7 @@ mod tests {
         slab.discard(old);
         let new = Id::from_number(slab.insert('b').unwrap().to_number());
         assert_eq!((new.index(), slab.find(old), slab.find(new)), (old.index(), None, Some(&'b')));
+        slab.clear();
+        assert_eq!((slab.insert('c').unwrap().index(), slab.find(old), slab.find(new)), (0, None, None));
     }
 }

@@ -229,10 +229,15 @@ impl VertexArrays {
         encoder: &mut Encoder,
         changed: Option<Id>,
     ) -> Result<()> {
-        let is_outdated =
-            |&id: &Id| self.arrays.find(id).is_some_and(|array| changed.is_none_or(|buffer| array.uses(buffer)));
-        let reachable = self.exposed.iter().copied().chain([self.default, self.bound]);
-        for id in reachable.filter(is_outdated).collect::<Vec<_>>() {
+        let mut outdated: Vec<Id> = match changed {
+            Some(buffer) => self.readers.of(buffer).into(),
+            None => self.arrays.iter().filter(|(_, array)| array.exposed).map(|(id, _)| id).collect(),
+        };
+        let is_outdated = |array: &VertexArray| changed.is_none_or(|buffer| array.uses(buffer));
+        if self.arrays.find(self.bound).is_some_and(is_outdated) {
+            outdated.push(self.bound);
+        }
+        for id in outdated {
             self.publish(gpu, buffers, encoder, id)?;
         }
         Ok(())
@@ -240,8 +245,12 @@ impl VertexArrays {
 
     /// Brings an array's GL state up to date now, if the user can get at it before our next draw.
     pub(super) fn publish(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<()> {
-        let (array, has_vaos) = (self.arrays.get(id)?, gpu.caps.vertex_arrays);
-        let (handle, is_in_use) = (array.handle, id == self.in_use());
+        let (is_in_use, has_vaos) = (id == self.in_use(), gpu.caps.vertex_arrays);
+        let array = self.arrays.get_mut(id)?;
+        if array.exposed {
+            self.readers.follow(id, array)?;
+        }
+        let handle = array.handle;
         let is_reachable = is_in_use || has_vaos && array.exposed;
         if !is_reachable || gpu.gl.is_lost() {
             return Ok(());

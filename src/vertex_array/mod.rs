@@ -12,6 +12,7 @@ mod options;
 mod plan;
 mod planning;
 mod pointer;
+mod readers;
 mod replace;
 mod resolve;
 mod settings;
@@ -22,20 +23,20 @@ mod zero_buffer;
 
 pub use constant::Constant;
 pub use fetch::{Fetch, FetchOptions, Optional, check_mode};
-pub use inspect::{Answer, Content};
+pub use inspect::{Answer, Content, Row};
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
 pub use pointer::Pointer;
 pub use settings::{ArrayUpdate, Setting};
 pub use vao::PointerOverrides;
 
+use self::readers::Readers;
 use self::settings::Settings;
 use self::vao::{Vao, VaoState};
 use self::zero_buffer::ZeroBuffer;
 use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind};
-use crate::memory::TryGrow;
 use crate::program::{Interface, Programs};
 use crate::store::{Id, Slab};
 
@@ -57,6 +58,8 @@ pub struct VertexArray {
     zero: [ZeroBuffer; 3],
     /// The user can reach the VAO without us, so changes cannot wait for the next draw.
     exposed: bool,
+    /// The slots of the buffers whose `Readers` have it.
+    listed_under: Vec<u32>,
 }
 
 /// A context's vertex arrays.
@@ -67,8 +70,7 @@ pub struct VertexArrays {
     bound: Id,
     /// The array that stands for the context's own attribute state, once it has been asked for.
     default: Id,
-    /// The arrays whose handles the user has.
-    exposed: Vec<Id>,
+    readers: Readers,
     /// The default VAO, which all arrays share where the context has no others.
     shared_vao: Vao,
     /// What a VAO is about to be changed to. It is kept so that a change allocates nothing.
@@ -82,7 +84,7 @@ impl Default for VertexArrays {
             options: Options::default(),
             bound: Id::NONE,
             default: Id::NONE,
-            exposed: Vec::new(),
+            readers: Readers::default(),
             shared_vao: Vao::default(),
             wanted: VaoState::default(),
         }
@@ -178,10 +180,7 @@ impl VertexArrays {
     pub fn expose(&mut self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, id: Id) -> Result<Handle> {
         let array = self.arrays.get_mut(id)?;
         let handle = array.handle;
-        if !array.exposed {
-            self.exposed.try_push(id)?;
-            array.exposed = true;
-        }
+        array.exposed = true;
         self.publish(gpu, buffers, encoder, id)?;
         Ok(handle)
     }
@@ -200,14 +199,12 @@ impl VertexArrays {
                 self.unbind(gpu, buffers, encoder)?;
             }
         }
-        let Some(array) = self.arrays.find(id) else { return Ok(()) };
+        let Some(array) = self.arrays.find_mut(id) else { return Ok(()) };
         let mut deleted = gpu.dispose(Kind::VertexArray, array.handle, disposal);
         for zero in &array.zero {
             deleted = deleted.and(zero.delete(gpu, buffers, disposal));
         }
-        if array.exposed {
-            self.exposed.retain(|&other| other != id);
-        }
+        self.readers.unlist(id, &mut array.listed_under, |_| true);
         self.arrays.discard(id);
         deleted
     }

@@ -101,8 +101,8 @@ export class Scene {
     const {gl, pool} = this;
     const draw = () => (gl.clear(gl.COLOR_BUFFER_BIT), this.measure(() => pool.draw(options)));
     const [costs, again] = view.isInPass ? withPass(gl, {}, () => [draw(), draw()]) : [draw()];
-    // Making or growing the texture looks for extensions, and a program's first draw for uniforms.
-    const asked = costs.waits.filter(({method}) => !/^get(Extension|UniformLocation)$/.test(method));
+    // A program's first draw looks for its uniforms.
+    const asked = costs.waits.filter(({method}) => method !== 'getUniformLocation');
     checkWaits(gl, {waits: asked}, SAVED_BY_A_POOL);
     checkUploads(costs, this.budget.spend(this, view, costs.result));
     if (again) equal([again.waits, again.uploads], [[], 0], 'the waits and uploads of a warm draw:');

@@ -170,7 +170,7 @@ pub fn buffer_bind(context: f64, buffer: f64, props: JsValue, bind: bool) {
             BufferRange { buffer: id(buffer), offset: props.number_or_zero("offset"), size: props.number("size") };
         let (target, index) = (props.number("target"), props.number("index"));
         let Owners { gpu, buffers, .. } = &mut *owners(context)?;
-        buffers.get_mut(range.buffer)?.bind(gpu, bind.then_some(&range), target, index)
+        buffers.bind(gpu, range, bind, target, index)
     });
 }
 

@@ -96,6 +96,6 @@ impl Instance {
     pub(super) fn read_parameters(&mut self, staged: &[f64], framebuffer: Option<Borrowed>) -> Result<()> {
         let parameters = Rc::make_mut(&mut self.parameters);
         parameters.read(staged, framebuffer)?;
-        parameters.check(&self.context.owners.gpu)
+        parameters.check(&self.context.owners.gpu, &mut self.context.owners.passes)
     }
 }

@@ -163,7 +163,10 @@ pub fn array_parameter(context: f64, array: f64, attribute: JsValue, name: JsVal
         match arrays.get(id(array))?.parameter(gpu, buffers, &key, name)? {
             Answer::Flag(flag) => Ok(flag.into()),
             Answer::Number(number) => Ok(number.into()),
-            Answer::Buffer(handle) => Ok(context::object(handle.0)),
+            Answer::Buffer(handle) => {
+                gpu.gl.hand_out(handle);
+                Ok(context::object(handle.0))
+            }
             Answer::Constant(generic) => generic_to_js(&generic, 4),
             Answer::AskContext(location) => crate::gl::web::vertex_attribute(location, name),
         }

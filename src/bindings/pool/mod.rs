@@ -93,7 +93,7 @@ pub fn pool_dispose(context: f64, pool: f64, delete: bool) {
         let Instance { context, pools, .. } = &mut *lock_instance(context)?;
         let (device, disposal) =
             (&mut Device::new(&mut context.owners)?, if delete { Disposal::Delete } else { Disposal::Release });
-        let deleted = pools.find(id(pool)).map_or(Ok(()), |pool| pool.renderer.delete(device, disposal));
+        let deleted = pools.find_mut(id(pool)).map_or(Ok(()), |pool| pool.renderer.delete(device, disposal));
         pools.discard(id(pool));
         deleted
     });
@@ -249,14 +249,5 @@ pub fn pool_draw(
             selection,
             uniforms,
         )
-    })
-}
-
-/// The id of the pool's own vertex array, brought up to date.
-#[wasm_bindgen]
-pub fn pool_array(context: f64, pool: f64) -> f64 {
-    reply(|| {
-        with_pool(context, pool, |pool, device| pool.renderer.array_for(device, &mut pool.scene, Id::NONE))
-            .map(Id::to_number)
     })
 }

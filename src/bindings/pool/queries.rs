@@ -28,6 +28,11 @@ pub fn pool_stats(context: f64, pool: f64) -> JsValue {
     reply(|| with_pool(context, pool, |pool, device| to_js(&pool.renderer.stats(device, &pool.scene))))
 }
 
+#[wasm_bindgen]
+pub fn pool_describe(context: f64, pool: f64) -> JsValue {
+    reply(|| with_pool(context, pool, |pool, device| to_js(&pool.renderer.describe(device, &mut pool.scene)?)))
+}
+
 /// Answers with 16 numbers.
 #[wasm_bindgen]
 pub fn pool_relative(context: f64, pool: f64, matrix: JsValue) -> usize {

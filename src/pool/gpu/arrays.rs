@@ -8,11 +8,12 @@ use crate::data::Accessor;
 use crate::device::Device;
 use crate::error::Result;
 use crate::gl::Disposal;
+use crate::layout::Attribute;
 use crate::pool::scene::storage::BufferName;
 use crate::pool::scene::{Requirements, Scene};
 use crate::program::{Interface, Key};
 use crate::store::Id;
-use crate::vertex_array::{ArrayUpdate, Setting};
+use crate::vertex_array::{ArrayUpdate, Row, Setting};
 
 pub struct ProgramArray {
     pub id: Id,
@@ -29,7 +30,28 @@ impl ProgramArray {
     }
 }
 
+/// Direct3D has no formats of three 8-bit or 16-bit components, so a browser converts those on the CPU. A layout pads
+/// each attribute to four bytes, and that can be read as a fourth component if the input drops it.
+fn can_read_padding(attribute: &Attribute, shader: &Interface) -> bool {
+    let (format, input) = (attribute.format, shader.named(&attribute.name).and_then(|input| input.ty));
+    let is_padded = format.components() == 3 && format.ty.bytes() < 4;
+    is_padded && input.is_some_and(|ty| ty.rows < 4 && ty.columns == 1)
+}
+
 impl Renderer {
+    /// What feeds each location. An attribute has its own format here, even if it is read with its padding.
+    pub fn describe(&mut self, device: &mut Device, scene: &mut Scene) -> Result<Vec<Row>> {
+        let array = self.array_for(device, scene, Id::NONE)?;
+        let mut rows = device.describe(array)?;
+        for Row { name, format, .. } in &mut rows {
+            let attribute = name.as_ref().and_then(|name| scene.layout().attribute(name));
+            if let Some(own) = attribute.map(|attribute| attribute.format).filter(|own| own.components() == 3) {
+                *format = format.map(|read| if read.rows == 4 { own } else { read });
+            }
+        }
+        Ok(rows)
+    }
+
     pub fn requirements(&self, device: &Device) -> Result<Requirements> {
         let own = (self.program != Id::NONE).then(|| device.program(self.program)).transpose()?;
         let others = self.arrays.iter().filter(|array| array.is_current(device)).map(|array| &array.shader);
@@ -38,16 +60,15 @@ impl Renderer {
     }
 
     /// The array that feeds a program, with its buffers up to date. `Id::NONE` is the pool's own, or else the latest.
-    pub fn array_for(&mut self, device: &mut Device, scene: &mut Scene, program: Id) -> Result<Id> {
+    pub(in crate::pool) fn array_for(&mut self, device: &mut Device, scene: &mut Scene, program: Id) -> Result<Id> {
         let latest = self.arrays.last().map_or(Id::NONE, |array| array.shader.program);
         let Some(program) = [program, self.program, latest].into_iter().find(|&program| program != Id::NONE) else {
             refuse!(InvalidArgument, "the pool has no program yet. Draw it with one first.")
         };
-        if scene.geometries.is_sparse() {
-            scene.compact()?;
-        }
+        scene.give_back_room()?;
+        self.texture.trim(device, scene)?;
         if !device.has_kept(self.uploaded) {
-            scene.resend();
+            scene.resend()?;
             self.views.resend();
         }
         self.uploaded = device.now();
@@ -57,7 +78,9 @@ impl Renderer {
             let shaders: Vec<_> = self.arrays.iter().map(|array| &*array.shader).collect();
             scene.lay_out_for(shaders[place], &shaders)?;
         }
-        scene.upload_vertices(&mut DeviceSink { device, buffers: &mut self.buffers })?;
+        let sink = &mut DeviceSink { device, buffers: &mut self.buffers };
+        scene.upload(sink)?;
+        self.views.trim(scene, sink)?;
         let ProgramArray { id, ref shader, is_pointed } = self.arrays[place];
         if !is_pointed {
             device.update_array(id, self.settings_for(scene, shader))?;
@@ -96,10 +119,9 @@ impl Renderer {
             }
         }
         for attribute in &layout.attributes {
-            set(
-                &attribute.name,
-                Setting::Buffer(vertices, Accessor { divisor: Some(0), ..layout.accessor(attribute) }),
-            );
+            let accessor = Accessor { divisor: Some(0), ..layout.accessor(attribute) };
+            let size = if can_read_padding(attribute, shader) { Some(4) } else { accessor.size };
+            set(&attribute.name, Setting::Buffer(vertices, Accessor { size, ..accessor }));
         }
         for input in &shader.inputs {
             if let Some(accessor) = input.ty.and_then(|ty| scene.constants.accessor(&input.name, ty)) {

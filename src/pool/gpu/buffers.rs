@@ -26,13 +26,13 @@ pub struct DeviceSink<'a, 'b> {
 }
 
 impl Sink for DeviceSink<'_, '_> {
-    fn byte_length(&self, buffer: BufferName) -> u32 {
-        self.device.byte_length(self.buffers.id(buffer))
-    }
-
     fn allocate(&mut self, buffer: BufferName, len: u32) -> Result<()> {
         if self.buffers.id(buffer) != Id::NONE {
             return self.device.reallocate(self.buffers.id(buffer), len);
+        }
+        // Arrays point at these two even while they are empty.
+        if len == 0 && !matches!(buffer, BufferName::Vertices | BufferName::Constants) {
+            return Ok(());
         }
         let is_index = matches!(buffer, BufferName::Indices | BufferName::ViewIndices(_));
         let label =
@@ -44,6 +44,14 @@ impl Sink for DeviceSink<'_, '_> {
         )?;
         self.buffers.made.push((buffer, id));
         Ok(())
+    }
+
+    fn extend(&mut self, buffer: BufferName, len: u32) -> Result<bool> {
+        let id = self.buffers.id(buffer);
+        if !self.device.caps().webgl2 || self.device.byte_length(id) == 0 {
+            return Ok(false);
+        }
+        self.device.resize(id, len).map(|()| true)
     }
 
     fn write(&mut self, buffer: BufferName, offset: u32, bytes: &Bytes) -> Result<()> {

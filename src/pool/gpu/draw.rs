@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::pool::scene::Scene;
 use crate::pool::scene::batches::{Run, Selection, View};
 use crate::pool::scene::meshes::SAMPLER;
-use crate::pool::scene::storage::{BufferName, Uploader};
+use crate::pool::scene::storage::BufferName;
 use crate::program::Program;
 use crate::vertex_array::{FetchOptions, Optional};
 
@@ -35,7 +35,7 @@ impl Renderer {
         let tolerance = if scene.geometries.has_levels() { selection.tolerance } else { 0.0 };
         let (selection, caps) = (Selection { mode: given.fetch.mode.get(), tolerance, ..selection }, *device.caps());
         let sink = &mut DeviceSink { device, buffers: &mut self.buffers };
-        let view = self.views.view(scene, &mut Uploader { sink, scratch: &mut self.scratch }, &caps, selection)?;
+        let view = self.views.view(scene, sink, &caps, selection)?;
         self.last_draw = Stats { drawn: view.drawn, culled: view.culled, ..Stats::default() };
         if selection.cull.is_some() && !std::mem::replace(&mut self.has_culled, true) {
             warn_of_origin(scene, view);
@@ -48,7 +48,7 @@ impl Renderer {
         }
         let reads_records = reads_records(scene, device.program(given.program)?)?;
         if reads_records {
-            self.texture.upload(device, &mut scene.records)?;
+            self.texture.upload(device, &mut scene.records, scene.meshes.slots())?;
         }
         let batch = BatchOptions {
             draw,
@@ -66,7 +66,10 @@ impl Renderer {
     /// Every geometry's indices were checked against its own vertices, so a draw of all the vertices stands for any.
     fn options_for(&mut self, device: &mut Device, scene: &mut Scene, given: &DrawOptions) -> Result<DrawOptions> {
         if device.is_capturing() {
-            refuse!(FeedbackState, "feedback cannot capture a pool, whose draws are indexed. Call pause() or end().");
+            refuse!(
+                FeedbackState,
+                "feedback cannot capture a pool, whose draws may be indexed. Call pause() or end()."
+            );
         }
         Ok(DrawOptions {
             program: given.program,
@@ -110,7 +113,7 @@ fn encode(batch: &mut Batch, scene: &Scene, view: &View, buffers: &PoolBuffers) 
         } else {
             for &slot in placed.by_ref().take(instances.count as usize) {
                 words.clear();
-                scene.constants.append_all(&scene.meshes, &scene.geometries, &[slot], &mut words)?;
+                scene.constants.append(scene.meshes.by_slot(), &scene.geometries, &[slot], &mut words)?;
                 batch.read_constants(&words);
                 batch.draw(mode, index_type, None, spans.clone());
             }

@@ -13,7 +13,7 @@ use self::texture::RecordTexture;
 pub use self::texture::check_context;
 use super::scene::Scene;
 use super::scene::batches::Views;
-use super::scene::storage::{BufferName, Scratch};
+use super::scene::storage::BufferName;
 use crate::device::Device;
 use crate::error::Result;
 use crate::gl::Disposal;
@@ -40,7 +40,6 @@ pub struct Renderer {
     arrays: Vec<ProgramArray>,
     texture: RecordTexture,
     views: Views,
-    scratch: Scratch,
     /// When GL was last known to hold what it had been given.
     uploaded: Stamp,
     has_culled: bool,
@@ -49,18 +48,17 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(label: String, program: Id) -> Result<Self> {
-        Ok(Self {
+    pub fn new(label: String, program: Id) -> Self {
+        Self {
             program,
             buffers: PoolBuffers { label, made: Vec::new() },
             arrays: Vec::new(),
             texture: RecordTexture::default(),
             views: Views::default(),
-            scratch: Scratch::new()?,
             uploaded: Stamp::NEVER,
             has_culled: false,
             last_draw: Stats::default(),
-        })
+        }
     }
 
     pub fn stats(&self, device: &Device, scene: &Scene) -> Stats {
@@ -85,7 +83,7 @@ impl Renderer {
         others.map(|&(_, id)| device.byte_length(id)).chain(own).fold(0, u32::saturating_add)
     }
 
-    pub fn delete(&self, device: &mut Device, disposal: Disposal) -> Result<()> {
+    pub fn delete(&mut self, device: &mut Device, disposal: Disposal) -> Result<()> {
         let mut result = self.texture.delete(device, disposal);
         for array in &self.arrays {
             result = result.and(device.delete_array(array.id, disposal));

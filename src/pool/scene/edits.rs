@@ -2,6 +2,7 @@
 
 use super::geometry::{Changed, MeshData, Subject};
 use super::meshes::Ownership;
+use super::spatial::Spatial;
 use super::values::has_matrix;
 use super::{Constants, Requirements, Scene, find};
 use crate::error::Result;
@@ -84,11 +85,13 @@ impl Scene {
         self.meshes.remove(id);
     }
 
-    /// Removes every mesh and every geometry.
+    /// Removes every mesh and every geometry. The buffers keep their room until the next draw, as it may be filled again.
     pub fn clear(&mut self) {
-        self.spatial.clear();
         self.meshes.clear();
         self.geometries.clear();
+        self.records.clear();
+        self.spatial = Spatial::default();
+        self.found = Vec::new();
     }
 
     pub fn set_geometry(&mut self, id: Id, geometry: Id) -> Result<()> {
@@ -136,7 +139,9 @@ impl Scene {
     fn set_placed_constants(&mut self, id: Id, constants: Constants) -> Result<()> {
         if !constants.is_empty() {
             self.constants.merge(&mut self.meshes.get_mut(id)?.constants, constants);
-            self.meshes.placements.resend_one(id.index());
+            if let Some(instance) = self.meshes.instance_of(self.meshes.get(id)?) {
+                self.meshes.placements.refill(instance);
+            }
         }
         Ok(())
     }
@@ -150,14 +155,11 @@ impl Scene {
     pub fn update_geometry(&mut self, required: &Requirements, id: Id, data: MeshData) -> Result<()> {
         let has_constants = !data.constants.is_empty();
         let changed = self.change_geometry(required, id, data, Subject::Existing)?;
-        for place in 0..self.meshes.placements.slots_of(id).len() {
-            let slot = self.meshes.placements.slots_of(id)[place];
-            if changed.has_new_bounds {
-                self.note_new_bounds(slot);
-            }
-            if has_constants {
-                self.meshes.placements.resend_one(slot);
-            }
+        for place in 0..if changed.has_new_bounds { self.meshes.placements.slots_of(id).len() } else { 0 } {
+            self.note_new_bounds(self.meshes.placements.slots_of(id)[place]);
+        }
+        if has_constants {
+            self.meshes.placements.refill_all_of(id);
         }
         Ok(())
     }
@@ -208,8 +210,16 @@ impl Scene {
     }
 
     /// Moves the geometries together, into smaller buffers.
-    pub fn compact(&mut self) -> Result<()> {
+    fn compact(&mut self) -> Result<()> {
         self.constants.start_over();
         self.geometries.compact()
+    }
+
+    /// Compacts the buffers that are mostly unused.
+    pub fn give_back_room(&mut self) -> Result<()> {
+        if self.meshes.placements.is_sparse() {
+            self.meshes.placements.compact()?;
+        }
+        if self.geometries.is_sparse() { self.compact() } else { Ok(()) }
     }
 }

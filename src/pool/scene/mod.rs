@@ -25,7 +25,7 @@ use self::meshes::{MeshConstants, Meshes, Records};
 use self::revised::Revised;
 pub use self::shaders::Requirements;
 use self::spatial::Spatial;
-use self::storage::Sink;
+use self::storage::{BufferName, Mirror, Sink};
 use crate::data::synonyms;
 use crate::error::Result;
 use crate::layout::Layout;
@@ -61,9 +61,13 @@ pub struct Scene {
     pub(super) meshes: Revised<Meshes>,
     pub(super) constants: Revised<MeshConstants>,
     pub(super) records: Records,
+    /// The id and constants of each placed mesh.
+    instances: Mirror,
     spatial: Spatial,
     /// The slots of the meshes that a draw takes. It is kept so that a draw allocates nothing.
     found: Vec<u32>,
+    /// Words on their way to a mirror. It is kept for the same reason.
+    words: Vec<u32>,
     keeps_winding: bool,
     has_warned_of_rounding: bool,
 }
@@ -93,8 +97,10 @@ impl Scene {
             meshes: Revised::new(Meshes::default()),
             constants: Revised::new(MeshConstants::new(props.id_name, props.defaults)?),
             records,
+            instances: Mirror::new(BufferName::Instances)?,
             spatial: Spatial::default(),
             found: Vec::new(),
+            words: Vec::new(),
             keeps_winding: props.keeps_winding,
             has_warned_of_rounding: false,
         })
@@ -119,14 +125,21 @@ impl Scene {
     }
 
     /// Has the next uploads send all of the vertices, constants, indices and instances.
-    pub fn resend(&mut self) {
-        self.geometries.resend();
+    pub fn resend(&mut self) -> Result<()> {
+        self.instances.resend();
         self.constants.start_over();
+        self.geometries.resend()
     }
 
-    /// Uploads what has changed of the vertices, and of the constants beside them.
-    pub fn upload_vertices(&mut self, sink: &mut dyn Sink) -> Result<()> {
-        self.geometries.for_upload().vertices.upload(sink)?;
-        self.constants.for_upload().upload(sink, &self.meshes, &self.geometries)
+    /// Uploads what has changed of the vertices, the constants and the instances. Indices wait for a draw that reads them.
+    pub fn upload(&mut self, sink: &mut dyn Sink) -> Result<()> {
+        let Self { geometries, meshes, constants, instances, words, .. } = self;
+        geometries.for_upload().vertices.upload(sink)?;
+        geometries.for_upload().upload_indices(sink)?;
+        constants.for_upload().upload(sink, meshes, geometries)?;
+        let (by_slot, placements) = meshes.for_upload().with_placements();
+        let append = |slots: &[u32], words: &mut Vec<u32>| constants.append(by_slot, geometries, slots, words);
+        let end = placements.fill(instances, constants.stride(), &append, words)?;
+        instances.upload(sink, end)
     }
 }

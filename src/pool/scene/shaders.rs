@@ -80,7 +80,7 @@ impl Scene {
         if inputs.iter().map(|(_, ty)| 4 * ty.components()).sum::<u32>() > MAX_STRIDE {
             inputs = self.inputs_of(&[shader]);
         }
-        self.meshes.placements.resend_all();
+        self.meshes.placements.refill_all();
         self.constants.lay_out(inputs, self.geometries.vertices.capacity(), self.meshes.slots())
     }
 }

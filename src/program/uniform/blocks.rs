@@ -2,9 +2,9 @@
 //! Any other is the user's, who must have bound a buffer at its point.
 
 use super::{Block, Conflicts, block_range};
-use crate::buffer::{Buffer, BufferRange, Buffers};
+use crate::buffer::{BoundBlock, Buffer, BufferRange, Buffers};
 use crate::error::Result;
-use crate::gl::{BlockBinding, Encoder, GL, Gpu, Handle};
+use crate::gl::{BlockBinding, Encoder, Gpu};
 use crate::program::Program;
 use crate::protocol::Op;
 
@@ -35,12 +35,7 @@ impl Program {
         for index in 0..self.reflection.blocks.len() {
             let slot =
                 self.uniform_slot(gpu, &self.reflection.blocks[index].name.clone())?.unwrap_or_default().0 as usize;
-            self.uniforms.blocks.push(Block {
-                slot,
-                point: None,
-                users_buffer: Default::default(),
-                checked_in: Default::default(),
-            });
+            self.uniforms.blocks.push(Block { slot, point: None, users_point: Default::default() });
             if let Some(binding) = self.uniforms.slots[slot].binding {
                 self.set_block_binding(gpu, index as u32, binding)?;
             }
@@ -48,12 +43,17 @@ impl Program {
         Ok(())
     }
 
-    /// Whether any block has no buffer of its own.
-    pub fn reads_users_blocks(&self) -> bool {
-        self.uniforms.blocks.iter().any(|block| self.uniforms.slots[block.slot].values.is_empty())
+    fn has_no_buffer(&self, block: &Block) -> bool {
+        self.uniforms.slots[block.slot].values.is_empty()
     }
 
-    /// Asking GL about the block is slow, so it is done once for as long as the answer cannot change.
+    /// The point that a block with no buffer reads.
+    fn users_point(&self, gpu: &Gpu, index: u32) -> Result<u32> {
+        let known = &self.uniforms.blocks[index as usize].users_point;
+        known.get().map_or_else(|| gpu.gl.block_point(self.handle, index).inspect(|&point| known.set(Some(point))), Ok)
+    }
+
+    /// GL is asked about the block only if what was last known of it would refuse the draw.
     pub(super) fn check_users_block(
         &self,
         gpu: &Gpu,
@@ -61,42 +61,39 @@ impl Program {
         index: u32,
         conflicts: &Conflicts,
     ) -> Result<()> {
-        let checked_in = &self.uniforms.blocks[index as usize].checked_in;
-        let era = conflicts.era.filter(|_| conflicts.outputs.is_empty() && conflicts.spent_points.is_empty());
-        if era.is_none() || checked_in.get() != era {
-            self.check_bound_buffer(gpu, buffers, index, conflicts)?;
-            checked_in.set(era);
-        }
-        Ok(())
-    }
-
-    fn check_bound_buffer(&self, gpu: &Gpu, buffers: &Buffers, index: u32, conflicts: &Conflicts) -> Result<()> {
-        let point = gpu.gl.block_point(self.handle, index)?;
-        let bound = gpu.gl.binding(GL::UNIFORM_BUFFER_BINDING, Some(point))?;
-        let Some(handle) = bound.filter(|_| !conflicts.spent_points.contains(&point)) else {
-            refuse!(MissingBuffer, "the block has no buffer. Give it one under its name, or bind one at point {point}.")
+        let check = |point: u32, bound: Option<BoundBlock>| {
+            let is_spent =
+                conflicts.spent_points.contains(&point) || conflicts.lingering.iter().any(|other| other.point == point);
+            match bound.filter(|_| !is_spent) {
+                None => refuse!(
+                    MissingBuffer,
+                    "the block has no buffer. Give it one under its name, or bind one at point {point}."
+                ),
+                Some(BoundBlock::Foreign) => Ok(()),
+                Some(BoundBlock::Own { buffer, size }) => {
+                    conflicts.check_block(gpu, buffers, buffer)?;
+                    self.check_block_buffer(gpu, index, buffers.get(buffer)?, size)
+                }
+            }
         };
-        let last_found = &self.uniforms.blocks[index as usize].users_buffer;
-        // A buffer that is not one of the package's is GL's to check.
-        let found = if handle == Handle::NULL { None } else { buffers.with_handle(handle, last_found.get()) };
-        let Some((id, len)) = found else { return Ok(()) };
-        last_found.set(id);
-        conflicts.check_block(gpu, buffers, id)?;
-        let (start, size) = gpu.gl.block_range(point)?;
-        let rest = len.saturating_sub(start);
-        self.check_block_buffer(gpu, index, buffers.get(id)?, if size == 0 { rest } else { rest.min(size) })
+        let known = &self.uniforms.blocks[index as usize].users_point;
+        if known.get().is_some_and(|point| check(point, buffers.last_at_point(gpu, point)).is_ok()) {
+            return Ok(());
+        }
+        known.set(None);
+        let point = self.users_point(gpu, index)?;
+        check(point, buffers.ask_point(gpu, point)?).inspect_err(|_| buffers.forget_point(point))
     }
 
     /// The point of each block that has a buffer: the one that the user chose or else its index, if that is free.
     pub(in crate::program) fn block_points(&self, gpu: &Gpu) -> Result<Vec<Option<u32>>> {
-        let has_no_buffer = |block: &Block| self.uniforms.slots[block.slot].values.is_empty();
-        if self.uniforms.blocks.iter().all(has_no_buffer) {
+        if self.uniforms.blocks.iter().all(|block| self.has_no_buffer(block)) {
             return Ok(Vec::new());
         }
         let (mut taken, mut points) = (Vec::new(), Vec::new());
         for (index, block) in (0..).zip(&self.uniforms.blocks) {
-            if has_no_buffer(block) {
-                taken.push(gpu.gl.block_point(self.handle, index)?);
+            if self.has_no_buffer(block) {
+                taken.push(self.users_point(gpu, index)?);
             }
         }
         for (index, block) in (0..).zip(&self.uniforms.blocks) {
@@ -116,8 +113,11 @@ impl Program {
 
     #[inline(never)]
     pub(super) fn encode_blocks(&mut self, gpu: &Gpu, buffers: &Buffers, encoder: &mut Encoder) -> Result<()> {
-        // Once every block has a buffer and a point, nothing is left that could take that point.
-        if self.uniforms.blocks.iter().any(|block| block.point.is_none()) {
+        let is_free = |point| self.uniforms.blocks.iter().all(|other| other.point != Some(point));
+        let has_its_own_point = |block: &Block| {
+            if self.has_no_buffer(block) { block.users_point.get().is_some_and(is_free) } else { block.point.is_some() }
+        };
+        if !self.uniforms.blocks.iter().all(has_its_own_point) {
             for (index, point) in (0..).zip(self.block_points(gpu)?) {
                 let old = std::mem::replace(&mut self.uniforms.blocks[index as usize].point, point);
                 if let Some(point) = point.filter(|_| old != point) {
@@ -127,6 +127,7 @@ impl Program {
         }
         for (index, block) in (0..).zip(&self.uniforms.blocks) {
             if let Some(point) = block.point {
+                buffers.forget_point(point);
                 encoder.bind_block(self.block_binding(gpu, buffers, index, point)?);
             }
         }
@@ -149,6 +150,7 @@ impl Program {
             )
         };
         block.point = None;
+        block.users_point.set(Some(binding));
         self.uniforms.slots[block.slot].binding = Some(binding);
         gpu.run(Op::UniformBlockBinding, &[self.handle.0, index, binding])
     }

@@ -3,7 +3,7 @@
 use super::{Staged, Target, Uniform, block_range};
 use crate::buffer::Buffers;
 use crate::error::{Counted, Error, Number, Result};
-use crate::gl::{Base, Borrowed, Glsl, Gpu};
+use crate::gl::{Base, BlockBinding, Borrowed, Glsl, Gpu};
 use crate::program::Program;
 use crate::protocol::ValueKind;
 use crate::store::Id;
@@ -15,8 +15,8 @@ pub struct Conflicts<'a> {
     pub outputs: &'a [Id],
     /// The points that a list's earlier items will have unbound.
     pub spent_points: &'a [u32],
-    /// The encoder's `lingering_era`.
-    pub era: Option<u64>,
+    /// What the pass's earlier draws have bound, and will unbind.
+    pub lingering: &'a [BlockBinding],
     /// As in `DrawOptions`.
     pub own_sampler: Option<&'static str>,
 }

@@ -81,10 +81,8 @@ struct Block {
     slot: usize,
     /// The point that GL was last told to read its buffer from.
     point: Option<u32>,
-    /// While it has no buffer of its own: the one that was last found at its point.
-    users_buffer: Cell<Id>,
-    /// The encoder's `lingering_era` when that buffer last passed its checks.
-    checked_in: Cell<Option<u64>>,
+    /// While it has no buffer of its own: the point that it reads, if that is known.
+    users_point: Cell<Option<u32>>,
 }
 
 #[derive(Clone, Default)]
@@ -98,6 +96,8 @@ pub struct Uniforms {
     samplers: Vec<u32>,
     /// What each sampler has been given.
     sampled: Vec<Sampled>,
+    /// For each that has been given nothing, the unit that GL has said it reads.
+    asked_units: Vec<Cell<Option<u32>>>,
     /// Whether the samplers are of more than one type.
     has_mixed_samplers: bool,
     blocks: Vec<Block>,
@@ -113,6 +113,12 @@ pub struct Uniforms {
 impl Uniforms {
     pub(super) fn are_in_gl(&self, gpu: &Gpu) -> bool {
         gpu.clock.is_fresh(self.all_sent, Reach::Gl)
+    }
+
+    /// Has GL asked again for what the user's own calls may have changed.
+    pub(super) fn forget_answers(&self) {
+        self.blocks.iter().for_each(|block| block.users_point.set(None));
+        self.asked_units.iter().for_each(|unit| unit.set(None));
     }
 
     pub(super) fn release_locations(&mut self, gpu: &Gpu) {

@@ -98,7 +98,12 @@ impl Program {
             let unit = match *sampled {
                 _ if own.is_some_and(|own| self.sampler_name(place).starts_with(own)) => u32::MAX,
                 Sampled::Unit(unit) => unit,
-                Sampled::Nothing if ask => self.unit_in_gl(gpu, place)?,
+                Sampled::Nothing if ask => {
+                    let asked = &self.uniforms.asked_units[place as usize];
+                    asked
+                        .get()
+                        .map_or_else(|| self.unit_in_gl(gpu, place).inspect(|&unit| asked.set(Some(unit))), Ok)?
+                }
                 _ => place,
             };
             if let Some(other) = (0..place)
@@ -120,9 +125,13 @@ impl Program {
         // Asking is slow, so it is left for when the user may have set units with their own GL calls.
         let has_units = sampled.iter().any(|sampled| matches!(sampled, Sampled::Unit(_) | Sampled::Texture(_)));
         let mut clash = self.find_clash(gpu, &sampled, has_units, own)?;
-        if clash.is_some() && uniforms.are_in_gl(gpu) && !uniforms.is_rehearsed {
-            let only_staged = uniforms.sampled_with(vec![Sampled::Nothing; sampled.len()], staged);
-            clash = self.find_clash(gpu, &only_staged, true, own)?;
+        if clash.is_some() {
+            uniforms.forget_answers();
+            clash = if uniforms.are_in_gl(gpu) && !uniforms.is_rehearsed {
+                self.find_clash(gpu, &uniforms.sampled_with(vec![Sampled::Nothing; sampled.len()], staged), true, own)?
+            } else {
+                self.find_clash(gpu, &sampled, has_units, own)?
+            };
         }
         let Some(Clash { first, second, unit }) = clash else { return Ok(()) };
         refuse!(
@@ -145,6 +154,7 @@ impl Program {
         }
         let types = &self.uniforms.samplers;
         self.uniforms.has_mixed_samplers = types.iter().any(|&ty| ty != types[0]);
+        self.uniforms.asked_units = vec![Default::default(); types.len()];
         self.uniforms.find_sampled();
         let mut staged = Vec::new();
         for name in if self.uniforms.has_mixed_samplers { &names[..] } else { &[] } {

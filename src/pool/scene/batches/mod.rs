@@ -16,7 +16,7 @@ pub use self::runs::Run;
 use self::runs::Runs;
 pub use self::selection::{Order, Selection};
 use super::Scene;
-use super::storage::{BufferName, Uploader};
+use super::storage::{BufferName, Sink};
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::Capabilities;
@@ -38,13 +38,14 @@ pub struct View {
     /// What the runs read: the scene's buffers, or its own lists. Placed meshes always read the scene's indices.
     pub index_buffer: BufferName,
     pub instance_buffer: BufferName,
+    reads_shared_indices: bool,
     indices: List,
     instances: List,
 }
 
 impl View {
-    fn new(number: usize) -> Self {
-        Self {
+    fn new(number: usize) -> Result<Self> {
+        Ok(Self {
             made_for: None,
             drawn: 0,
             culled: 0,
@@ -52,9 +53,10 @@ impl View {
             runs: Runs::default(),
             index_buffer: BufferName::Indices,
             instance_buffer: BufferName::Instances,
-            indices: List::new(BufferName::ViewIndices(number)),
-            instances: List::new(BufferName::ViewInstances(number)),
-        }
+            reads_shared_indices: false,
+            indices: List::new(BufferName::ViewIndices(number))?,
+            instances: List::new(BufferName::ViewInstances(number))?,
+        })
     }
 }
 
@@ -76,46 +78,55 @@ impl Views {
         }
     }
 
-    /// The view of a selection, with all the indices and instances that it reads uploaded.
+    /// Empties the lists that were made for a much larger scene.
+    pub fn trim(&mut self, scene: &Scene, sink: &mut dyn Sink) -> Result<()> {
+        self.views.iter_mut().try_for_each(|view| {
+            view.indices.trim(sink, scene.geometries.most_indices().saturating_mul(4))?;
+            view.instances.trim(sink, scene.meshes.count().saturating_mul(4 * scene.constants.stride()))
+        })
+    }
+
+    /// The view of a selection, with the lists and the indices that it reads uploaded.
     pub fn view(
         &mut self,
         scene: &mut Scene,
-        uploader: &mut Uploader,
+        sink: &mut dyn Sink,
         caps: &Capabilities,
         selection: Selection,
     ) -> Result<&View> {
-        scene.geometries.for_upload().upload_indices(uploader, caps)?;
-        let Scene { geometries, meshes, constants, .. } = scene;
-        meshes.for_upload().upload_instances(uploader, constants.stride(), &|slot, mesh, words| {
-            constants.append(geometries, slot, mesh, words)
-        })?;
+        scene.geometries.for_upload().choose_index_format(caps)?;
         // Only a view that culls can see that meshes have moved.
         let wanted = Some((selection, scene.revision() + selection.cull.map_or(0, |_| scene.spatial.moves())));
-        self.bring_forward(&selection);
+        self.bring_forward(&selection)?;
         if self.views[0].made_for != wanted {
             self.views[0].made_for = None;
             scene.find_meshes(&selection)?;
-            self.make_first(scene, uploader, caps, &selection)?;
+            self.make_first(scene, sink, caps, &selection)?;
             self.views[0].made_for = wanted;
+        }
+        if self.views[0].reads_shared_indices {
+            scene.geometries.for_upload().fill_indices(&mut scene.words)?;
+            scene.geometries.for_upload().upload_indices(sink)?;
         }
         Ok(&self.views[0])
     }
 
     /// Puts the view for a selection first. If there is none, that is a new one or else the oldest.
-    fn bring_forward(&mut self, selection: &Selection) {
+    fn bring_forward(&mut self, selection: &Selection) -> Result<()> {
         let known = self.views.iter().position(|view| view.made_for.is_some_and(|(own, _)| own == *selection));
         if known.is_none() && self.views.len() < MOST_VIEWS {
-            self.views.push(View::new(self.views.len()));
+            self.views.push(View::new(self.views.len())?);
         }
         let place = known.unwrap_or(self.views.len() - 1);
         self.views[..=place].rotate_right(1);
+        Ok(())
     }
 
     /// Makes the first view that of the meshes which the scene has found.
     fn make_first(
         &mut self,
         scene: &mut Scene,
-        uploader: &mut Uploader,
+        sink: &mut dyn Sink,
         caps: &Capabilities,
         selection @ Selection { mode, cull, layers, .. }: &Selection,
     ) -> Result<()> {
@@ -128,15 +139,17 @@ impl Views {
         if view.runs.would_list_indices(caps, cull.is_some()) {
             self.words.clear();
             view.runs.gather(scene, caps, *mode, &self.queue, Some(&mut self.words))?;
-            view.index_buffer = view.indices.send(uploader, scene.geometries.index_format().ty(), &mut self.words)?;
+            view.index_buffer = view.indices.send(sink, scene.geometries.index_format().ty(), &mut self.words)?;
         }
         view.instance_buffer = BufferName::Instances;
         if view.runs.would_list_instances(caps, view.culled > 0 || self.queue.has_variants()) {
             self.words.clear();
             view.runs.list_instances();
-            scene.constants.append_all(&scene.meshes, &scene.geometries, view.runs.placed(), &mut self.words)?;
-            view.instance_buffer = view.instances.send(uploader, Type::U32, &mut self.words)?;
+            scene.constants.append(scene.meshes.by_slot(), &scene.geometries, view.runs.placed(), &mut self.words)?;
+            view.instance_buffer = view.instances.send(sink, Type::U32, &mut self.words)?;
         }
+        let is_shared = |run: &Run| run.is_placed() || view.index_buffer == BufferName::Indices;
+        view.reads_shared_indices = view.runs.runs().iter().any(|run| run.state.is_indexed && is_shared(run));
         view.has_mirrored = self.queue.has_variants() && view.runs.runs().iter().any(|run| run.state.is_mirrored);
         Ok(())
     }

@@ -7,6 +7,7 @@ use super::{Order, Selection};
 use crate::error::Result;
 use crate::memory::TryGrow;
 use crate::pool::scene::Scene;
+use crate::pool::scene::storage::Range;
 use crate::sort::Sort;
 
 /// In a key for `Order::Any`, the bits below the kind of mesh. No buffer has more 4-byte words than these count.
@@ -48,7 +49,10 @@ pub struct Queue {
 fn place_in_buffers(scene: &Scene, mesh: &Taken) -> u32 {
     match mesh.instance {
         Some(instance) => PLACED << PLACE_BITS | instance,
-        None => scene.geometries.at(mesh.geometry).map_or(0, |own| own.mode << PLACE_BITS | own.index_range.start),
+        None => scene.geometries.at(mesh.geometry).map_or(0, |own| {
+            let Range { start, .. } = if own.index_range.len == 0 { own.vertices } else { own.index_range };
+            own.mode << PLACE_BITS | start
+        }),
     }
 }
 

@@ -89,7 +89,11 @@ fn run_of(
     let mut run = Run::default();
     run.state.mode = mode as u8;
     run.state.is_mirrored = variant.is_mirrored;
-    let Some(base_vertex) = scene.geometries.index_format().base_vertex(geometry).filter(|_| count > 0) else {
+    // Points gain nothing from indices that only count their vertices, unless those join them to others in a list.
+    let is_plain = geometry.index_range.len == 0 || mode == GL::POINTS && indices.indices.is_none();
+    let is_indexed = count > 0 && (list.is_some() || !is_plain);
+    let Some(base_vertex) = scene.geometries.index_format().base_vertex(geometry).filter(|_| is_indexed) else {
+        run.state.joins = whole.is_some();
         return Ok(Run { span: Span { first: geometry.vertices.start, count }, ..run });
     };
     let is_separated = whole.is_none() && if list.is_some() { caps.webgl2 } else { indices.is_separated };
@@ -180,15 +184,17 @@ impl Runs {
 
     /// Whether uploading the indices of the meshes that are not placed would cost less than the calls that it saves.
     pub fn would_list_indices(&self, caps: &Capabilities, culls: bool) -> bool {
-        let is_own = |run: &Run| !run.is_placed() && run.state.is_indexed;
+        let as_listed = |run: &Run| CallState { joins: true, is_indexed: true, ..run.state };
         let would_join = |[first, second]: [&Run; 2]| {
-            let is_alike = CallState { joins: true, ..first.state } == CallState { joins: true, ..second.state };
-            is_own(first) && is_own(second) && is_alike && (first.state.joins || caps.webgl2)
+            let is_alike = !first.is_placed() && !second.is_placed() && as_listed(first) == as_listed(second);
+            is_alike && (first.state.joins || caps.webgl2)
         };
-        let own_runs = self.runs.iter().filter(|run| is_own(run));
-        let excess: i64 = own_runs.map(|run| i64::from(run.span.count) - i64::from(INDICES_FOR_A_CALL)).sum();
+        let own_runs = || self.runs.iter().filter(|run| !run.is_placed());
+        let excess: i64 = own_runs().map(|run| i64::from(run.span.count) - i64::from(INDICES_FOR_A_CALL)).sum();
         let spare = match (caps.multi_draw, culls) {
             (false, _) => SPARE_INDICES_WITHOUT_MULTI_DRAW,
+            // Points that are one call without indices are given some only if that saves much.
+            _ if own_runs().all(|run| !run.state.is_indexed) => -SPARE_INDICES,
             (true, false) => SPARE_INDICES,
             (true, true) => 0,
         };

@@ -62,8 +62,12 @@ impl NewLists {
 
     /// The indices that the geometry will then take in the buffer.
     fn len(&self, geometry: &Geometry, mode: u32, caps: &Capabilities) -> u32 {
-        let levels = self.levels.as_ref().unwrap_or(&geometry.levels).iter().map(|level| &level.list);
-        let lists = levels.chain([self.full.as_ref().unwrap_or(&geometry.full)]);
+        let (full, levels) =
+            (self.full.as_ref().unwrap_or(&geometry.full), self.levels.as_ref().unwrap_or(&geometry.levels));
+        if mode == GL::POINTS && full.indices.is_none() && levels.is_empty() {
+            return 0;
+        }
+        let lists = levels.iter().map(|level| &level.list).chain([full]);
         lists.fold(0, |len: u32, list| len.saturating_add(list.count + u32::from(list.needs_separating(mode, caps))))
     }
 

@@ -22,7 +22,7 @@ use self::levels::Level;
 use self::vertices::Vertices;
 use super::Constants;
 use super::space::Box3;
-use super::storage::{Range, Uploader};
+use super::storage::{Range, Sink};
 use crate::error::Result;
 use crate::gl::Capabilities;
 use crate::gl::GL;
@@ -35,7 +35,7 @@ use crate::store::{Id, Slab};
 pub struct Geometry {
     /// Its part of the vertex buffer.
     pub vertices: Range,
-    /// Its part of the index buffer, which has each of its lists in turn.
+    /// Its part of the index buffer, which has each of its lists in turn. Points that have no indices take none.
     pub index_range: Range,
     /// For draws that name none.
     pub mode: u32,
@@ -96,7 +96,7 @@ impl Geometries {
             props,
             geometries: Slab::new("geometry"),
             vertices,
-            indices: Indices::default(),
+            indices: Indices::new()?,
             of_points: 0,
             with_levels: 0,
         })
@@ -154,6 +154,11 @@ impl Geometries {
         self.with_levels = 0;
     }
 
+    /// No list of the indices of any of them is longer.
+    pub fn most_indices(&self) -> u32 {
+        self.indices.used().saturating_add(self.vertices.used())
+    }
+
     /// Whether three quarters of a buffer are unused, so that it is time to `compact`.
     pub fn is_sparse(&self) -> bool {
         self.vertices.is_sparse() || self.indices.is_sparse()
@@ -166,9 +171,9 @@ impl Geometries {
     }
 
     /// Has the next upload send GL everything.
-    pub fn resend(&mut self) {
+    pub fn resend(&mut self) -> Result<()> {
         self.vertices.resend();
-        self.indices.resend();
+        self.indices.start_over()
     }
 
     pub fn forget_measured_bounds(&mut self) {
@@ -177,12 +182,22 @@ impl Geometries {
         }
     }
 
-    pub fn upload_indices(&mut self, uploader: &mut Uploader, caps: &Capabilities) -> Result<()> {
-        self.indices.upload(uploader, &self.geometries, IndexFormat::new(self.vertices.reach(), caps))
+    /// Chooses the format of the indices, for the vertices that there now are.
+    pub fn choose_index_format(&mut self, caps: &Capabilities) -> Result<()> {
+        self.indices.reach(self.vertices.reach(), caps)
     }
 
-    /// As of the last upload.
+    /// As it was last chosen.
     pub fn index_format(&self) -> IndexFormat {
         self.indices.format
+    }
+
+    /// Works out the indices that have changed. `words` is scratch space.
+    pub fn fill_indices(&mut self, words: &mut Vec<u32>) -> Result<()> {
+        self.indices.fill(&self.geometries, words)
+    }
+
+    pub fn upload_indices(&mut self, sink: &mut dyn Sink) -> Result<()> {
+        self.indices.upload(sink)
     }
 }

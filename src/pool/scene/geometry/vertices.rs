@@ -3,15 +3,14 @@
 use super::Geometry;
 use crate::bytes::Bytes;
 use crate::error::{MAX_SIZE, Result, byte_length};
-use crate::format::Type;
 use crate::layout::Packing;
-use crate::pool::scene::storage::{BufferName, MirroredBuffer, Range, Ranges, Sink, ample};
+use crate::pool::scene::storage::{BufferName, Mirror, Range, Ranges, Sink, ample};
 use crate::store::Slab;
 
 const SMALLEST_CAPACITY: u32 = 256;
 
 pub struct Vertices {
-    mirror: MirroredBuffer,
+    mirror: Mirror,
     ranges: Ranges,
     stride: u32,
     capacity: u32,
@@ -23,7 +22,7 @@ pub struct Vertices {
 impl Vertices {
     pub(super) fn new(stride: u32) -> Result<Self> {
         Ok(Self {
-            mirror: MirroredBuffer::new(BufferName::Vertices)?,
+            mirror: Mirror::new(BufferName::Vertices)?,
             ranges: Ranges::default(),
             stride,
             capacity: 0,
@@ -102,7 +101,7 @@ impl Vertices {
 
     pub(super) fn compact(&mut self, geometries: &mut Slab<Geometry>) -> Result<()> {
         let (stride, capacity) = (self.stride, self.capacity_for(self.used()));
-        let (old, new) = (self.mirror.bytes().clone(), Bytes::zeroed(Type::U8, capacity * stride)?);
+        let (old, new) = (self.mirror.reset(capacity * stride)?, self.mirror.bytes());
         self.ranges.clear();
         // Neighbours that stay neighbours move as one run. Each run lands where the last one ended.
         let mut copied = 0;
@@ -121,7 +120,6 @@ impl Vertices {
             *vertices = self.ranges.take(vertices.len)?;
         }
         copy(&run);
-        self.mirror.reset(new);
         self.capacity = capacity;
         self.reach = self.end();
         Ok(())

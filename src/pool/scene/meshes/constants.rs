@@ -4,15 +4,14 @@
 use std::rc::Rc;
 
 use super::{Mesh, Meshes};
-use crate::bytes::Bytes;
 use crate::data::Accessor;
 use crate::error::{Result, byte_length};
-use crate::format::Type;
 use crate::gl::{Base, Generic, Glsl};
 use crate::memory::TryGrow;
 use crate::pool::scene::geometry::{Geometries, Geometry};
-use crate::pool::scene::storage::{BufferName, Marks, MirroredBuffer, Sink};
+use crate::pool::scene::storage::{BufferName, Marks, Mirror, Sink};
 use crate::pool::scene::{Constants, find};
+use crate::store::Slab;
 use crate::vertex_array::Constant;
 
 /// Checks that a constant suits a shader input, and appends its words.
@@ -47,7 +46,7 @@ pub struct MeshConstants {
     /// Whether `inputs` suits `names`, and the mirror has been made for it.
     is_laid_out: bool,
     /// The words for each vertex.
-    mirror: MirroredBuffer,
+    mirror: Mirror,
     /// The meshes whose vertices lack their words.
     unfilled: Marks,
 }
@@ -62,7 +61,7 @@ impl MeshConstants {
             stride: 0,
             are_ids: false,
             is_laid_out: false,
-            mirror: MirroredBuffer::new(BufferName::Constants)?,
+            mirror: Mirror::new(BufferName::Constants)?,
             unfilled: Marks::default(),
         })
     }
@@ -123,8 +122,8 @@ impl MeshConstants {
     /// Starts the buffer over for these inputs, with room for `vertices`. There are `slots` meshes to fill.
     pub fn lay_out(&mut self, inputs: Vec<(String, Glsl)>, vertices: u32, slots: u32) -> Result<()> {
         let stride = inputs.iter().map(|(_, ty)| ty.components()).sum();
-        self.mirror.reset(Bytes::zeroed(Type::U8, byte_length(vertices, 4 * stride)?)?);
-        self.unfilled.mark_all(slots);
+        self.mirror.reset(byte_length(vertices, 4 * stride)?)?;
+        self.unfilled.mark_range(0..slots);
         let is_overridden = self.names.iter().any(|name| **name == self.id_name);
         self.are_ids = stride == 1 && inputs[0].0 == self.id_name && inputs[0].1.base == Base::Float && !is_overridden;
         self.inputs = inputs;
@@ -146,20 +145,10 @@ impl MeshConstants {
         None
     }
 
-    /// Appends the words of the mesh in a slot.
-    #[inline]
-    pub fn append(&self, geometries: &Geometries, slot: u32, mesh: &Mesh, words: &mut Vec<u32>) -> Result<()> {
-        if self.are_ids {
-            words.push(id_word(slot));
-            return Ok(());
-        }
-        self.append_each(slot, mesh, geometries.get(mesh.geometry)?, words)
-    }
-
-    /// The same, for the meshes in many slots.
-    pub fn append_all(
+    /// Appends the words of the meshes in some slots, and zeros for any that has gone.
+    pub fn append(
         &self,
-        meshes: &Meshes,
+        meshes: &Slab<Mesh>,
         geometries: &Geometries,
         slots: &[u32],
         words: &mut Vec<u32>,
@@ -169,9 +158,13 @@ impl MeshConstants {
             words.extend(slots.iter().map(|&slot| id_word(slot)));
             return Ok(());
         }
-        slots
-            .iter()
-            .try_for_each(|&slot| meshes.at(slot).map_or(Ok(()), |mesh| self.append(geometries, slot, mesh, words)))
+        for &slot in slots {
+            match meshes.at(slot) {
+                Some(mesh) => self.append_each(slot, mesh, geometries.get(mesh.geometry)?, words)?,
+                None => words.resize(words.len() + self.stride as usize, 0),
+            }
+        }
+        Ok(())
     }
 
     fn append_each(&self, slot: u32, mesh: &Mesh, geometry: &Geometry, words: &mut Vec<u32>) -> Result<()> {
@@ -212,7 +205,7 @@ impl MeshConstants {
             return Ok(());
         }
         words.clear();
-        self.append(geometries, slot, mesh, words)?;
+        self.append(meshes.by_slot(), geometries, &[slot], words)?;
         let len = (vertices.len.min(WORDS / stride) * stride) as usize;
         while words.len() < len {
             words.extend_from_within(..words.len().min(len - words.len()));

@@ -10,7 +10,6 @@ pub use self::glsl::{ROWS, SAMPLER};
 use self::placements::Placements;
 pub use self::records::{Float, IDENTITY, Records};
 use super::Constants;
-use super::storage::Uploader;
 use crate::error::Result;
 use crate::memory;
 use crate::sort::Sort;
@@ -62,13 +61,10 @@ pub fn layers_of(value: f64) -> Result<u32> {
     Ok(bits as u32)
 }
 
-/// Pushes the words of the mesh in a slot: its id and its constants.
-type AppendWords<'a> = dyn Fn(u32, &Mesh, &mut Vec<u32>) -> Result<()> + 'a;
-
 /// A mesh's slot is the id that its shaders see, and its place in every list that has one for each.
 pub struct Meshes {
     meshes: Slab<Mesh>,
-    /// One more than the greatest slot that there has been.
+    /// One more than the greatest slot that has a mesh.
     slots: u32,
     next_serial: u32,
     pub placements: Placements,
@@ -115,6 +111,15 @@ impl Meshes {
         self.meshes.at_mut(slot)
     }
 
+    pub fn by_slot(&self) -> &Slab<Mesh> {
+        &self.meshes
+    }
+
+    /// `by_slot`, beside the placements.
+    pub fn with_placements(&mut self) -> (&Slab<Mesh>, &mut Placements) {
+        (&self.meshes, &mut self.placements)
+    }
+
     /// Each mesh, and its slot.
     pub fn iter(&self) -> impl Iterator<Item = (u32, &Mesh)> {
         (0..self.slots).filter_map(|slot| Some((slot, self.at(slot)?)))
@@ -133,7 +138,6 @@ impl Meshes {
             self.renumber()?;
         }
         self.meshes.reserve()?;
-        self.placements.make_room(self.next_slot() as usize + 1)?;
         placed.map_or(Ok(()), |geometry| self.placements.reserve(geometry))
     }
 
@@ -158,6 +162,9 @@ impl Meshes {
     pub fn remove(&mut self, id: Id) {
         self.unplace(id);
         self.meshes.discard(id);
+        while self.slots > 0 && self.at(self.slots - 1).is_none() {
+            self.slots -= 1;
+        }
     }
 
     /// Takes a mesh out of those that place its geometry, if it is one.
@@ -182,7 +189,8 @@ impl Meshes {
 
     pub fn clear(&mut self) {
         self.meshes.clear();
-        self.placements.clear();
+        self.slots = 0;
+        self.placements = Placements::default();
     }
 
     /// Closes the gaps in the serial numbers, once they have run out.
@@ -201,11 +209,6 @@ impl Meshes {
     #[inline]
     pub fn instance_of(&self, mesh: &Mesh) -> Option<u32> {
         mesh.placement.map(|place| self.placements.first_instance(mesh.geometry) + place)
-    }
-
-    /// Each instance has `stride` words.
-    pub fn upload_instances(&mut self, uploader: &mut Uploader, stride: u32, append: &AppendWords) -> Result<()> {
-        self.placements.upload(uploader, &self.meshes, stride, append)
     }
 }
 

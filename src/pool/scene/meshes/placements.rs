@@ -2,43 +2,48 @@
 //!
 //! Each geometry has a range of that buffer, which its meshes fill with no gap, so one call can draw them all.
 
-use super::{AppendWords, Mesh};
-use crate::error::Result;
+use crate::error::{Result, byte_length};
 use crate::format::Type;
-use crate::memory::TryGrow;
-use crate::pool::scene::storage::{BufferName, Contents, Marks, Range, Ranges, Uploader, WordBuffer, ample};
-use crate::store::{Id, Slab};
+use crate::memory::{self, TryGrow};
+use crate::pool::scene::storage::{Marks, Mirror, Range, Ranges, ample};
+use crate::store::Id;
 
-#[derive(Default)]
+/// The instances whose words are gathered before they cross to the mirror.
+const TILE_INSTANCES: usize = 4096;
+/// A buffer of fewer is not worth compacting.
+const FEW_INSTANCES: u32 = 1024;
+
+/// Pushes the words of the meshes in some slots: their ids and their constants.
+type AppendWords<'a> = dyn Fn(&[u32], &mut Vec<u32>) -> Result<()> + 'a;
+
+#[derive(Clone, Copy, Default)]
 struct Group {
-    /// The slots of its meshes.
-    slots: Vec<u32>,
     instances: Range,
+    /// How many of them, from the first on, have a mesh.
+    len: u32,
 }
 
+impl Group {
+    fn places(&self) -> std::ops::Range<usize> {
+        self.instances.start as usize..(self.instances.start + self.len) as usize
+    }
+}
+
+#[derive(Default)]
 pub struct Placements {
     /// By the geometry's slot.
     groups: Vec<Group>,
     ranges: Ranges,
-    buffer: WordBuffer,
-    /// The meshes whose words GL lacks.
-    unsent: Marks,
-}
-
-impl Default for Placements {
-    fn default() -> Self {
-        Self {
-            groups: Vec::new(),
-            ranges: Ranges::default(),
-            buffer: WordBuffer::new(BufferName::Instances),
-            unsent: Marks::default(),
-        }
-    }
+    /// The slot of the mesh at each instance.
+    slots: Vec<u32>,
+    count: u32,
+    /// The instances whose words the mirror lacks.
+    unfilled: Marks,
 }
 
 impl Placements {
     pub fn slots_of(&self, geometry: Id) -> &[u32] {
-        self.groups.get(geometry.index() as usize).map_or(&[], |group| &group.slots)
+        self.groups.get(geometry.index() as usize).map_or(&[], |group| &self.slots[group.places()])
     }
 
     #[inline]
@@ -46,9 +51,11 @@ impl Placements {
         self.groups[geometry.index() as usize].instances.start
     }
 
-    /// Makes room for this many meshes, placed or not.
-    pub fn make_room(&mut self, slots: usize) -> Result<()> {
-        self.unsent.make_room(slots)
+    fn make_room(&mut self, instances: usize) -> Result<()> {
+        self.unfilled.make_room(instances)?;
+        self.slots.make_room(instances)?;
+        self.slots.resize(self.slots.len().max(instances), 0);
+        Ok(())
     }
 
     /// Makes room for one more mesh of a geometry.
@@ -56,72 +63,108 @@ impl Placements {
         let index = geometry.index() as usize;
         if index >= self.groups.len() {
             self.groups.make_room(index + 1)?;
-            self.groups.resize_with(index + 1, Group::default);
+            self.groups.resize(index + 1, Group::default());
         }
-        let Group { slots, instances } = &mut self.groups[index];
-        slots.make_room(slots.len() + 1)?;
-        if slots.len() as u32 == instances.len {
-            let larger = self.ranges.take(ample(instances.len + 1))?;
-            self.ranges.give_back(std::mem::replace(instances, larger));
-            slots.iter().for_each(|&slot| self.unsent.mark(slot));
+        let Group { instances, len } = &mut self.groups[index];
+        if *len == instances.len && !self.ranges.extend(instances, ample(*len + 1)) {
+            let old = self.groups[index];
+            let new = Group { instances: self.ranges.take(ample(old.len + 1))?, ..old };
+            self.make_room(new.places().end).inspect_err(|_| self.ranges.give_back(new.instances))?;
+            self.slots.copy_within(old.places(), new.places().start);
+            self.ranges.give_back(old.instances);
+            self.groups[index] = new;
+            self.refill_all_of(geometry);
         }
-        Ok(())
+        self.make_room(self.groups[index].places().end + 1)
     }
 
     /// Follows `reserve`, and returns the mesh's place in its group.
     pub fn push(&mut self, geometry: Id, slot: u32) -> u32 {
-        let slots = &mut self.groups[geometry.index() as usize].slots;
-        slots.push(slot);
-        self.unsent.mark(slot);
-        slots.len() as u32 - 1
+        let group = &mut self.groups[geometry.index() as usize];
+        self.slots[group.places().end] = slot;
+        self.unfilled.mark(group.places().end as u32);
+        self.count += 1;
+        group.len += 1;
+        group.len - 1
     }
 
     /// Returns the slot of the mesh that has taken the place, if any has.
     pub fn swap_remove(&mut self, geometry: Id, place: u32) -> Option<u32> {
         let group = &mut self.groups[geometry.index() as usize];
-        group.slots.swap_remove(place as usize);
-        let moved = group.slots.get(place as usize).copied();
-        if group.slots.is_empty() {
+        self.count -= 1;
+        group.len -= 1;
+        let (instance, last) = (group.instances.start + place, self.slots[group.places().end]);
+        let is_last = place == group.len;
+        if group.len == 0 {
             self.ranges.give_back(std::mem::take(group).instances);
         }
-        moved.inspect(|&slot| self.unsent.mark(slot))
+        (!is_last).then(|| {
+            self.slots[instance as usize] = last;
+            self.refill(instance);
+            last
+        })
     }
 
-    pub fn clear(&mut self) {
-        self.groups.clear();
-        self.ranges.clear();
+    /// The mesh at an instance has new constants.
+    pub fn refill(&mut self, instance: u32) {
+        self.unfilled.mark(instance);
     }
 
-    pub fn resend_one(&mut self, slot: u32) {
-        self.unsent.mark(slot);
+    pub fn refill_all_of(&mut self, geometry: Id) {
+        if let Some(&Group { instances: Range { start, .. }, len }) = self.groups.get(geometry.index() as usize) {
+            self.unfilled.mark_range(start..start + len);
+        }
     }
 
-    pub fn resend_all(&mut self) {
-        self.buffer.resend();
+    pub fn refill_all(&mut self) {
+        self.unfilled.mark_range(0..self.slots.len() as u32);
     }
 
-    pub(super) fn upload(
+    /// Room to grow and the holes that growing leaves come to three instances for each mesh at most.
+    pub fn is_sparse(&self) -> bool {
+        self.ranges.end() > FEW_INSTANCES.max(self.count.saturating_mul(8))
+    }
+
+    /// Moves the groups together.
+    pub fn compact(&mut self) -> Result<()> {
+        let groups = memory::collected(self.groups.iter().copied())?;
+        let mut compacted = Self { groups, count: self.count, ..Self::default() };
+        for (index, old) in self.groups.iter().enumerate() {
+            let new = Group { instances: compacted.ranges.take(old.len + old.len / 4)?, ..*old };
+            compacted.make_room(new.places().end)?;
+            compacted.slots[new.places()].copy_from_slice(&self.slots[old.places()]);
+            compacted.groups[index] = new;
+        }
+        compacted.refill_all();
+        *self = compacted;
+        Ok(())
+    }
+
+    /// Writes the instances that have changed, of `stride` words each, and returns the bytes that are in use.
+    /// `words` is scratch space.
+    pub fn fill(
         &mut self,
-        uploader: &mut Uploader,
-        meshes: &Slab<Mesh>,
+        mirror: &mut Mirror,
         stride: u32,
         append: &AppendWords,
-    ) -> Result<()> {
-        let Self { groups, ranges, buffer, unsent } = self;
-        buffer.write(uploader, Type::U32, ranges.end().saturating_mul(stride), &mut |writer| {
-            let contents = writer.contents;
-            let mut send = |slot: u32| {
-                let Some(mesh @ &Mesh { geometry, placement: Some(place), .. }) = meshes.at(slot) else {
-                    return Ok(());
-                };
-                let instance = groups[geometry.index() as usize].instances.start + place;
-                append(slot, mesh, writer.at(instance * stride, stride)?)
-            };
-            if contents == Contents::Kept {
-                return unsent.drain().try_for_each(send);
+        words: &mut Vec<u32>,
+    ) -> Result<u32> {
+        let end = self.ranges.end().min(self.slots.len() as u32);
+        let len = byte_length(end, 4 * stride)?;
+        if mirror.is_sparse_for(len) {
+            mirror.reset(0)?;
+            self.refill_all();
+        }
+        mirror.make_room(len)?;
+        words.clear();
+        let filled = self.unfilled.drain_uploads(4 * stride, end, &mut |span| {
+            let slots = &self.slots[span.start as usize..span.end as usize];
+            for (first, slots) in span.step_by(TILE_INSTANCES).zip(slots.chunks(TILE_INSTANCES)) {
+                append(slots, words)?;
+                mirror.write_words(Type::U32, first * stride, words);
             }
-            unsent.drain().for_each(drop);
-            groups.iter().flat_map(|group| &group.slots).try_for_each(|&slot| send(slot))
-        })
+            Ok(())
+        });
+        filled.map(|()| len).inspect_err(|_| self.refill_all())
     }
 }

@@ -130,8 +130,9 @@ impl Records {
     }
 
     pub fn make_room(&mut self, slots: usize) -> Result<()> {
-        let len = slots.next_multiple_of(self.per_row() as usize).saturating_mul(self.stride as usize);
-        self.unsent.make_room(slots)?;
+        let in_whole_rows = slots.next_multiple_of(self.per_row() as usize);
+        let len = in_whole_rows.saturating_mul(self.stride as usize);
+        self.unsent.make_room(in_whole_rows)?;
         if len > self.texels.len() {
             self.texels.make_room(len)?;
             self.texels.resize(len, [0.0; 4]);
@@ -140,6 +141,12 @@ impl Records {
             matrices.try_push(DMat4::IDENTITY)?;
         }
         Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        self.texels = Vec::new();
+        self.unsent = Marks::default();
+        self.unfitted = self.fits().then(Vec::new);
     }
 
     #[inline(always)]

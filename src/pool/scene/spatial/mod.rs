@@ -5,6 +5,7 @@
 //! has lately moved. Nothing is measured or built until a draw first culls, or a ray is first cast.
 
 mod cast;
+mod packed;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -12,8 +13,9 @@ mod tree;
 
 use kernels::boxes::{Bounds, Frustum};
 
+use self::packed::Packed;
 use self::tally::Tallies;
-use self::tree::Tree;
+use self::tree::{Extents, Tree};
 use super::storage::Marks;
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
@@ -26,6 +28,8 @@ const TESTS_FOR_AN_INSERTION: usize = 64;
 const FEWEST_INSERTIONS: usize = 512;
 /// Building the tree again costs about as much as inserting one in this many of its meshes.
 const MESHES_FOR_A_REBUILD: usize = 4;
+/// A ray tests up to this many meshes one by one, rather than have the loose ones packed again.
+const MOST_STRAYS: usize = 256;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Phase {
@@ -49,9 +53,7 @@ struct State {
 
 #[derive(Default)]
 pub struct Spatial {
-    /// A mesh's layers, or 0 if it is hidden or gone.
-    masks: Vec<u32>,
-    boxes: Vec<Bounds>,
+    meshes: Extents,
     states: Vec<State>,
     /// The meshes whose boxes are out of date.
     moved: Marks,
@@ -59,7 +61,12 @@ pub struct Spatial {
     moves: u64,
     /// It has room for every slot.
     loose: Vec<u32>,
+    /// How many of them have been given their first box since the last search.
+    newcomers: usize,
     tree: Tree,
+    packed: Packed,
+    /// The meshes that have moved since the loose ones were packed. `None` if there are too many.
+    strays: Option<Vec<u32>>,
     tallies: Tallies,
     /// The meshes that a search has to test one by one. It is kept so that a search allocates nothing.
     doubtful: Vec<u32>,
@@ -79,28 +86,30 @@ fn retain(slots: &mut Vec<u32>, is_kept: impl Fn(u32) -> bool) {
 
 impl Spatial {
     pub fn make_room(&mut self, slots: usize) -> Result<()> {
-        if slots <= self.masks.len() {
+        if slots <= self.meshes.masks.len() {
             return Ok(());
         }
-        self.masks.make_room(slots)?;
-        self.boxes.make_room(slots)?;
+        self.meshes.masks.make_room(slots)?;
+        self.meshes.boxes.make_room(slots)?;
         self.states.make_room(slots)?;
         self.loose.make_room(slots)?;
         self.moved.make_room(slots)?;
         self.tree.make_room(slots)?;
-        self.masks.resize(slots, 0);
-        self.boxes.resize(slots, Bounds::default());
+        self.tallies.make_room(slots)?;
+        self.meshes.masks.resize(slots, 0);
+        self.meshes.boxes.resize(slots, Bounds::default());
         self.states.resize(slots, State::default());
         Ok(())
     }
 
     /// Forgets every mesh, and keeps the room for them.
     pub fn clear(&mut self) {
-        self.masks.fill(0);
+        self.meshes.masks.fill(0);
         self.states.fill(State::default());
         self.loose.clear();
         self.tree.clear();
-        self.tallies = Tallies::default();
+        self.strays = None;
+        self.tallies.forget_counts();
     }
 
     pub fn add(&mut self, slot: u32, mask: u32) {
@@ -118,8 +127,11 @@ impl Spatial {
 
     #[inline]
     pub fn set_mask(&mut self, slot: u32, mask: u32) {
-        let old = std::mem::replace(&mut self.masks[slot as usize], mask);
-        self.tallies.replace(old, mask);
+        let old = std::mem::replace(&mut self.meshes.masks[slot as usize], mask);
+        self.tallies.replace(slot, old, mask);
+        if self.states[slot as usize].phase == Phase::InTree {
+            self.tree.change_layers(slot, old, mask);
+        }
     }
 
     #[inline]
@@ -135,27 +147,17 @@ impl Spatial {
     /// As of the last `measure`.
     #[inline]
     pub fn bounds(&self, slot: u32) -> &Bounds {
-        &self.boxes[slot as usize]
+        &self.meshes.boxes[slot as usize]
     }
 
     /// How many meshes share a bit with `layers`, on screen or off it.
     pub fn count_in(&mut self, layers: u32) -> u32 {
-        self.tallies.count(layers, &self.masks)
+        self.tallies.count(layers, &self.meshes.masks)
     }
 
     /// Lists all the meshes that share a bit with `layers`.
     pub fn list_all(&mut self, layers: u32, found: &mut Vec<u32>) -> Result<()> {
-        let count = self.count_in(layers) as usize;
-        // One more, so that the loop needs no branch.
-        found.make_room(count + 1)?;
-        found.resize(count + 1, 0);
-        let mut len = 0;
-        for (slot, mask) in (0..).zip(&self.masks) {
-            found[len] = slot;
-            len += usize::from(mask & layers != 0);
-        }
-        found.truncate(count);
-        Ok(())
+        self.tallies.list(layers, &self.meshes.masks, found)
     }
 
     /// Brings the boxes up to date. `bounds_of` gives that of the mesh in a slot, if there is one.
@@ -163,7 +165,7 @@ impl Spatial {
     pub fn measure(&mut self, bounds_of: impl Fn(u32) -> Option<Bounds>) {
         for slot in self.moved.drain() {
             let Some(bounds) = bounds_of(slot) else { continue };
-            self.boxes[slot as usize] = bounds;
+            self.meshes.boxes[slot as usize] = bounds;
             let state = &mut self.states[slot as usize];
             if state.phase == Phase::InTree {
                 if self.tree.still_holds(slot, &bounds) {
@@ -171,21 +173,27 @@ impl Spatial {
                 }
                 self.tree.remove(slot);
             }
-            state.phase = Phase::Loose { rest: if state.phase == Phase::New { 0 } else { REST } };
+            let is_new = state.phase == Phase::New;
+            state.phase = Phase::Loose { rest: if is_new { 0 } else { REST } };
+            self.newcomers += usize::from(is_new);
+            match &mut self.strays {
+                Some(strays) if strays.len() < MOST_STRAYS => strays.push(slot),
+                strays => *strays = None,
+            }
             if !std::mem::replace(&mut state.is_listed, true) {
                 self.loose.push(slot);
             }
         }
-        self.tree.refit(&self.boxes);
+        self.tree.refit(&self.meshes);
     }
 
     /// Lists the meshes that share a bit with `layers` and may be in the frustum, in no order. It follows `measure`.
     pub fn search(&mut self, layers: u32, frustum: &Frustum, found: &mut Vec<u32>) -> Result<()> {
         self.index_rested();
-        let Self { masks, boxes, states, doubtful, .. } = self;
+        let Self { meshes: Extents { masks, boxes }, states, doubtful, .. } = self;
         found.clear();
         doubtful.clear();
-        self.tree.search(frustum, &mut |slots, is_inside| {
+        self.tree.search(layers, frustum, &mut |slots, is_inside| {
             let list = if is_inside { &mut *found } else { &mut *doubtful };
             list.make_room(list.len() + slots.len())?;
             slots.iter().for_each(|&slot| list.push(slot));
@@ -203,14 +211,16 @@ impl Spatial {
         Ok(())
     }
 
-    /// Counts one more search, and moves the meshes that have now rested long enough into the tree.
+    /// Counts one more search, and moves meshes that have now rested long enough into the tree. The time that this takes
+    /// follows the newcomers and the loose meshes, and never the whole tree.
     fn index_rested(&mut self) {
-        let rested = self.age_loose();
+        let (rested, newcomers) = (self.age_loose(), std::mem::take(&mut self.newcomers));
+        let budget = newcomers + FEWEST_INSERTIONS.max(rested / TESTS_FOR_AN_INSERTION);
         // Meshes that there is no memory for in the tree stay loose, and are still found.
-        if rested > self.tree.len() / MESHES_FOR_A_REBUILD {
+        if rested > 0 && budget.min(rested) > (self.tree.len() + rested) / MESHES_FOR_A_REBUILD {
             _ = self.rebuild(rested);
         } else if rested > 0 {
-            _ = self.insert_rested(rested);
+            _ = self.insert_rested(budget);
         }
     }
 
@@ -235,20 +245,19 @@ impl Spatial {
         let mut slots = memory::with_capacity(self.tree.len() + rested)?;
         self.tree.for_each(|slot| slots.push(slot));
         slots.extend(self.loose.iter().filter(has_rested));
-        self.tree.build(&slots, &self.boxes)?;
+        self.tree.build(&slots, &self.meshes)?;
         for slot in slots {
             self.states[slot as usize].phase = Phase::InTree;
         }
         Ok(())
     }
 
-    /// Inserts only so many that a frame does not stall. The others wait for later searches.
-    fn insert_rested(&mut self, rested: usize) -> Result<()> {
-        let mut budget = FEWEST_INSERTIONS.max(rested / TESTS_FOR_AN_INSERTION);
+    /// Those that are over the budget wait for later searches.
+    fn insert_rested(&mut self, mut budget: usize) -> Result<()> {
         for &slot in &self.loose {
             let phase = &mut self.states[slot as usize].phase;
             if budget > 0 && *phase == (Phase::Loose { rest: 0 }) {
-                self.tree.insert(slot, &self.boxes)?;
+                self.tree.insert(slot, &self.meshes)?;
                 *phase = Phase::InTree;
                 budget -= 1;
             }

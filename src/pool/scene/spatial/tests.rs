@@ -59,7 +59,7 @@ impl Field {
             count += slots.len();
             Ok(())
         };
-        self.spatial.tree.search(&frustum_at(at), &mut visit).unwrap();
+        self.spatial.tree.search(1, &frustum_at(at), &mut visit).unwrap();
         count
     }
 }
@@ -102,13 +102,54 @@ fn a_search_looks_at_few_meshes_even_once_all_have_been_replaced_one_by_one() {
 #[test]
 fn meshes_that_have_stopped_moving_go_back_into_the_tree() {
     let mut field = Field::default();
-    for round in 0..2 + u32::from(REST) + 1 {
+    for round in 0..2 + usize::from(REST) + 10_000 / FEWEST_INSERTIONS + 1 {
+        let before = field.spatial.tree.len();
         for slot in if round < 2 { 0..10_000 } else { 0..0 } {
             let place = field.somewhere(200);
             field.set(slot, Some(place));
         }
         field.check_search([100.0; 2]);
         assert!(round != 1 || field.tested([100.0; 2]) > 9000);
+        assert!(round == 0 || field.spatial.tree.len() <= before + FEWEST_INSERTIONS);
     }
     assert!(field.tested([100.0; 2]) < 400);
+}
+
+#[test]
+fn a_search_passes_over_hidden_meshes() {
+    let mut field = Field::default();
+    for slot in 0..10_000 {
+        let place = field.somewhere(20);
+        field.set(slot, Some(place));
+    }
+    field.check_search([10.0; 2]);
+    for shown in [10, 20] {
+        (0..10_000).for_each(|slot| field.spatial.set_mask(slot, if slot < shown { 1 } else { 2 }));
+        field.spatial.measure(|_| None);
+        let mut found = Vec::new();
+        field.spatial.search(1, &frustum_at([10.0; 2]), &mut found).unwrap();
+        assert!(found.len() == shown as usize && field.tested([10.0; 2]) < 400);
+    }
+}
+
+#[test]
+fn a_ray_looks_at_few_of_the_meshes_that_move() {
+    let mut field = Field::default();
+    for (round, moved) in [10_000, 10_000, 100, 0, 100, 100, 10_000].into_iter().enumerate() {
+        for slot in 0..moved {
+            let place = if slot == 7 { [1e6; 2] } else { field.somewhere(200) };
+            field.set(slot, Some(place));
+        }
+        field.spatial.measure(|slot| field.places[slot as usize].map(bounds_at));
+        let ([x, y], tests, mut found) = (field.places[round % 7].unwrap(), std::cell::Cell::new(0), Vec::new());
+        let entry = |aabb: &kernels::boxes::Aabb| {
+            tests.set(tests.get() + 1);
+            let (low, high) = aabb.outer_corners();
+            ((low[0]..=high[0]).contains(&x) && (low[1]..=high[1]).contains(&y)).then_some(0.0)
+        };
+        field.spatial.cast(1, &entry, &mut |slot| found.try_push(slot).map(|()| f64::INFINITY)).unwrap();
+        found.sort();
+        assert_eq!(found, (0..10_000).filter(|&slot| field.places[slot as usize] == Some([x, y])).collect::<Vec<_>>());
+        assert!(tests.get() < 1000, "{} boxes in round {round}", tests.get());
+    }
 }

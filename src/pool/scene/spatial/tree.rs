@@ -1,4 +1,5 @@
 //! An R-tree of the meshes' boxes: built by median splits, and then kept up to date by insertion and removal.
+//! Each node also knows the layers that are drawn below it.
 
 use kernels::boxes::{Aabb, Bounds, Frustum, Side};
 
@@ -15,16 +16,26 @@ const SIZE_PENALTY: f32 = 0.1;
 
 const NONE: u32 = u32::MAX;
 
+/// By slot, what the tree needs of each mesh.
+#[derive(Default)]
+pub struct Extents {
+    pub boxes: Vec<Bounds>,
+    /// A mesh's layers, or 0 if it is hidden or gone.
+    pub masks: Vec<u32>,
+}
+
 #[derive(Clone, Copy)]
 struct Node {
     /// Around all of its children.
     aabb: Aabb,
+    /// Every layer of the meshes below it.
+    layers: u32,
     /// For a node that is not in use, the next such.
     parent: u32,
     /// 0 for a leaf.
     height: u8,
     len: u8,
-    /// Whether it has lost a child since `aabb` was worked out.
+    /// Whether it has lost a child or a layer since it was fitted.
     is_slack: bool,
     /// Nodes, or for a leaf the slots of meshes.
     children: [u32; WIDTH],
@@ -113,8 +124,9 @@ impl Tree {
         (self.root != NONE).then_some(Child::Node(self.root))
     }
 
-    pub fn aabb(&self, index: u32) -> &Aabb {
-        &self.node(index).aabb
+    /// `None` if it has no mesh in these layers.
+    pub fn aabb(&self, index: u32, layers: u32) -> Option<&Aabb> {
+        Some(self.node(index)).filter(|node| node.layers & layers != 0).map(|node| &node.aabb)
     }
 
     pub fn children(&self, index: u32) -> impl Iterator<Item = Child> {
@@ -122,23 +134,32 @@ impl Tree {
         node.children().iter().map(|&child| if node.height == 0 { Child::Mesh(child) } else { Child::Node(child) })
     }
 
-    /// Shows `visit` the meshes of each leaf that may be in the frustum, and whether the leaf is wholly inside it.
-    pub fn search(&self, frustum: &Frustum, visit: &mut impl FnMut(&[u32], bool) -> Result<()>) -> Result<()> {
-        if self.root == NONE { Ok(()) } else { self.search_from(self.root, Side::Across, frustum, visit) }
+    /// Shows `visit` the meshes of each leaf that may be in the layers and the frustum, and whether the leaf is wholly inside it.
+    pub fn search(
+        &self,
+        layers: u32,
+        frustum: &Frustum,
+        visit: &mut impl FnMut(&[u32], bool) -> Result<()>,
+    ) -> Result<()> {
+        if self.root == NONE { Ok(()) } else { self.search_from(self.root, Side::Across, layers, frustum, visit) }
     }
 
     fn search_from(
         &self,
         index: u32,
         parents_side: Side,
+        layers: u32,
         frustum: &Frustum,
         visit: &mut impl FnMut(&[u32], bool) -> Result<()>,
     ) -> Result<()> {
         let node = self.node(index);
+        if node.layers & layers == 0 {
+            return Ok(());
+        }
         match if parents_side == Side::Inside { Side::Inside } else { frustum.side_of(&node.aabb) } {
             Side::Outside => Ok(()),
             side if node.height == 0 => visit(node.children(), side == Side::Inside),
-            side => node.children().iter().try_for_each(|&child| self.search_from(child, side, frustum, visit)),
+            side => node.children().iter().try_for_each(|&child| self.search_from(child, side, layers, frustum, visit)),
         }
     }
 
@@ -153,59 +174,61 @@ impl Tree {
     }
 
     /// Starts over with these meshes. An error leaves it as it was.
-    pub fn build(&mut self, slots: &[u32], boxes: &[Bounds]) -> Result<()> {
+    pub fn build(&mut self, slots: &[u32], meshes: &Extents) -> Result<()> {
         let mut entries = memory::with_capacity(slots.len())?;
-        entries.extend(slots.iter().map(|&child| Entry { centre: boxes[child as usize].aabb().centre(), child }));
+        entries
+            .extend(slots.iter().map(|&child| Entry { centre: meshes.boxes[child as usize].aabb().centre(), child }));
         // Even splits leave every node well over half full.
         self.nodes.make_exact_room(slots.len() / 8 + WIDTH)?;
         self.clear();
         self.len = slots.len();
         let height = (slots.len().max(2) - 1).ilog(FILL) as u8;
-        self.root = self.build_node(&mut entries, height, boxes);
+        self.root = self.build_node(&mut entries, height, meshes);
         Ok(())
     }
 
-    fn build_node(&mut self, entries: &mut [Entry], height: u8, boxes: &[Bounds]) -> u32 {
+    fn build_node(&mut self, entries: &mut [Entry], height: u8, meshes: &Extents) -> u32 {
         let node = self.new_node(height);
         if height == 0 {
             entries.iter().for_each(|entry| self.adopt(node, entry.child));
         } else {
-            self.build_children(node, entries, boxes);
+            self.build_children(node, entries, meshes);
         }
-        self.fit(node, boxes);
+        self.fit(node, meshes);
         node
     }
 
     /// Halves the entries until each part fits under one child.
-    fn build_children(&mut self, parent: u32, entries: &mut [Entry], boxes: &[Bounds]) {
+    fn build_children(&mut self, parent: u32, entries: &mut [Entry], meshes: &Extents) {
         let height = self.node(parent).height;
         let parts = entries.len().div_ceil(FILL.pow(height.into())) as u64;
         if parts == 1 {
-            let child = self.build_node(entries, height - 1, boxes);
+            let child = self.build_node(entries, height - 1, meshes);
             return self.adopt(parent, child);
         }
         let (first, second) = split(entries, (entries.len() as u64 * (parts / 2) / parts) as usize);
-        self.build_children(parent, first, boxes);
-        self.build_children(parent, second, boxes);
+        self.build_children(parent, first, meshes);
+        self.build_children(parent, second, meshes);
     }
 
     /// An error leaves it as it was.
-    pub fn insert(&mut self, slot: u32, boxes: &[Bounds]) -> Result<()> {
+    pub fn insert(&mut self, slot: u32, meshes: &Extents) -> Result<()> {
         if self.root == NONE {
-            return self.build(&[slot], boxes);
+            return self.build(&[slot], meshes);
         }
         // Every node on the way may split, and then there is a new root.
         self.nodes.make_room(self.nodes.len() + self.node(self.root).height as usize + 2)?;
-        let (aabb, mut index) = (boxes[slot as usize].aabb(), self.root);
+        let (aabb, mut index) = (meshes.boxes[slot as usize].aabb(), self.root);
         loop {
             let node = self.node_mut(index);
             node.aabb = node.aabb.union(&aabb);
+            node.layers |= meshes.masks[slot as usize];
             if node.height == 0 {
                 break;
             }
             index = self.best_child(index, &aabb);
         }
-        self.add_child(index, slot, boxes);
+        self.add_child(index, slot, meshes);
         self.len += 1;
         Ok(())
     }
@@ -224,29 +247,29 @@ impl Tree {
     }
 
     /// Splits the node in two if it is full.
-    fn add_child(&mut self, index: u32, child: u32, boxes: &[Bounds]) {
+    fn add_child(&mut self, index: u32, child: u32, meshes: &Extents) {
         let Node { height, len, children, parent, .. } = *self.node(index);
         if (len as usize) < WIDTH {
             return self.adopt(index, child);
         }
         let mut entries: [Entry; WIDTH + 1] = std::array::from_fn(|place| {
             let child = children.get(place).copied().unwrap_or(child);
-            Entry { centre: self.aabb_of(height, child, boxes).centre(), child }
+            Entry { centre: self.aabb_of(height, child, meshes).centre(), child }
         });
         let (first, second) = split(&mut entries, WIDTH / 2);
         let sibling = self.new_node(height);
         self.node_mut(index).len = 0;
         for (node, half) in [(index, first), (sibling, second)] {
             half.iter().for_each(|entry| self.adopt(node, entry.child));
-            self.fit(node, boxes);
+            self.fit(node, meshes);
         }
         if parent != NONE {
-            return self.add_child(parent, sibling, boxes);
+            return self.add_child(parent, sibling, meshes);
         }
         self.root = self.new_node(height + 1);
         self.adopt(self.root, index);
         self.adopt(self.root, sibling);
-        self.fit(self.root, boxes);
+        self.fit(self.root, meshes);
     }
 
     /// It needs no memory. Nodes that empty are freed, and the others stay as large as they were until `refit`.
@@ -262,8 +285,7 @@ impl Tree {
             node.len -= 1;
             node.children[place] = node.children[node.len as usize];
             if node.len > 0 {
-                node.is_slack = node.is_slack || self.slack.try_push(index).is_ok();
-                return;
+                return self.slacken(index);
             }
             node.is_slack = false;
             child = index;
@@ -272,21 +294,40 @@ impl Tree {
         }
     }
 
-    /// Shrinks the nodes that have lost children, and those above them.
-    pub fn refit(&mut self, boxes: &[Bounds]) {
+    /// A mesh in the tree has another mask. Its nodes gain layers at once, and lose them in `refit`.
+    pub fn change_layers(&mut self, slot: u32, old: u32, new: u32) {
+        let mut index = self.leaves[slot as usize];
+        if old & !new != 0 {
+            self.slacken(index);
+        }
+        while index != NONE && new & !self.node(index).layers != 0 {
+            self.node_mut(index).layers |= new;
+            index = self.node(index).parent;
+        }
+    }
+
+    /// Without the memory to list it, the node stays larger than it need be.
+    fn slacken(&mut self, index: u32) {
+        let node = &mut self.nodes[index as usize];
+        node.is_slack = node.is_slack || self.slack.try_push(index).is_ok();
+    }
+
+    /// Shrinks the nodes that have lost children or layers, and those above them.
+    pub fn refit(&mut self, meshes: &Extents) {
         while let Some(mut index) = self.slack.pop() {
             let mut may_shrink = std::mem::take(&mut self.node_mut(index).is_slack);
             while may_shrink && index != NONE {
-                let before = self.node(index).aabb;
-                self.fit(index, boxes);
-                may_shrink = self.node(index).aabb != before;
+                let Node { aabb, layers, .. } = *self.node(index);
+                self.fit(index, meshes);
+                may_shrink = self.node(index).aabb != aabb || self.node(index).layers != layers;
                 index = self.node(index).parent;
             }
         }
     }
 
     fn new_node(&mut self, height: u8) -> u32 {
-        let node = Node { aabb: Aabb::EMPTY, parent: NONE, height, len: 0, is_slack: false, children: [0; WIDTH] };
+        let node =
+            Node { aabb: Aabb::EMPTY, layers: 0, parent: NONE, height, len: 0, is_slack: false, children: [0; WIDTH] };
         if self.unused_node == NONE {
             self.nodes.push(node);
             return self.nodes.len() as u32 - 1;
@@ -305,13 +346,18 @@ impl Tree {
     }
 
     /// The box of a child of a node of this height.
-    fn aabb_of(&self, height: u8, child: u32, boxes: &[Bounds]) -> Aabb {
-        if height == 0 { boxes[child as usize].aabb() } else { self.node(child).aabb }
+    fn aabb_of(&self, height: u8, child: u32, meshes: &Extents) -> Aabb {
+        if height == 0 { meshes.boxes[child as usize].aabb() } else { self.node(child).aabb }
     }
 
-    fn fit(&mut self, index: u32, boxes: &[Bounds]) {
+    fn fit(&mut self, index: u32, meshes: &Extents) {
         let node = self.node(index);
-        let aabbs = node.children().iter().map(|&child| self.aabb_of(node.height, child, boxes));
-        self.node_mut(index).aabb = aabbs.fold(Aabb::EMPTY, |all, aabb| all.union(&aabb));
+        let aabbs = node.children().iter().map(|&child| self.aabb_of(node.height, child, meshes));
+        let aabb = aabbs.fold(Aabb::EMPTY, |all, aabb| all.union(&aabb));
+        let layers_of =
+            |&child: &u32| if node.height == 0 { meshes.masks[child as usize] } else { self.node(child).layers };
+        let layers = node.children().iter().map(layers_of).fold(0, |all, layers| all | layers);
+        let node = self.node_mut(index);
+        (node.aabb, node.layers) = (aabb, layers);
     }
 }

@@ -1,7 +1,12 @@
 //! A set of slots that have changed. Marking one needs no memory, and listing them takes next to no time for the rest.
 
+use std::ops::Range;
+
 use crate::error::Result;
 use crate::memory::TryGrow;
+
+/// An upload call costs about as much as sending this many more bytes.
+const BYTES_FOR_A_CALL: u32 = 4096;
 
 #[derive(Default)]
 pub struct Marks {
@@ -37,24 +42,59 @@ impl Marks {
         self.words[word] |= 1 << (slot % 32);
     }
 
-    pub fn mark_all(&mut self, slots: u32) {
-        (0..slots).for_each(|slot| self.mark(slot));
+    pub fn mark_range(&mut self, Range { mut start, end }: Range<u32>) {
+        while start < end {
+            let len = (end - start).min(32 - start % 32);
+            self.mark(start);
+            self.words[start as usize / 32] |= u32::MAX >> (32 - len) << (start % 32);
+            start += len;
+        }
+    }
+
+    /// Unmarks the next word that has any marks, from a group of 32 words on. Returns its first slot and its bits.
+    #[inline(always)]
+    fn take_word(&mut self, group: &mut usize) -> Option<(u32, u32)> {
+        *group += self.summary[*group..].iter().position(|&words| words != 0)?;
+        let word = 32 * *group as u32 + pop_bit(&mut self.summary[*group]);
+        Some((32 * word, std::mem::take(&mut self.words[word as usize])))
     }
 
     /// Unmarks the slots and lists them, in order.
     pub fn drain(&mut self) -> impl Iterator<Item = u32> {
-        let (mut group, mut word, mut bits) = (0, 0, 0);
+        let (mut group, mut first, mut bits) = (0, 0, 0);
         std::iter::from_fn(
             #[inline(always)]
             move || {
-                while bits == 0 {
-                    group += self.summary[group..].iter().position(|&words| words != 0)?;
-                    word = 32 * group as u32 + pop_bit(&mut self.summary[group]);
-                    bits = std::mem::take(&mut self.words[word as usize]);
+                if bits == 0 {
+                    (first, bits) = self.take_word(&mut group)?;
                 }
-                Some(32 * word + pop_bit(&mut bits))
+                Some(first + pop_bit(&mut bits))
             },
         )
+    }
+
+    /// Unmarks the slots, and shows `send` the spans of them to upload, in order and short of `end`. Two are joined if
+    /// the slots between them cost less than a call would. So sending some never costs more than sending all.
+    pub fn drain_uploads(
+        &mut self,
+        slot_bytes: u32,
+        end: u32,
+        send: &mut dyn FnMut(Range<u32>) -> Result<()>,
+    ) -> Result<()> {
+        let (gap, mut group, mut span) = (BYTES_FOR_A_CALL / slot_bytes.max(1), 0, 0..0);
+        let mut send = |span: Range<u32>| {
+            if span.start < span.end.min(end) { send(span.start..span.end.min(end)) } else { Ok(()) }
+        };
+        while let Some((first, bits)) = self.take_word(&mut group) {
+            // The marks in one word go together, which saves looking at each.
+            let marked = first + bits.trailing_zeros()..first + 32 - bits.leading_zeros();
+            if span.is_empty() || marked.start - span.end > gap {
+                send(std::mem::replace(&mut span, marked))?;
+            } else {
+                span.end = marked.end;
+            }
+        }
+        send(span)
     }
 }
 
@@ -68,6 +108,16 @@ mod tests {
         marks.make_room(5000).unwrap();
         [4999, 0, 31, 1024, 32, 31].into_iter().for_each(|slot| marks.mark(slot));
         assert_eq!(marks.drain().collect::<Vec<_>>(), [0, 31, 32, 1024, 4999]);
+        assert_eq!(marks.drain().count(), 0);
+    }
+
+    #[test]
+    fn near_marks_are_uploaded_together() {
+        let (mut marks, mut spans) = (Marks::default(), Vec::new());
+        marks.make_room(5000).unwrap();
+        [3..70, 134..135, 200..201, 3990..4200, 4999..5000].into_iter().for_each(|range| marks.mark_range(range));
+        marks.drain_uploads(64, 4000, &mut |span| spans.try_push(span)).unwrap();
+        assert_eq!(spans, [3..135, 200..201, 3990..4000]);
         assert_eq!(marks.drain().count(), 0);
     }
 }

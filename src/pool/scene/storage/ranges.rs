@@ -92,6 +92,18 @@ impl Ranges {
         Ok(Range { start: self.block(block).start, len, block })
     }
 
+    /// Makes a range longer where it is, if it is the last. Tells whether it has.
+    pub fn extend(&mut self, range: &mut Range, len: u32) -> bool {
+        let is_last = range.block != NONE && range.block == self.last;
+        if is_last {
+            self.used += len - range.len;
+            self.end = range.start + len;
+            self.block(range.block).len = len;
+            range.len = len;
+        }
+        is_last
+    }
+
     pub fn give_back(&mut self, range: Range) {
         if range.block == NONE {
             return;

@@ -15,9 +15,9 @@ pub enum BufferName {
 }
 
 pub trait Sink {
-    /// 0 for a buffer that has never been allocated.
-    fn byte_length(&self, buffer: BufferName) -> u32;
     /// Gives a buffer this many bytes, and loses its contents.
     fn allocate(&mut self, buffer: BufferName, len: u32) -> Result<()>;
+    /// Makes it longer and keeps its contents, if the context can do that by itself. Tells whether it has.
+    fn extend(&mut self, buffer: BufferName, len: u32) -> Result<bool>;
     fn write(&mut self, buffer: BufferName, offset: u32, bytes: &Bytes) -> Result<()>;
 }
