@@ -13,6 +13,7 @@ const SUITES = [
   'deck',
   'pool',
   'scale',
+  'cliffs',
   'rays',
   'levels',
   'quads',

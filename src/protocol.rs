@@ -85,9 +85,10 @@ numbered! {
     /// The fixed slots in a context's table of GL objects.
     pub enum FixedSlot {
         Null,
-        /// The three that `Op::Save` fills with a binding to put back.
+        /// These hold a binding to put back.
         SavedArray,
         SavedBuffer,
+        SavedSource,
         SavedBlock,
         SavedTexture,
         SavedSampler,

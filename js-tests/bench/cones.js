@@ -71,6 +71,10 @@ export function poolOf({places, geometries, viewProjection, turn, replaced, move
   gl.enable(gl.CULL_FACE);
   const matrices = new Float32Array(moves ? 16 * places.length : 0);
   if (moves) places.forEach((place, index) => matrixOf(place).toArray(matrices, 16 * index));
+  let meshes;
+  /** Lifts the cone at an index, and moves it along x. */
+  const move = (index, y, along = 0) =>
+    meshes[index].setMatrix(matrixOf({x: places[index].x + along, z: places[index].z}, y));
 
   function build() {
     const shared = ownVertices ? [] : geometries.map(geometry => pool.addGeometry(geometry));
@@ -78,7 +82,7 @@ export function poolOf({places, geometries, viewProjection, turn, replaced, move
       const [kind, options] = [place.kind % geometries.length, {matrix: matrixOf(place, y)}];
       return ownVertices ? pool.add(geometries[kind], options) : pool.place(shared[kind], options);
     };
-    const meshes = places.map(place => add(place, 0));
+    meshes = places.map(place => add(place, 0));
     return (frame, order = 'any') => {
       turn(frame);
       for (const index of replaced(frame)) {
@@ -92,7 +96,7 @@ export function poolOf({places, geometries, viewProjection, turn, replaced, move
       pool.draw({program, uniforms: {viewProjection}, cull: viewProjection, order});
     };
   }
-  return {gl, pool, build};
+  return {gl, pool, build, move, meshAt: index => meshes[index]};
 }
 
 function rendererOf({camera, turn}) {

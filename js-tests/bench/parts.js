@@ -73,7 +73,8 @@ export function poolOf({meshes, bolt, viewProjection, animate}) {
       draw,
       dispose: () => pool.delete(),
       bytes: () => pool.stats.byteLength,
-      calls: () => pool.stats.drawCalls
+      calls: () => pool.stats.drawCalls,
+      seen: () => pool.stats.drawn / meshes.length
     };
   };
   return {gl, build};

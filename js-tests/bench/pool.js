@@ -10,6 +10,9 @@ const SCENES = {
   '3,000 parts, and one bolt 17,000 times': {parts: 3000, most: 2000, bolts: 17_000}
 };
 
+/** Degrees of view. The narrow camera sees about a twelfth of the parts. */
+const [NARROW, WIDE] = [60, 125];
+
 const drawer =
   ({gl, draw}, isSorted) =>
   round =>
@@ -30,13 +33,21 @@ async function measure(props) {
   const contenders = [poolOf(scene), batchedMeshOf(scene)];
   const batches = contenders.map(({build}) => build());
   const results = {};
-  for (const [name, isSorted] of Object.entries({any: false, sorted: true})) {
+  const draws = [
+    ['wide', WIDE, false],
+    ['wideSorted', WIDE, true],
+    ['any', NARROW, false],
+    ['sorted', NARROW, true]
+  ];
+  for (const [name, fov, isSorted] of draws) {
+    Object.assign(scene.camera, {fov}).updateProjectionMatrix();
     checkSolidPictures(batches.map(({gl, draw}) => ({gl, draw: () => draw(7, isSorted)})));
     results[name] = await compare(
       batches.map(batch => drawer(batch, isSorted)),
       {rounds: 21, warmUp: 20}
     );
     results[name].calls = batches[0].calls();
+    if (fov === WIDE && batches[0].seen() <= 0.25) throw new Error(`the wide camera sees only ${batches[0].seen()}`);
   }
   results.memory = [...batches.map(batch => batch.bytes()), wasmMemoryBytes()].map(bytes => bytes / 2 ** 20);
   batches.forEach(batch => batch.dispose());
@@ -45,9 +56,10 @@ async function measure(props) {
   return results;
 }
 
-export async function run() {
+export async function run(only = '') {
   const results = [];
-  for (const [name, props] of Object.entries(SCENES)) results.push([name, await measure(props)]);
+  for (const [name, props] of Object.entries(SCENES))
+    if (new RegExp(only).test(name)) results.push([name, await measure(props)]);
   const over = (times, which) => times[0][which] / times[1][which];
   return [
     {
@@ -72,9 +84,11 @@ export async function run() {
     {
       title: "Targets, over `BatchedMesh`'s",
       columns: TARGET_COLUMNS,
-      rows: results.flatMap(([name, {any, sorted, build}]) => [
+      rows: results.flatMap(([name, {any, sorted, wide, wideSorted, build}]) => [
         target(`${name}: CPU, in any order`, over(any, 0), 'at most', 0.5),
         target('CPU, sorted', over(sorted, 0), 'at most', 0.75),
+        target('CPU, with the wide camera, in any order', over(wide, 0), 'at most', 0.7),
+        target('CPU, with the wide camera, sorted', over(wideSorted, 0), 'at most', 0.7),
         target('whole frame, in any order', over(any, 1), 'at most', 1),
         target('whole frame, sorted', over(sorted, 1), 'at most', 1),
         target('building', over(build, 0), 'at most', 1.25)

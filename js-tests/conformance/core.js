@@ -1,4 +1,5 @@
 // The cases that need only `stridegl/core`. They run on it, in core.html, and on the whole package.
+import './cases/buffers/costs.js';
 import './cases/buffers/indices.js';
 import './cases/buffers/reading.js';
 import './cases/buffers/resize.js';
@@ -17,6 +18,7 @@ import './cases/draws/locations.js';
 import './cases/draws/parameters.js';
 import './cases/draws/passes.js';
 import './cases/draws/repeated.js';
+import './cases/draws/waits.js';
 import './cases/feedback/capture.js';
 import './cases/feedback/held-buffers.js';
 import './cases/luma/clients.js';

@@ -56,7 +56,7 @@ export const SAVED_BY_A_DRAW = [VERTEX_ARRAY_BINDING, 'UNIFORM_BUFFER_BINDING'];
 /** The same for a pool's draw, which also borrows a texture unit, and uploads. */
 export const SAVED_BY_A_POOL = [
   ...SAVED_BY_A_DRAW,
-  ...['ARRAY_BUFFER', 'ELEMENT_ARRAY_BUFFER', 'COPY_WRITE_BUFFER', 'PIXEL_UNPACK_BUFFER'].map(
+  ...['ARRAY_BUFFER', 'ELEMENT_ARRAY_BUFFER', 'COPY_READ_BUFFER', 'COPY_WRITE_BUFFER', 'PIXEL_UNPACK_BUFFER'].map(
     name => `${name}_BINDING`
   ),
   ...['FLIP_Y_WEBGL', 'PREMULTIPLY_ALPHA_WEBGL', 'SKIP_ROWS', 'SKIP_PIXELS', 'ROW_LENGTH'].map(

@@ -5,6 +5,7 @@ import './cases/layout/fitting.js';
 import './cases/layout/formats.js';
 import './cases/layout/memory.js';
 import './cases/layout/mistakes.js';
+import './cases/pool/costs.js';
 import './cases/pool/culling.js';
 import './cases/pool/drawing.js';
 import './cases/pool/edits.js';

@@ -37,7 +37,6 @@ export const MAY = {
     ...rule('any', 'CURRENT_PROGRAM', 'ACTIVE_TEXTURE', 'indices'),
     ...rule('null', 'ARRAY_BUFFER', ...(world.bound ? [] : ['VAO']), ...(world.drewBlocks ? POINTS : []))
   }),
-  drawPool: world => ({...MAY.draw(world), ...rule('null', 'COPY_READ_BUFFER', 'COPY_WRITE_BUFFER')}),
   capture: world => ({...MAY.draw(world), ...rule('null', ...WEBGL2, ...POINTS), TRANSFORM_FEEDBACK: 'any'}),
   /** It may hold any of the others, and draws. */
   pass: world => MAY.capture(world),

@@ -23,8 +23,8 @@ const changedBy = ({program, parameters, feedback}) => [
   ...(feedback ? CLEARED_BY_A_CAPTURE : [])
 ];
 
-/** A constant at location 0 is repeated for each vertex, and no buffer here has more than 64. */
-const ZERO_BUFFER = {uploads: 1, bytes: 16 * 2 * 64};
+/** A constant at location 0 is repeated for each vertex: at most 64 here, or all that unreadable indices might reach. */
+const zeroBufferOf = world => ({uploads: 1, bytes: 2 * 16 * (world.all.some(buffer => buffer.raw) ? 2 ** 16 : 64)});
 /** Its vertices, constants, indices, instances, two lists and records. Each is a few kilobytes at most. */
 const POOL = {uploads: 7, bytes: 64 * 1024};
 const NOTHING = {uploads: 0, bytes: 0};
@@ -41,13 +41,18 @@ const sum = parts => ({
 export function checkCosts(world, step, costs, isWarm) {
   const {calls, uploaded, isOfPool} = step;
   if (uploaded !== undefined)
-    checkUploads(costs, sum([{uploads: 2, bytes: uploaded}, world.hasReachableArray() ? ZERO_BUFFER : NOTHING]));
+    checkUploads(
+      costs,
+      sum([{uploads: 2, bytes: uploaded}, world.hasReachableArray() ? zeroBufferOf(world) : NOTHING])
+    );
   if (!calls) return;
-  const zeroBuffers = Array(calls.length + 1).fill(ZERO_BUFFER);
+  const zeroBuffers = Array(calls.length + 1).fill(zeroBufferOf(world));
   const isStill = isWarm && !step.moves;
   checkUploads(costs, isStill ? NOTHING : sum([...zeroBuffers, isOfPool ? POOL : NOTHING]));
   // Only GL can tell whether a buffer that the user has put on a feedback point is still there.
   if (!isStill || world.outputBinding) return;
   const changed = [...(isOfPool ? SAVED_BY_A_POOL : SAVED_BY_A_DRAW), ...calls.flatMap(changedBy)];
-  checkWaits(world.gl, costs, world.pointsBeforePass ? [] : changed);
+  // After a loss each texture is checked when it is first given, and a repeat gives others.
+  const waits = costs.waits.filter(({method}) => method !== 'isTexture');
+  checkWaits(world.gl, {waits}, world.pointsBeforePass ? [] : changed);
 }

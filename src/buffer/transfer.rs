@@ -172,9 +172,17 @@ impl Buffer {
     pub(super) fn copy_to(&self, gpu: &Gpu, read_offset: u32, to: &Self, write_offset: u32, len: u32) -> Result<()> {
         let bind =
             |from, to| gpu.bind_buffer(GL::COPY_READ_BUFFER, from).and(gpu.bind_buffer(GL::COPY_WRITE_BUFFER, to));
+        if self.internal {
+            gpu.run(Op::Save, &[GL::COPY_READ_BUFFER_BINDING, Handle::SAVED_SOURCE.0])?;
+            gpu.run(Op::Save, &[GL::COPY_WRITE_BUFFER_BINDING, Handle::SAVED_BUFFER.0])?;
+        }
         let copied = bind(self.handle(), to.handle())
             .and_then(|()| gpu.run(Op::CopyBufferSubData, &[read_offset, write_offset, len]));
-        copied.and(bind(Handle::NULL, Handle::NULL))
+        copied.and(if self.internal {
+            bind(Handle::SAVED_SOURCE, Handle::SAVED_BUFFER)
+        } else {
+            bind(Handle::NULL, Handle::NULL)
+        })
     }
 
     pub(super) fn read(&self, gpu: &Gpu, offset: u32, into: &Bytes) -> Result<()> {
@@ -229,6 +237,7 @@ impl Buffer {
         for turn in 0..self.storage.len() {
             self.create_storage(gpu, turn)?;
         }
+        self.output_points.clear();
         let had_data = self.contents != Contents::Blank && self.len > 0;
         let kept = self.contents == Contents::Waiting || self.retain && self.contents == Contents::Written;
         let data = self.cpu_copy.as_ref().filter(|_| kept).map(|copy| copy.slice(0, self.len));

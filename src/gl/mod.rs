@@ -33,6 +33,7 @@ impl Handle {
     pub const NULL: Self = Self(FixedSlot::Null as u32);
     pub const SAVED_ARRAY: Self = Self(FixedSlot::SavedArray as u32);
     pub const SAVED_BUFFER: Self = Self(FixedSlot::SavedBuffer as u32);
+    pub const SAVED_SOURCE: Self = Self(FixedSlot::SavedSource as u32);
     pub const SAVED_BLOCK: Self = Self(FixedSlot::SavedBlock as u32);
     pub const SAVED_TEXTURE: Self = Self(FixedSlot::SavedTexture as u32);
 }

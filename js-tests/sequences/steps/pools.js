@@ -180,7 +180,7 @@ export const poolSteps = {
         parameters: parameters?.given,
         framebuffer: parameters?.framebuffer
       };
-      const step = {may: 'drawPool', draws: true, calls: [{program, parameters}], isOfPool: true};
+      const step = {may: 'draw', draws: true, calls: [{program, parameters}], isOfPool: true};
       return {...step, returns: visible.length > 0, call: () => real.draw(options)};
     }
   }

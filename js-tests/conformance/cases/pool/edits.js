@@ -58,14 +58,18 @@ test('an update, a removal or a newcomer uploads no more than its own bytes', AL
   }
 });
 
-test('many edits between two draws upload their own bytes, and not the whole pool', WEBGL2, gl => {
+test('many edits between two draws upload their own bytes, and those between near ones', WEBGL2, gl => {
   const {pool, program} = stage(gl);
   const meshes = times(4000, () => pool.add(padded(30)));
   pool.draw({program});
   const uploads = watchUploads(gl);
-  for (const index of times(400, turn => 10 * turn)) pool.update(meshes[index], padded(30));
-  pool.draw({program});
-  equal(sum(uploads()), 400 * 12 * 30);
+  const sent = nth => {
+    for (const index of times(200, turn => nth * turn)) pool.update(meshes[index], padded(30));
+    pool.draw({program});
+    return uploads();
+  };
+  equal(sum(sent(20)), 200 * 12 * 30);
+  equal(sent(3), [(3 * 199 + 1) * 12 * 30], 'for edits that are near each other:');
 });
 
 test('placements that come and go upload their own records and ids', ALL, gl => {
@@ -80,8 +84,10 @@ test('placements that come and go upload their own records and ids', ALL, gl => 
     meshes[index] = place();
     pool.draw({program, order: 'any'});
     equal(pool.stats.drawCalls, geometries.length);
+    // The record, the id, and the id that fills the gap, with any ids between those two if they are near.
+    const sent = uploads();
+    check(sent.length <= 3 && sum(sent) <= 80 + 4 + 4096 + 4, `${sent}`);
   }
-  check(sum(uploads()) < 100 * 2 * (80 + 4));
 });
 
 test('a pool that grows between draws uploads each mesh about three times', WEBGL2, gl => {

@@ -104,7 +104,8 @@ impl Views {
             self.make_first(scene, sink, caps, &selection)?;
             self.views[0].made_for = wanted;
         }
-        if self.views[0].reads_shared_indices {
+        // Any view but one of points may need them as soon as the camera turns.
+        if self.views[0].reads_shared_indices || selection.mode != Some(GL::POINTS) {
             scene.geometries.for_upload().fill_indices(&mut scene.words)?;
             scene.geometries.for_upload().upload_indices(sink)?;
         }

@@ -22,7 +22,7 @@ pub struct Vertices {
 impl Vertices {
     pub(super) fn new(stride: u32) -> Result<Self> {
         Ok(Self {
-            mirror: Mirror::new(BufferName::Vertices)?,
+            mirror: Mirror::with_stride(BufferName::Vertices, stride)?,
             ranges: Ranges::default(),
             stride,
             capacity: 0,

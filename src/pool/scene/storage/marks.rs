@@ -14,6 +14,8 @@ pub struct Marks {
     words: Vec<u32>,
     /// A bit for each of those words that is not zero.
     summary: Vec<u32>,
+    /// None of the summary before this has any.
+    first: usize,
 }
 
 /// Clears the lowest bit that is set, and returns its place.
@@ -38,6 +40,7 @@ impl Marks {
     #[inline]
     pub fn mark(&mut self, slot: u32) {
         let word = slot as usize / 32;
+        self.first = self.first.min(word / 32);
         self.summary[word / 32] |= 1 << (word % 32);
         self.words[word] |= 1 << (slot % 32);
     }
@@ -51,22 +54,22 @@ impl Marks {
         }
     }
 
-    /// Unmarks the next word that has any marks, from a group of 32 words on. Returns its first slot and its bits.
+    /// Unmarks the first word that has any marks. Returns its first slot and its bits.
     #[inline(always)]
-    fn take_word(&mut self, group: &mut usize) -> Option<(u32, u32)> {
-        *group += self.summary[*group..].iter().position(|&words| words != 0)?;
-        let word = 32 * *group as u32 + pop_bit(&mut self.summary[*group]);
+    fn take_word(&mut self) -> Option<(u32, u32)> {
+        self.first += self.summary[self.first..].iter().take_while(|&&words| words == 0).count();
+        let word = 32 * self.first as u32 + pop_bit(self.summary.get_mut(self.first)?);
         Some((32 * word, std::mem::take(&mut self.words[word as usize])))
     }
 
     /// Unmarks the slots and lists them, in order.
     pub fn drain(&mut self) -> impl Iterator<Item = u32> {
-        let (mut group, mut first, mut bits) = (0, 0, 0);
+        let (mut first, mut bits) = (0, 0);
         std::iter::from_fn(
             #[inline(always)]
             move || {
                 if bits == 0 {
-                    (first, bits) = self.take_word(&mut group)?;
+                    (first, bits) = self.take_word()?;
                 }
                 Some(first + pop_bit(&mut bits))
             },
@@ -81,11 +84,11 @@ impl Marks {
         end: u32,
         send: &mut dyn FnMut(Range<u32>) -> Result<()>,
     ) -> Result<()> {
-        let (gap, mut group, mut span) = (BYTES_FOR_A_CALL / slot_bytes.max(1), 0, 0..0);
+        let (gap, mut span) = (BYTES_FOR_A_CALL / slot_bytes.max(1), 0..0);
         let mut send = |span: Range<u32>| {
             if span.start < span.end.min(end) { send(span.start..span.end.min(end)) } else { Ok(()) }
         };
-        while let Some((first, bits)) = self.take_word(&mut group) {
+        while let Some((first, bits)) = self.take_word() {
             // The marks in one word go together, which saves looking at each.
             let marked = first + bits.trailing_zeros()..first + 32 - bits.leading_zeros();
             if span.is_empty() || marked.start - span.end > gap {

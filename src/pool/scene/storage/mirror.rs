@@ -7,8 +7,6 @@ use crate::bytes::Bytes;
 use crate::error::{MAX_SIZE, Result};
 use crate::format::Type;
 
-/// The bytes that one mark stands for.
-const LINE: u32 = 64;
 /// A buffer of fewer bytes is not worth making smaller.
 const SMALL_BYTES: u32 = 4096;
 
@@ -19,13 +17,19 @@ pub struct Mirror {
     room: u32,
     /// The length of GL's buffer. `None` if that has to be allocated, and sent everything.
     sent_len: Option<u32>,
-    /// The lines that GL lacks.
+    /// The elements that GL lacks, and the bytes in each.
     unsent: Marks,
+    stride: u32,
 }
 
 impl Mirror {
+    /// For a buffer of 4-byte words.
     pub fn new(name: BufferName) -> Result<Self> {
-        Ok(Self { name, bytes: Bytes::zeroed(Type::U8, 0)?, room: 0, sent_len: None, unsent: Marks::default() })
+        Self::with_stride(name, 4)
+    }
+
+    pub fn with_stride(name: BufferName, stride: u32) -> Result<Self> {
+        Ok(Self { name, bytes: Bytes::zeroed(Type::U8, 0)?, room: 0, sent_len: None, unsent: Marks::default(), stride })
     }
 
     pub fn bytes(&self) -> &Bytes {
@@ -35,7 +39,7 @@ impl Mirror {
     /// Starts over with this many zeros, and returns the bytes that it had.
     pub fn reset(&mut self, len: u32) -> Result<Bytes> {
         let bytes = Bytes::zeroed(Type::U8, len)?;
-        self.unsent.make_room(len.div_ceil(LINE) as usize)?;
+        self.unsent.make_room(len.div_ceil(self.stride) as usize)?;
         self.room = len;
         self.resend();
         Ok(std::mem::replace(&mut self.bytes, bytes))
@@ -44,7 +48,7 @@ impl Mirror {
     /// Keeps its bytes in a greater length. Between two draws it is likely to grow again, as a scene is loading, so it
     /// then asks for more: pages that are never written cost nothing.
     pub fn grow(&mut self, len: u32) -> Result<()> {
-        self.unsent.make_room(len.div_ceil(LINE) as usize)?;
+        self.unsent.make_room(len.div_ceil(self.stride) as usize)?;
         if len > self.room {
             let whole = Bytes { len: self.room, ..self.bytes.clone() };
             let ample = if self.is_unsent() && self.room > 0 { len.saturating_mul(4) } else { len };
@@ -83,7 +87,7 @@ impl Mirror {
     /// Some of its bytes, to write to.
     pub fn edit(&mut self, offset: u32, len: u32) -> Bytes {
         if len > 0 {
-            self.unsent.mark_range(offset / LINE..(offset + len).div_ceil(LINE));
+            self.unsent.mark_range(offset / self.stride..(offset + len).div_ceil(self.stride));
         }
         self.bytes.slice(offset, len)
     }
@@ -112,9 +116,9 @@ impl Mirror {
             sink.allocate(name, len)?;
             self.edit(0, end);
         }
-        self.unsent.drain_uploads(LINE, end.div_ceil(LINE), &mut |lines| {
-            let start = lines.start * LINE;
-            sink.write(name, start, &self.bytes.slice(start, (lines.end * LINE).min(end) - start))
+        self.unsent.drain_uploads(self.stride, end.div_ceil(self.stride), &mut |elements| {
+            let start = elements.start * self.stride;
+            sink.write(name, start, &self.bytes.slice(start, (elements.end * self.stride).min(end) - start))
         })?;
         self.sent_len = Some(len);
         Ok(())
