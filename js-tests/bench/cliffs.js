@@ -71,13 +71,11 @@ const afterMoving = () =>
 const raysAmongMoving = () =>
   withField({count: 60_000, moves: true}, async ({gl, pool, frame}) => {
     const random = seeded(4);
-    const rays = times(30, () => [
-      [0, 30, 0],
-      [400 * random.next() - 200, -30, 400 * random.next() - 200]
-    ]);
+    const along = () => 400 * random.next() - 200;
+    const rays = times(30, () => ({origin: [0, 30, 0], direction: [along(), -30, along()]}));
     let hits = 0;
     // Rays that come after the frame's moves find the boxes that its draw has measured.
-    const cast = () => solidFrame(gl, () => rays.forEach(ray => (hits += Boolean(pool.raycast(...ray)))))[0];
+    const cast = () => solidFrame(gl, () => rays.forEach(ray => (hits += Boolean(pool.raycast(ray)))))[0];
     const {none, some} = await compare(
       {none: () => [frame()], some: () => [frame() + cast()]},
       {rounds: 21, warmUp: 20}

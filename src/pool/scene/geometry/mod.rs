@@ -37,10 +37,10 @@ pub struct Geometry {
     pub vertices: Range,
     /// Its part of the index buffer, which has each of its lists in turn. Points that have no indices take none.
     pub index_range: Range,
-    /// For draws that name none.
-    pub mode: u32,
     /// Its indices at full detail.
     pub full: IndexList,
+    /// For draws that name none.
+    pub mode: u32,
     /// The coarsest is last.
     pub levels: Vec<Level>,
     pub constants: Constants,

@@ -70,6 +70,8 @@ pub struct Spatial {
     tallies: Tallies,
     /// The meshes that a search has to test one by one. It is kept so that a search allocates nothing.
     doubtful: Vec<u32>,
+    /// Those that it finds, on their way to being listed in order.
+    seen: Marks,
 }
 
 /// `Vec::retain` with no branch, so that the processor fetches the data of many scattered meshes at a time.
@@ -94,6 +96,7 @@ impl Spatial {
         self.states.make_room(slots)?;
         self.loose.make_room(slots)?;
         self.moved.make_room(slots)?;
+        self.seen.make_room(slots)?;
         self.tree.make_room(slots)?;
         self.tallies.make_room(slots)?;
         self.meshes.masks.resize(slots, 0);
@@ -108,6 +111,7 @@ impl Spatial {
         self.states.fill(State::default());
         self.loose.clear();
         self.tree.clear();
+        self.seen.drain().for_each(drop);
         self.strays = None;
         self.tallies.forget_counts();
     }
@@ -187,10 +191,11 @@ impl Spatial {
         self.tree.refit(&self.meshes);
     }
 
-    /// Lists the meshes that share a bit with `layers` and may be in the frustum, in no order. It follows `measure`.
+    /// Lists the meshes that share a bit with `layers` and may be in the frustum. It follows `measure`. They are in the
+    /// order of their slots, so that a draw goes through memory in one direction, and often has nothing to sort.
     pub fn search(&mut self, layers: u32, frustum: &Frustum, found: &mut Vec<u32>) -> Result<()> {
         self.index_rested();
-        let Self { meshes: Extents { masks, boxes }, states, doubtful, .. } = self;
+        let Self { meshes: Extents { masks, boxes }, states, doubtful, seen, .. } = self;
         found.clear();
         doubtful.clear();
         self.tree.search(layers, frustum, &mut |slots, is_inside| {
@@ -200,13 +205,15 @@ impl Spatial {
             Ok(())
         })?;
         retain(doubtful, |slot| !frustum.misses(&boxes[slot as usize]));
-        found.make_room(found.len() + doubtful.len())?;
-        found.extend_from_slice(doubtful);
         for &slot in &self.loose {
             if !frustum.misses(&boxes[slot as usize]) && states[slot as usize].phase != Phase::InTree {
                 found.try_push(slot)?;
             }
         }
+        found.make_room(found.len() + doubtful.len())?;
+        found.iter().chain(&*doubtful).for_each(|&slot| seen.mark(slot));
+        found.clear();
+        found.extend(seen.drain());
         retain(found, |slot| masks[slot as usize] & layers != 0);
         Ok(())
     }
