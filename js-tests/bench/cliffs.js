@@ -26,9 +26,9 @@ async function movingShares() {
   const [count, random, rows] = [40_000, seeded(3), []];
   const shares = {
     ...Object.fromEntries([2, 4, 16, 64, 100].map(nth => [`one in ${nth}`, index => index % nth === 0])),
-    'nine in ten, at random': () => random.chance(0.9),
-    'a third, at random': () => random.chance(1 / 3),
-    'a fiftieth, at random': () => random.chance(0.02),
+    'nine in ten at random': () => random.chance(0.9),
+    'a third at random': () => random.chance(1 / 3),
+    'a fiftieth at random': () => random.chance(0.02),
     'the first half': index => index < count / 2
   };
   const mover = ({frame, move}, moves) => {
@@ -39,7 +39,7 @@ async function movingShares() {
     for (const [name, moves] of Object.entries(shares)) {
       const contenders = part => ({all: mover(whole, () => true), some: mover(part, moves)});
       const {all, some} = await withField({count}, part => compare(contenders(part), {rounds: 15, warmUp: 10}));
-      rows.push(target(`moving ${name} of 40,000, over moving all`, some[0] / all[0], 'at most', 1.2));
+      rows.push(target(`of 40,000, moving ${name}, over moving all`, some[0] / all[0], 'at most', 1.2));
     }
   });
   return rows;

@@ -34,10 +34,10 @@ async function measure(props) {
   const batches = contenders.map(({build}) => build());
   const results = {};
   const draws = [
-    ['wide', WIDE, false],
-    ['wideSorted', WIDE, true],
     ['any', NARROW, false],
-    ['sorted', NARROW, true]
+    ['sorted', NARROW, true],
+    ['wide', WIDE, false],
+    ['wideSorted', WIDE, true]
   ];
   for (const [name, fov, isSorted] of draws) {
     Object.assign(scene.camera, {fov}).updateProjectionMatrix();

@@ -3,8 +3,7 @@
 use super::order::{Queue, Variant};
 use crate::data::Span;
 use crate::error::Result;
-use crate::gl::Capabilities;
-use crate::gl::GL;
+use crate::gl::{Capabilities, GL, primitive_size};
 use crate::memory::TryGrow;
 use crate::pool::scene::Scene;
 use crate::pool::scene::geometry::{Geometry, IndexList};
@@ -18,6 +17,10 @@ const INSTANCES_FOR_AN_UPLOAD: u32 = 256;
 /// changes. The second is for any on a context that has no multi-draw.
 const SPARE_INDICES: i64 = 2048;
 const SPARE_INDICES_WITHOUT_MULTI_DRAW: i64 = 8192;
+
+/// The geometries that are fetched into the cache at a time. The loop that uses them is too long for the processor to
+/// overlap its waits for memory, which would then be most of its time.
+const PREFETCHED: usize = 128;
 
 /// What meshes must share to be drawn by one call.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -63,14 +66,8 @@ pub struct Runs {
 /// `None` if they make strips, which only a restart can keep apart.
 #[inline]
 fn whole_primitives(indices: &IndexList, mode: u32) -> Option<u32> {
-    let count = indices.count;
-    match mode {
-        _ if indices.restarts => None,
-        GL::POINTS => Some(count),
-        GL::LINES => Some(count - count % 2),
-        GL::TRIANGLES => Some(count - count % 3),
-        _ => None,
-    }
+    let size = primitive_size(mode).filter(|_| !indices.restarts)?;
+    Some(indices.count - indices.count % size)
 }
 
 /// A geometry as one run, from the lasting index buffer or at the end of `list`.
@@ -136,7 +133,11 @@ impl Runs {
         self.triangles = 0;
         // The last mesh's geometry and variant, and what they came to, since many meshes in a row may be alike.
         let (mut known, mut run, mut triangles) = (None, Run::default(), 0);
-        for mesh in queue.iter() {
+        let mut ahead = queue.iter();
+        for (turn, mesh) in queue.iter().enumerate() {
+            if turn % PREFETCHED == 0 {
+                ahead.by_ref().take(PREFETCHED).for_each(|mesh| scene.geometries.prefetch(mesh.geometry));
+            }
             let is_alike = known.replace((mesh.geometry, mesh.variant)) == Some((mesh.geometry, mesh.variant));
             if !is_alike && let Some(geometry) = scene.geometries.at(mesh.geometry) {
                 let list = list.as_deref_mut().filter(|_| mesh.instance.is_none());

@@ -116,6 +116,12 @@ impl Geometries {
         self.geometries.at(slot)
     }
 
+    /// Wasm has no instruction for this, so it reads the first and the last of the fields that a draw does.
+    #[inline]
+    pub fn prefetch(&self, slot: u32) {
+        std::hint::black_box(self.at(slot).map_or(0, |geometry| geometry.vertices.start ^ geometry.mode));
+    }
+
     pub fn constants_mut(&mut self, id: Id) -> Result<&mut Constants> {
         Ok(&mut self.geometries.get_mut(id)?.constants)
     }

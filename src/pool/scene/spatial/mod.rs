@@ -195,7 +195,7 @@ impl Spatial {
     /// order of their slots, so that a draw goes through memory in one direction, and often has nothing to sort.
     pub fn search(&mut self, layers: u32, frustum: &Frustum, found: &mut Vec<u32>) -> Result<()> {
         self.index_rested();
-        let Self { meshes: Extents { masks, boxes }, states, doubtful, seen, .. } = self;
+        let Self { meshes: Extents { masks, boxes }, doubtful, seen, .. } = self;
         found.clear();
         doubtful.clear();
         self.tree.search(layers, frustum, &mut |slots, is_inside| {
@@ -204,12 +204,10 @@ impl Spatial {
             slots.iter().for_each(|&slot| list.push(slot));
             Ok(())
         })?;
+        // One that has just gone into the tree is still listed as loose, but is marked only once.
+        doubtful.make_room(doubtful.len() + self.loose.len())?;
+        doubtful.extend_from_slice(&self.loose);
         retain(doubtful, |slot| !frustum.misses(&boxes[slot as usize]));
-        for &slot in &self.loose {
-            if !frustum.misses(&boxes[slot as usize]) && states[slot as usize].phase != Phase::InTree {
-                found.try_push(slot)?;
-            }
-        }
         found.make_room(found.len() + doubtful.len())?;
         found.iter().chain(&*doubtful).for_each(|&slot| seen.mark(slot));
         found.clear();
