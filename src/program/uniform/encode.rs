@@ -135,6 +135,9 @@ impl Program {
         setter: UniformSetter,
         word: u32,
     ) -> Result<()> {
+        if self.reflection.uniforms.iter().all(|active| active.name != name) {
+            return Ok(());
+        }
         let slot = self.uniform_slot(gpu, name)?.map(|(slot, _)| &self.uniforms.slots[slot as usize]);
         if let Some(Uniform { target: Target::Value { location, .. }, .. }) = slot {
             encoder.push(Op::Uniform, &[location.0, setter as u32, word]);
