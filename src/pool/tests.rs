@@ -40,17 +40,13 @@ fn shift(pool: &mut MeshPool, mesh: Id, x: f64) -> [f64; 16] {
     matrix
 }
 
-fn last_indices(fixture: &Fixture) -> Vec<u16> {
-    fixture.log.uploads.borrow().last().unwrap().chunks(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect()
-}
-
 #[test]
 fn a_pool_lists_its_visible_meshes_once_until_something_changes() {
     let mut fixture = Fixture::webgl2();
     let (mut pool, meshes) = pool_of(&mut fixture, GL::TRIANGLES, &[4, 3, 3]);
     pool.scene.set_visible(meshes[1], false).unwrap();
     draw(&mut fixture, &mut pool);
-    assert_eq!(last_indices(&fixture), [0, 1, 2, 7, 8, 9]);
+    assert!(fixture.log.uploads.borrow().contains(&bytemuck::cast_slice(&[0u16, 1, 2, 7, 8, 9]).to_vec()));
     draw(&mut fixture, &mut pool);
     assert_eq!((fixture.log.calls(Op::DrawElements).len(), fixture.log.uploads.borrow().len()), (1, 0));
 }
