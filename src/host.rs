@@ -113,11 +113,11 @@ pub mod context {
         pub fn hand_out(slot: u32);
         #[wasm_bindgen(js_name = isHandedOut)]
         pub fn is_handed_out(slot: u32) -> bool;
-        /// In milliseconds.
-        pub fn now() -> f64;
-        /// A draw has spent the time since `start` on reading state.
-        #[wasm_bindgen(js_name = noteReads)]
-        pub fn note_reads(start: f64);
+        /// Between these two, a draw that is in no pass reads state.
+        #[wasm_bindgen(js_name = beginReads)]
+        pub fn begin_reads();
+        #[wasm_bindgen(js_name = endReads)]
+        pub fn end_reads();
         pub fn play(words: *const u32, count: usize) -> bool;
         #[wasm_bindgen(js_name = allocateBuffer)]
         pub fn allocate_buffer(target: u32, len: u32, usage: u32) -> bool;

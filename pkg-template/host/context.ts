@@ -10,7 +10,7 @@ import {hold} from '../memory/state.js';
 import {Extension, type StateSetter, TransferKind} from '../protocol.js';
 
 export {play} from '../gl/player.js';
-export {noteReads, now} from './waits.js';
+export {beginReads, endReads} from './waits.js';
 
 /** Only Firefox's engine has this class. */
 export const isFirefox = (): boolean => 'InternalError' in globalThis;

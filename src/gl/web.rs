@@ -320,8 +320,8 @@ impl Gl for WebGl {
     }
 
     fn time_reads(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()> {
-        let start = context::now();
-        read().map(|()| context::note_reads(start))
+        context::begin_reads();
+        read().map(|()| context::end_reads())
     }
 
     fn set_state(&self, setter: StateSetter, &[a, b, c, d]: &[f64; 4]) -> Result<()> {

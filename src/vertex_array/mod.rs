@@ -37,7 +37,7 @@ use self::zero_buffer::ZeroBuffer;
 use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Disposal, Encoder, Gpu, Handle, Kind};
-use crate::program::{Interface, Programs};
+use crate::program::{Interface, Key, Programs};
 use crate::store::{Id, Slab};
 
 /// As in a `Plan`, the fields that every draw reads come first.
@@ -75,6 +75,8 @@ pub struct VertexArrays {
     shared_vao: Vao,
     /// What a VAO is about to be changed to. It is kept so that a change allocates nothing.
     wanted: VaoState,
+    /// The emptied list of the last update. An allocation would add a sixth to a draw with a new constant.
+    spare_settings: Vec<(Key, Setting)>,
 }
 
 impl Default for VertexArrays {
@@ -87,6 +89,7 @@ impl Default for VertexArrays {
             readers: Readers::default(),
             shared_vao: Vao::default(),
             wanted: VaoState::default(),
+            spare_settings: Vec::new(),
         }
     }
 }
@@ -156,6 +159,10 @@ impl VertexArrays {
         Ok(self.default)
     }
 
+    pub fn new_update(&mut self) -> ArrayUpdate {
+        ArrayUpdate { settings: std::mem::take(&mut self.spare_settings), ..ArrayUpdate::default() }
+    }
+
     /// Tells whether that took no more than replacing values.
     pub fn update(
         &mut self,
@@ -163,12 +170,13 @@ impl VertexArrays {
         buffers: &mut Buffers,
         encoder: &mut Encoder,
         id: Id,
-        update: ArrayUpdate,
+        mut update: ArrayUpdate,
     ) -> Result<bool> {
         let array = self.arrays.get_mut(id)?;
         let keeps_its_shape = array.keeps_its_shape(gpu, buffers, &update);
         if keeps_its_shape {
-            array.replace_values(gpu, buffers, update.settings);
+            array.replace_values(gpu, buffers, update.settings.drain(..));
+            self.spare_settings = update.settings;
         } else {
             array.update(gpu, buffers, &self.options, update)?;
         }

@@ -4,6 +4,7 @@
 //! another buffer with the same accessor, or other numbers of the same type, only have to be written into the plans.
 
 use std::rc::Rc;
+use std::vec::Drain;
 
 use super::settings::Entry;
 use super::{ArrayUpdate, Setting, VertexArray};
@@ -40,7 +41,7 @@ impl VertexArray {
     }
 
     /// Makes the settings of an update that `keeps_its_shape` has passed.
-    pub(super) fn replace_values(&mut self, gpu: &Gpu, buffers: &mut Buffers, settings: Vec<(Key, Setting)>) {
+    pub(super) fn replace_values(&mut self, gpu: &Gpu, buffers: &mut Buffers, settings: Drain<(Key, Setting)>) {
         self.other_plans.retain(|plan| plan.can_be_patched(gpu, buffers));
         for (key, setting) in settings {
             let entries = &mut self.settings.entries;

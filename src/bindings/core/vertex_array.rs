@@ -88,7 +88,7 @@ pub fn array_update(
     objects: Option<Array>,
 ) -> u32 {
     reply(|| {
-        let mut update = ArrayUpdate::default();
+        let mut update = owners(context)?.arrays.new_update();
         read_changes(&mut update, start, end, objects.as_ref())?;
         update.names = read_names(context, program, locations)?;
         match mode.into() {

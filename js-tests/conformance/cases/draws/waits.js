@@ -156,6 +156,13 @@ test('draws that have waited for long are told of withPass, once for each contex
   equal(adviceOf(40, () => blind.draw({vertexArray: blindArray})).length, 1);
 });
 
+test('that advice comes too when the draws that wait follow many that do not', WEBGL2, gl => {
+  const program = tintedProgram(slowDown(gl)).setUniforms({tint: RED});
+  const vertexArray = covering(program);
+  times(100, () => program.draw({vertexArray, parameters: {blend: true}}));
+  equal(adviceOf(300, () => program.draw({vertexArray, parameters: BLENDING})).length, 1);
+});
+
 test("that advice is not for a few draws a frame, a warning handler, or luma.gl's clients", WEBGL2, async gl => {
   const sources = colored(slowDown(gl), '', 'vec4(1)');
   const [program, assembled] = [new Program(gl, sources), new Program(gl, {...sources, hash: 'modules'})];
