@@ -5,7 +5,7 @@ import {Description, type Fields} from '../data/description.js';
 import {isObject} from '../errors.js';
 import {heap} from '../memory/state.js';
 import {ABSENT, GivenAs, RouteField} from '../protocol.js';
-import {keyNumberOf} from '../staging/changes.js';
+import {keyNumberOf, typeOfNumbers} from '../staging/changes.js';
 import {ok} from '../wasm/calls.js';
 import * as wasm from '../wasm/exports.js';
 import {bufferOf, pairOf, unwrapped} from './attributes.js';
@@ -61,8 +61,16 @@ export function routeOf(program: Program, value: ModelValue, set: Fields): Route
   if (keepsItsKey && buffer instanceof Buffer && !isColumn && !program._deleted)
     return {key: given, isIndices: false, upload: false, type: undefined, isProvisional: false, isSkipped: false};
   const [context, id, number] = [program._context._id, program._wasmId, keyNumberOf(given)];
+  const heldAs = keepsItsKey && !isColumn && !accessor ? typeOfNumbers(data) : undefined;
+  const numbers = data as ArrayLike<unknown>;
+  if (heldAs !== undefined && typeof numbers[0] === 'number')
+    return routeAt(ok(wasm.model_route_numbers(context, id, number, heldAs, numbers.length)), given);
   const key = keepsItsKey ? given : (ok(wasm.model_input_name(context, id, number, givenAs, ownName, set)) ?? given);
-  const at = ok(wasm.model_route(context, id, number, keyNumberOf(key), givenAs, isColumn, data, accessor)) >>> 3;
+  return routeAt(ok(wasm.model_route(context, id, number, keyNumberOf(key), givenAs, isColumn, data, accessor)), key);
+}
+
+function routeAt(address: number, key: string): Route {
+  const at = address >>> 3;
   const {f64} = heap();
   const type = f64[at + RouteField.ComponentType];
   return {

@@ -38,7 +38,7 @@ export interface Change {
 }
 
 /** The GL type of a short, bare list, which can cross as its numbers. Undefined for any other value. */
-function typeOfNumbers(value: unknown): number | undefined {
+export function typeOfNumbers(value: unknown): number | undefined {
   const type = value instanceof Float32Array ? GL.FLOAT : Array.isArray(value) ? DOUBLE : TYPES.get(tagOf(value));
   if (type === undefined || type === GL.HALF_FLOAT || !isList(value)) return undefined;
   return value.length && value.length <= MOST_NUMBERS && !isTwgl(value) ? type : undefined;

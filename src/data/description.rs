@@ -36,6 +36,13 @@ pub struct Description {
 }
 
 impl Description {
+    /// A flat array that says nothing of itself. A plain one is held as `F64`.
+    pub fn of_numbers(held_as: Type, count: u32) -> Self {
+        let (kind, len) =
+            if held_as == Type::F64 { (ArrayKind::Plain, count) } else { (ArrayKind::Typed, count * held_as.bytes()) };
+        Self { kind, held_as, len, row_size: None, said: Accessor::default(), role: Role::Unsaid }
+    }
+
     pub fn check(&self) -> Result<()> {
         match (self.row_size, self.said.size) {
             (Some(row @ (0 | 17..)), _) => {

@@ -16,7 +16,7 @@ use std::rc::Rc;
 pub use interface::{AttributeAt, Input, Interface, Key};
 pub use link::{ProgramInput, start_link};
 pub use rehearsal::Rehearsal;
-pub use route::{ModelValue, input_name};
+pub use route::{ModelValue, Route, input_name};
 pub use uniform::Conflicts;
 
 use self::uniform::Uniforms;

@@ -76,10 +76,8 @@ impl ModelValue {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::ArrayKind;
     use crate::fixture::name;
     use crate::program::Input;
-    use crate::protocol::Role;
 
     fn shader(inputs: &[&str]) -> Interface {
         let input = |(location, name): (u32, &&str)| Input {
@@ -95,8 +93,7 @@ mod tests {
     }
 
     fn route(inputs: &[&str], key: &str, len: u32) -> Route {
-        let (kind, said) = (ArrayKind::Plain, Default::default());
-        let data = Some(Description { kind, held_as: Type::F64, len, row_size: None, said, role: Role::Unsaid });
+        let data = Some(Description::of_numbers(Type::F64, len));
         ModelValue { given_key: name(key), key: name(key), given_as: GivenAs::Attribute, data }.route(&shader(inputs))
     }
 

@@ -9,10 +9,11 @@ use crate::bindings::accessor::accessor_in;
 use crate::bindings::arguments::{Props, checked};
 use crate::bindings::stage::answer;
 use crate::bindings::{data, reply};
+use crate::data::Description;
 use crate::draw::Count;
 use crate::format::Type;
-use crate::program::{Key, ModelValue, input_name};
-use crate::protocol::{ABSENT, RouteField};
+use crate::program::{Key, ModelValue, Program, Route, input_name};
+use crate::protocol::{ABSENT, GivenAs, RouteField};
 use crate::vertex_array::check_mode;
 
 /// Undefined if a value goes to the key that it was given under. `set` has a true value under each name that is in use.
@@ -62,13 +63,30 @@ pub fn model_route(
         if !is_skipped {
             described.map_err(|error| value.given_key.blame(error))?;
         }
-        Ok(answer(&RouteField {
-            is_indices: route.is_indices.into(),
-            upload: route.upload.into(),
-            component_type: route.ty.map(Type::gl).map_or(ABSENT, f64::from),
-            is_provisional: (!program.is_linked()).into(),
-            is_skipped: is_skipped.into(),
-        }))
+        Ok(answer_route(&route, program, is_skipped))
+    })
+}
+
+/// `model_route` for an attribute that is a short, bare array. A constant may change before every draw, and reading it as
+/// any other data would add a sixth to that.
+#[wasm_bindgen]
+pub fn model_route_numbers(context: f64, program: f64, key: f64, held_as: u32, count: u32) -> usize {
+    reply(|| {
+        let data = Some(Description::of_numbers(Type::of_array(held_as).unwrap_or(Type::F64), count));
+        let value = ModelValue { given_key: key_at(key)?, key: key_at(key)?, given_as: GivenAs::Attribute, data };
+        let instance = lock_instance(context)?;
+        let program = instance.context.owners.programs.get(id(program))?;
+        Ok(answer_route(&value.route(program.interface()), program, false))
+    })
+}
+
+fn answer_route(route: &Route, program: &Program, is_skipped: bool) -> usize {
+    answer(&RouteField {
+        is_indices: route.is_indices.into(),
+        upload: route.upload.into(),
+        component_type: route.ty.map(Type::gl).map_or(ABSENT, f64::from),
+        is_provisional: (!program.is_linked()).into(),
+        is_skipped: is_skipped.into(),
     })
 }
 
