@@ -15,7 +15,10 @@ await build();
 const {chromium} = await import('@playwright/test');
 const {bundle} = await import('../js-tests/browser/bundle.js');
 const {KINDS} = await import('../js-tests/sequences/kinds.js');
-const module = await bundle(`js-tests/sequences/${isOfPools ? 'pool/' : ''}search.js`, 'sequences');
+const module = await bundle(
+  `js-tests/sequences/${isOfPools ? 'pool/' : ''}search.js`,
+  isOfPools ? 'pool-sequences' : 'sequences'
+);
 const server = await serve(root);
 const browser = await chromium.launch(chromiumOptions());
 const total = {steps: 0, drawn: 0, refused: 0};

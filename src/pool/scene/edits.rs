@@ -220,6 +220,11 @@ impl Scene {
         if self.meshes.placements.is_sparse() {
             self.meshes.placements.compact()?;
         }
-        if self.geometries.is_sparse() { self.compact() } else { Ok(()) }
+        if self.geometries.vertices.is_sparse() {
+            self.compact()?;
+        } else if self.geometries.has_sparse_indices() {
+            self.geometries.compact_indices()?;
+        }
+        Ok(())
     }
 }

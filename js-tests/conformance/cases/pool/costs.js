@@ -59,6 +59,19 @@ test('a pool gives back what it no longer uses', EVERY, gl => {
   }
 });
 
+test('giving back indices uploads no vertices', ALL, gl => {
+  const [{pool, program, shown}, measure] = [stage(gl), meter(gl)];
+  const long = pool.add({...NOTHING, indices: new Uint16Array(30_000)});
+  pool.add({position: new Float32Array(3 * 20_000), indices: [0, 1, 2]});
+  pool.add(BAR, colored(RED, 0));
+  const before = (shown(1), pool.stats.byteLength);
+  pool.remove(long);
+  const {bytes} = measure(() => pool.draw({program}));
+  check(bytes < 20_000, `${bytes} bytes`);
+  check(pool.stats.byteLength < before - 50_000, 'the indices are kept');
+  equal(shown(1), [RED]);
+});
+
 test('a pool that was past the limit of its records draws again once it is not', ALL, gl => {
   const {getParameter} = gl;
   gl.getParameter = name => (name === gl.MAX_TEXTURE_SIZE ? 4 : getParameter.call(gl, name));

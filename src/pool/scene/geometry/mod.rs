@@ -165,14 +165,18 @@ impl Geometries {
         self.indices.used().saturating_add(self.vertices.used())
     }
 
-    /// Whether three quarters of a buffer are unused, so that it is time to `compact`.
-    pub fn is_sparse(&self) -> bool {
-        self.vertices.is_sparse() || self.indices.is_sparse()
+    /// Whether three quarters of the index buffer are unused.
+    pub fn has_sparse_indices(&self) -> bool {
+        self.indices.is_sparse()
     }
 
     /// Moves the geometries together, into smaller buffers.
     pub fn compact(&mut self) -> Result<()> {
         self.vertices.compact(&mut self.geometries)?;
+        self.compact_indices()
+    }
+
+    pub fn compact_indices(&mut self) -> Result<()> {
         self.indices.compact(&mut self.geometries)
     }
 

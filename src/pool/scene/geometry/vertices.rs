@@ -95,7 +95,7 @@ impl Vertices {
         Ok(())
     }
 
-    pub(super) fn is_sparse(&self) -> bool {
+    pub fn is_sparse(&self) -> bool {
         self.capacity > SMALLEST_CAPACITY && self.used() < self.capacity / 4
     }
 
