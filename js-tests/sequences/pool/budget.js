@@ -30,7 +30,8 @@ export class Budget {
   }
 
   noteRecord = mesh => this.#records.add(mesh);
-  noteGeometry = geometry => this.#geometries.add(geometry);
+  /** As it is now: what was written counts, even if it is replaced before the next draw. */
+  noteGeometry = geometry => this.#geometries.add({...geometry});
   notePlacement = geometry => this.#placed.add(geometry);
 
   /** GL has lost everything, or may have. */
