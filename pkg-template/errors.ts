@@ -1,3 +1,5 @@
+import {show} from './show.js';
+
 /** The kinds of fault. docs/errors.md gives the cause and remedy of each. */
 export type VertexErrorCode =
   | 'INVALID_ARGUMENT'
@@ -68,41 +70,77 @@ export class VertexError extends Error {
   }
 }
 
-/** A value as a message shows it. Runs none of the user's code. */
-export function show(value: unknown): string {
-  if (typeof value === 'string') return `"${value.slice(0, 80)}"`;
-  if (typeof value === 'function') return 'a function';
-  return value && typeof value === 'object' ? 'an object' : String(value);
-}
+/** A symbol, since a proxy cannot stand in for one. */
+const THIS_COPY = Symbol();
 
-const THIS_COPY = {};
+export const behindProxy = (what: string): VertexError =>
+  new VertexError(
+    'INVALID_ARGUMENT',
+    `${what} is behind a Proxy, as in a state store, and cannot be used through one. Have the store keep it as it is, ` +
+      "as Vue's markRaw and Valtio's ref do."
+  );
 
 /** An object that only the copy of the package which made it can use, since each copy has a wasm of its own. */
 export abstract class Branded {
+  /** A proxy has none of its target's private members. */
+  readonly #isItself = true;
+
   /** @internal */
-  get _stridegl(): object {
+  get _stridegl(): symbol {
     return THIS_COPY;
+  }
+
+  /** @internal Vue, and the stores built on it, put no proxy around an object that has a tag. */
+  get [Symbol.toStringTag](): string {
+    return this.constructor.name;
+  }
+
+  /** @internal A public method starts from this or from `_call`, so that a proxy is refused by name, and in time. */
+  get _unproxied(): this {
+    if (Branded._isProxy(this)) throw behindProxy(`the ${this.constructor.name}`);
+    return this;
+  }
+
+  /** @internal */
+  static _isProxy(value: unknown): boolean {
+    return value instanceof Branded && !(#isItself in value);
   }
 }
 
-/** Whether it is an object of another entry or copy of the package. */
-export const isOfOtherCopy = (value: unknown): boolean =>
-  isObject(value) && (value._stridegl ?? THIS_COPY) !== THIS_COPY;
-
-export const otherCopy = (what: string): VertexError =>
-  new VertexError(
+/** The error for an object of the package's that this copy cannot use: another copy's, or one behind a proxy. */
+export function unusable(what: string, value: unknown): VertexError | undefined {
+  if (!isObject(value) || value._stridegl === undefined) return undefined;
+  if (value._stridegl === THIS_COPY) return Branded._isProxy(value) ? behindProxy(what) : undefined;
+  return new VertexError(
     'INVALID_ARGUMENT',
     `${what} is from another entry or copy of stridegl, and only that one can use it. Import all of these classes from ` +
       "one entry, such as 'stridegl' or 'stridegl/core', and check that the package is installed once."
   );
+}
+
+export function checkUsable(what: string, value: unknown): void {
+  const error = unusable(what, value);
+  if (error) throw error;
+}
 
 export function expected(what: string, kind: string, value: unknown): VertexError {
+  let error: VertexError | undefined;
   try {
-    if (isOfOtherCopy(value)) return otherCopy(what);
+    error = unusable(what, value);
   } catch {
     // It is a proxy that cannot be read.
   }
-  return new VertexError('INVALID_ARGUMENT', `${what} must be ${kind}, but is ${show(value)}.`);
+  return error ?? new VertexError('INVALID_ARGUMENT', `${what} must be ${kind}, but is ${show(value)}.`);
+}
+
+/**
+ * An error is made deep in the package, and V8 keeps only ten frames of its stack. So each call that it leaves starts
+ * the stack again from there.
+ */
+export function retraced(error: unknown): unknown {
+  const engine: {captureStackTrace?(error: object, above: unknown): void} = Error as object;
+  if (error instanceof VertexError) engine.captureStackTrace?.(error, retraced);
+  return error;
 }
 
 /** Firefox throws an `InternalError`, and the other engines a `RangeError`. */

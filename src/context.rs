@@ -7,7 +7,7 @@ use crate::gl::{Borrowed, Disposal, Gl, Gpu, Handle};
 use crate::program::ProgramInput;
 use crate::protocol::ObjectKind;
 use crate::store::{Id, Slab};
-use crate::vertex_array::ArrayUpdate;
+use crate::vertex_array::{ArrayUpdate, Maker};
 
 pub struct Context {
     pub owners: Owners,
@@ -71,7 +71,8 @@ impl Context {
     pub fn empty_array(&mut self) -> Result<Id> {
         if self.empty_array == Id::NONE {
             let Owners { gpu, buffers, arrays, .. } = &mut self.owners;
-            self.empty_array = arrays.create(gpu, buffers, "none".into(), ArrayUpdate::default(), Handle::NULL)?;
+            let update = ArrayUpdate { maker: Maker::Context, ..ArrayUpdate::default() };
+            self.empty_array = arrays.create(gpu, buffers, "none".into(), update, Handle::NULL)?;
         }
         Ok(self.empty_array)
     }

@@ -93,6 +93,8 @@ pub mod context {
         pub fn is_firefox() -> bool;
         #[wasm_bindgen(js_name = isLost)]
         pub fn is_lost() -> bool;
+        #[wasm_bindgen(catch)]
+        pub fn probe() -> Result<bool, JsValue>;
         #[wasm_bindgen(js_name = currentGl)]
         pub fn gl() -> JsValue;
         #[wasm_bindgen(js_name = vertexArrayExtension)]

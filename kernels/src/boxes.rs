@@ -21,7 +21,7 @@ fn with_fourth(vector: f32x4, fourth: f32) -> f32x4 {
 }
 
 impl Bounds {
-    /// The box around this one under a column-major matrix. Under a projective one it has no end.
+    /// The box around this one under a column-major matrix. It has no end if that takes part of it to infinity.
     #[inline(always)]
     pub fn transformed(&self, matrix: &[[f32; 4]; 4]) -> Self {
         let mut centre = f32x4::from(matrix[3]);
@@ -34,8 +34,24 @@ impl Bounds {
         }
         let [x, y, z, _] = terms.to_array();
         let is_affine = (matrix[0][3] == 0.0) & (matrix[1][3] == 0.0) & (matrix[2][3] == 0.0) & (matrix[3][3] == 1.0);
-        let size = if is_affine { x + y + z } else { f32::INFINITY };
-        Self { centre: centre.to_array(), reach: with_fourth(reach, size).to_array() }
+        if !is_affine {
+            return Self::projected(centre, reach, terms);
+        }
+        Self { centre: centre.to_array(), reach: with_fourth(reach, x + y + z).to_array() }
+    }
+
+    /// A shader may divide by w or drop it, so the box holds both readings. `terms` bounds each coordinate.
+    #[cold]
+    fn projected(centre: f32x4, reach: f32x4, terms: f32x4) -> Self {
+        let ([.., w], [.., w_reach], [x, y, z, w_terms]) = (centre.to_array(), reach.to_array(), terms.to_array());
+        let [least, most] = [-1.0, 1.0].map(|sign| w + sign * (w_reach + w_terms * ROUNDING));
+        let growth = match least > 0.0 {
+            true => (1.0 / least - 1.0).max(1.0 - 1.0 / most),
+            false if x + y + z + w_terms == 0.0 => 0.0,
+            false => return Self { centre: centre.to_array(), reach: with_fourth(reach, f32::INFINITY).to_array() },
+        };
+        let reach = with_fourth(reach + terms * growth, (x + y + z) * (1.0 + growth));
+        Self { centre: centre.to_array(), reach: reach.to_array() }
     }
 
     /// One that is not finite comes to a point, which no frustum misses.
@@ -193,13 +209,17 @@ mod tests {
     }
 
     #[test]
-    fn a_mirror_and_a_shear_widen_a_box_and_a_projection_unbounds_it() {
+    fn a_mirror_a_shear_and_a_projection_widen_a_box() {
         let mut matrix = IDENTITY;
         (matrix[0][0], matrix[1][0]) = (-2.0, 3.0);
         let placed = cube_at(1.0, 0.0).transformed(&matrix);
         assert_eq!((placed.centre[0], placed.reach[0]), (-2.0, 2.5));
         matrix[3][3] = 100.0;
         assert!(!Frustum::new(&IDENTITY, 1.0).misses(&cube_at(50.0, 0.0).transformed(&matrix)));
+        for (w, is_missed) in [(0.99999994, true), (0.0, false), (-1.0, false)] {
+            matrix[3][3] = w;
+            assert_eq!(Frustum::new(&IDENTITY, 1.0).misses(&cube_at(50.0, 0.0).transformed(&matrix)), is_missed);
+        }
     }
 
     #[test]

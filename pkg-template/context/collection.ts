@@ -13,10 +13,15 @@ interface Collectable {
 
 const MOST_WAITING = 64;
 
-const finalizer = /* @__PURE__ */ new FinalizationRegistry<[WeakRef<Context>, Kind, number]>(([weak, kind, id]) => {
+type Dropped = [WeakRef<Context>, Kind, number];
+
+function dispose([weak, kind, id]: Dropped): void {
   const context = weak.deref();
   context?._call(() => kind.dispose(context._id, id, false));
-});
+}
+
+/** It is made on first use, since a server that only packs may have no such class. */
+let finalizer: FinalizationRegistry<Dropped> | undefined;
 
 /** Registering an object costs as much as a draw, so the newest wait here in case they are deleted first. */
 const waiting: Collectable[] = [];
@@ -25,6 +30,7 @@ let isRegistrationQueued = false;
 function registerWaiting(): void {
   for (const object of waiting.splice(0)) {
     if (object._deleted) continue;
+    finalizer ??= new FinalizationRegistry(dispose);
     finalizer.register(object, [object._context._weak, object._kind, object._wasmId], object);
     object._isRegistered = true;
   }
@@ -44,5 +50,5 @@ export function watch(object: Collectable): void {
 }
 
 export function unwatch(object: Collectable): void {
-  if (object._isRegistered) finalizer.unregister(object);
+  if (object._isRegistered) finalizer?.unregister(object);
 }

@@ -1,6 +1,8 @@
 // The JS half of a context: the calls that are made on it, and the events that tell of its loss.
-import {VertexError, isObject, show} from '../errors.js';
+import {VertexError, behindProxy, isObject} from '../errors.js';
+import {show} from '../show.js';
 import {Keys} from '../protocol.js';
+import {isAnswering} from '../gl/liveness.js';
 import {GlObjects} from '../gl/objects.js';
 import {call, checkKeys, explain, giveWarnings, ok} from '../wasm/calls.js';
 import * as wasm from '../wasm/exports.js';
@@ -49,7 +51,8 @@ function withStack<T>(work: () => T): T {
 }
 
 const contexts = new WeakMap<object, Context>();
-const finalizer = /* @__PURE__ */ new FinalizationRegistry<number>(id => call(() => wasm.context_drop(id)));
+/** It is made on first use, since a server that only packs may have no such class. */
+let finalizer: FinalizationRegistry<number> | undefined;
 
 export class Context extends GlObjects {
   readonly _id: number;
@@ -58,22 +61,19 @@ export class Context extends GlObjects {
   /** The buffers that have an `onRestore` callback, and the models that wait for their shader's inputs. */
   readonly _refillers = new Set<WeakRef<{_refill(): void}>>();
 
-  /** True from a loss until everything has been rebuilt. */
-  _lost: boolean;
   /** Whether a call on it has ended in an exception, which may have passed through the wasm. */
   _mayBeInterrupted = false;
 
   constructor(gl: WebGL2RenderingContext) {
     super(gl);
-    this._lost = false;
-    this._id = this._call(() => wasm.context_create(this._webgl2));
-    this._lost = gl.isContextLost();
-    finalizer.register(this, this._id);
+    this._id = this._call(() => wasm.context_create(this._webgl2, this._isMock));
+    this._awaitsRestoring = !this._isMock && this._isLost();
+    (finalizer ??= new FinalizationRegistry(id => call(() => wasm.context_drop(id)))).register(this, this._id);
     // Capturing listeners run first, so the user's own find everything rebuilt.
     const canvas = gl.canvas as EventTarget | undefined;
     const onLost = (event: Event): void => {
       event.preventDefault();
-      this._lost = true;
+      this._awaitsRestoring = true;
     };
     canvas?.addEventListener?.('webglcontextlost', onLost, true);
     canvas?.addEventListener?.('webglcontextrestored', () => this.#revive(), true);
@@ -89,10 +89,11 @@ export class Context extends GlObjects {
    * a closure would be garbage. The stack is not checked, so they give the wasm only numbers, and the rest by `_call`.
    */
   _callOften<T, A, B>(work: (a: A, b: B) => T, a: A, b: B): T {
+    if (!(#revive in this)) throw behindProxy('the object');
     const {depth, top} = state;
     const outer = state.context;
     const isWasmIdle = beginCall();
-    if (this._lost && !outer) this.#revive();
+    if (this._awaitsRestoring && !outer) this.#revive();
     state.context = this;
     state.depth = depth + 1;
     try {
@@ -117,13 +118,13 @@ export class Context extends GlObjects {
   }
 
   #revive(): void {
-    if (!this._lost || this._gl.isContextLost()) return;
-    this._lost = false;
+    if (!this._awaitsRestoring || this._gl.isContextLost() || (this._hasDied && !isAnswering(this._gl))) return;
+    this._awaitsRestoring = this._hasDied = false;
     this._answers.clear();
     try {
       this._call(() => wasm.context_restore(this._id, this._nextSerial));
     } catch (error) {
-      this._lost = true;
+      this._awaitsRestoring = true;
       throw error;
     }
     this._generation++;
@@ -145,13 +146,14 @@ export function contextOf(gl: GLContext): Context {
     contexts.get(gl) ??
     call(() => {
       if (!isObject(gl) || typeof gl.drawArrays !== 'function' || typeof gl.isContextLost !== 'function') {
+        const remedy = isObject(gl) && 'getContext' in gl ? " Give what its getContext('webgl2') returns." : '';
         throw new VertexError(
           'INVALID_CONTEXT',
-          `the first argument must be gl, a WebGLRenderingContext or WebGL2RenderingContext, but is ${show(gl)}.`
+          `the first argument must be gl, a WebGLRenderingContext or WebGL2RenderingContext, but is ${show(gl)}.${remedy}`
         );
       }
       const context = new Context(gl as WebGL2RenderingContext);
-      contexts.set(gl, context);
+      contexts.set(gl, context).set(context._gl, context);
       return context;
     })
   );
@@ -179,5 +181,7 @@ export function configure(gl: GLContext, options: ContextOptions): void {
  */
 export function getCapabilities(gl: GLContext): Capabilities {
   const context = contextOf(gl);
-  return context._call(() => wasm.context_capabilities(context._id) as Capabilities);
+  const capabilities = context._call(() => wasm.context_capabilities(context._id) as Capabilities);
+  // The package does anything on a mock, but the user's own calls need the methods that it has.
+  return context._isMock ? {...capabilities, webgl2: 'createTransformFeedback' in gl} : capabilities;
 }

@@ -1,7 +1,7 @@
 // What every object on a context has in common.
 import {GL} from '../constants.js';
-import {tagOf} from '../data/arrays.js';
-import {Branded, VertexError, expected, isObject} from '../errors.js';
+import {isGl} from '../data/arrays.js';
+import {Branded, VertexError, expected, isObject, unusable} from '../errors.js';
 import {ObjectKind} from '../protocol.js';
 import {read} from '../wasm/calls.js';
 import {unwatch, watch} from './collection.js';
@@ -88,7 +88,7 @@ export abstract class Resource extends Branded {
 
   /** @internal Runs the body of a public method, which is given the wasm's ids for the context and for this. */
   _call<T>(work: (context: number, id: number) => T): T {
-    return this._context._call(() => work(this._context._id, this._wasmId));
+    return this._unproxied._context._call(() => work(this._context._id, this._wasmId));
   }
 
   /** Frees it and its GL objects. Deleting twice is harmless. */
@@ -124,9 +124,9 @@ export const isOwn = (context: Context, kind: Kind, value: unknown): boolean =>
 
 function notOwn(what: string, kind: Kind, value: unknown): VertexError {
   if (!isKind(value, kind)) return expected(what, `a ${kind.name}`, value);
-  return new VertexError(
-    'WRONG_CONTEXT',
-    `${what}: ${String(value)} belongs to another context. Make one on this context.`
+  return (
+    unusable(what, value) ??
+    new VertexError('WRONG_CONTEXT', `${what}: ${String(value)} belongs to another context. Make one on this context.`)
   );
 }
 
@@ -139,7 +139,7 @@ export function idOf(context: Context, what: string, kind: Kind, value: unknown)
 /** A slot for a GL object made elsewhere, or 0 if there is none. */
 export function slotFor(context: Context, tag: string, handle: unknown): number {
   if (handle == null) return 0;
-  if (!String(tagOf(handle)).startsWith(tag)) throw expected('handle', `a ${tag}`, handle);
+  if (!isGl(handle, tag) && !isGl(handle, `${tag}OES`)) throw expected('handle', `a ${tag}`, handle);
   return context._keep(handle);
 }
 

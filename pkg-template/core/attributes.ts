@@ -1,10 +1,11 @@
 // Sorts the forms that an attribute's value can take into the changes that the wasm reads.
 import {GL} from '../constants.js';
 import {describe, describeObject} from '../data/adapters.js';
-import {isList, isRecord, tagOf} from '../data/arrays.js';
+import {isGl, isList, isRecord} from '../data/arrays.js';
 import type {Description, Fields} from '../data/description.js';
 import type {Luma9Buffer, MathsObject, Opaque, ThreeGLAttribute, TwglAttribute, TypedArray} from '../data/types.js';
-import {expected, isObject, isOfOtherCopy, objectOf, otherCopy, show} from '../errors.js';
+import {checkUsable, expected, isObject, objectOf} from '../errors.js';
+import {show} from '../show.js';
 import {ChangeKind, Role} from '../protocol.js';
 import type {Context} from '../context/context.js';
 import type {AccessorProps} from '../accessor.js';
@@ -40,12 +41,16 @@ export type ForeignBuffer =
   | (TwglAttribute & {readonly buffer: Opaque<WebGLBuffer>; readonly byteLength?: never})
   | {readonly handle: Opaque<WebGLBuffer> | null; readonly byteLength: number};
 
+/** Anything but `{value, size}`, which is data that only a `Model` or a `Buffer` uploads. */
+export type NoData =
+  {readonly value?: never} | {readonly size?: never} | {readonly constant: true} | {readonly buffer: Buffer};
+
 /** A buffer, a buffer with an accessor, a constant, or null to unset. */
 export type AttributeValue =
   | Buffer
   | readonly [Buffer, AccessorProps?]
   | BufferDescriptor
-  | AccessorProps
+  | (AccessorProps & NoData)
   | ConstantAttribute
   | ForeignBuffer
   | null
@@ -65,9 +70,9 @@ export const change = (key: unknown, kind: ChangeKind, value?: unknown, option?:
 export const named = (key: unknown): unknown => key ?? null;
 
 function isBuffer(value: unknown): boolean {
-  if (value instanceof Buffer || tagOf(value) === 'WebGLBuffer') return true;
+  if (value instanceof Buffer || isGl(value, 'WebGLBuffer')) return true;
   // It would otherwise pass for luma.gl's, and the array would not follow its changes.
-  if (isOfOtherCopy(value)) throw otherCopy("an attribute's buffer");
+  checkUsable("an attribute's buffer", value);
   return false;
 }
 
@@ -89,8 +94,7 @@ export function bufferChange(context: Context, key: unknown, given: unknown, giv
   if (isOwn(context, BUFFER, given)) return change(key, ChangeKind.Buffer, given, givenAccessor);
   const [value, accessor] = unwrapped(given, givenAccessor) ?? [given];
   const target = key === undefined ? GL.ELEMENT_ARRAY_BUFFER : (accessor as BufferDescriptor | undefined)?.target;
-  const buffer =
-    tagOf(value) === 'WebGLBuffer' ? new Buffer(context._gl, {handle: value as WebGLBuffer, target}) : value;
+  const buffer = isGl(value, 'WebGLBuffer') ? new Buffer(context._gl, {handle: value as WebGLBuffer, target}) : value;
   idOf(context, key === undefined ? 'indices' : `attribute ${show(key)}`, BUFFER, buffer);
   return change(key, ChangeKind.Buffer, buffer, accessor);
 }

@@ -3,9 +3,11 @@ import {describeGeometry, describeObject} from '../data/adapters.js';
 import {isBytes, isRecord, numeric} from '../data/arrays.js';
 import type {Fields} from '../data/description.js';
 import type {MathsObject, Opaque, TypedArray, VertexData} from '../data/types.js';
-import {VertexError, expected, isObject, isOfOtherCopy, objectOf, otherCopy, show} from '../errors.js';
+import {VertexError, checkUsable, expected, isObject, objectOf} from '../errors.js';
+import {show} from '../show.js';
 import {BufferField, Keys} from '../protocol.js';
-import {checkKeys, ok, read} from '../wasm/calls.js';
+import {warn} from '../host/imports.js';
+import {checkKeys, giveWarnings, ok, read} from '../wasm/calls.js';
 import {type GLContext, getCapabilities} from '../context/context.js';
 import * as wasm from '../wasm/exports.js';
 import {Accessor, type AccessorProps, accessorAt} from '../accessor.js';
@@ -123,7 +125,7 @@ function propsOf(init: unknown): BufferProps | undefined {
   if (!isObject(init) || ArrayBuffer.isView(init)) return undefined;
   if (hasOnlyUsualProps(init)) return init;
   if (!isRecord(init)) return undefined;
-  if (isOfOtherCopy(init)) throw otherCopy("a buffer's data");
+  checkUsable("a buffer's data", init);
   const data = describeObject(init) as BufferData | undefined;
   if (!data) return isOtherObject(init) ? undefined : init;
   // Its size, type, stride and offset describe the data, not the buffer. `drawType` is twgl's name for the usage.
@@ -143,6 +145,14 @@ function oneOffset(first: unknown, second: unknown): unknown {
       `subData was given two offsets, ${show(first)} and ${show(second)}. Give one.`
     );
   return first ?? second;
+}
+
+/** For an argument after the data, where WebGL and some libraries take a usage or options. */
+function warnOfStray(stray: unknown): void {
+  if (stray == null) return;
+  const message = `${show(stray)} is ignored after a buffer's data. Give one object, as in {data, target, usage}.`;
+  warn('UNKNOWN_OPTION', message, 'UNKNOWN_OPTION after data');
+  giveWarnings();
 }
 
 function checkRefill(props: BufferProps | undefined): BufferProps['onRestore'] {
@@ -165,12 +175,13 @@ export class Buffer extends Resource {
   /** Takes data, a size in bytes, or props. */
   constructor(gl: GLContext, init?: BufferInit | null);
   /** @internal */
-  constructor(gl: GLContext, init: BufferInit | null | undefined, stream: boolean);
-  constructor(gl: GLContext, init?: BufferInit | null, stream?: boolean) {
+  constructor(gl: GLContext, init: BufferInit | null | undefined, stray: unknown, stream: true);
+  constructor(gl: GLContext, init?: BufferInit | null, stray?: unknown, stream?: true) {
     const props = read(() => propsOf(init));
     super(gl, BUFFER, props);
     const context = this._context;
     context._call(() => {
+      warnOfStray(stray);
       checkKeys(stream ? Keys.Stream : Keys.Buffer, props);
       const [data, onRestore] = [props ? props.data : init, checkRefill(props)];
       const adopt = slotFor(context, 'WebGLBuffer', props?.handle);
@@ -213,17 +224,17 @@ export class Buffer extends Resource {
 
   /** Its size in bytes. */
   get byteLength(): number {
-    return this.#field(BufferField.ByteLength);
+    return this._unproxied.#field(BufferField.ByteLength);
   }
 
   /** Its usage hint. */
   get usage(): number {
-    return this.#field(BufferField.Usage);
+    return this._unproxied.#field(BufferField.Usage);
   }
 
   /** The target that it was made for. */
   get target(): number {
-    return this.#field(BufferField.Target);
+    return this._unproxied.#field(BufferField.Target);
   }
 
   /** The accessor that it was given, with what its data implies. */
@@ -236,8 +247,11 @@ export class Buffer extends Resource {
   }
 
   /** Replaces the contents. The accessor and usage stay unless given, and arrays that use it follow. */
-  setData(init: BufferInit): this {
+  setData(init: BufferInit): this;
+  setData(init: BufferInit, stray?: unknown): this {
     this._call((context, id) => {
+      // `forEach` passes a number.
+      if (isObject(stray)) warnOfStray(stray);
       if (init == null) throw expected('data', 'an array, a size in bytes, or props', init);
       const props = propsOf(init);
       if (props) checkKeys(Keys.Buffer, props);
@@ -327,7 +341,7 @@ export class Buffer extends Resource {
 
   /** Reads the buffer back, blocking until the GPU has caught up. WebGL 2. */
   getData<T extends TypedArray = NumberArray>(props?: GetDataProps<T>): T {
-    return this.#read(props, false) as T;
+    return this._unproxied.#read(props, false) as T;
   }
 
   /**
@@ -337,7 +351,8 @@ export class Buffer extends Resource {
    * const positions = await output.getDataAsync();
    */
   async getDataAsync<T extends TypedArray = NumberArray>(props?: GetDataProps<T>): Promise<T> {
-    const read = this.#read(props, true) as number;
+    if (this._context._isMock) return this.getData(props);
+    const read = this._unproxied.#read(props, true) as number;
     for (;;) {
       // A fence never signals in the task that made it.
       await new Promise(resolve => setTimeout(resolve));
@@ -366,12 +381,12 @@ export class Buffer extends Resource {
 
   /** Binds it for your own GL calls. The package's calls never need this. */
   bind(props?: BindProps): this {
-    return this.#bind(props, true);
+    return this._unproxied.#bind(props, true);
   }
 
   /** Binds null in its place. */
   unbind(props?: BindProps): this {
-    return this.#bind(props, false);
+    return this._unproxied.#bind(props, false);
   }
 
   #bind(props: BindProps | undefined, isBound: boolean): this {

@@ -65,7 +65,7 @@ export class ProgramConfiguration extends Branded {
   ): unknown {
     const {program, configuration} = objectOf('props', props);
     if (configuration === undefined) return program;
-    return configuration instanceof ProgramConfiguration ? configuration.#program : configuration;
+    return configuration instanceof ProgramConfiguration ? configuration._unproxied.#program : configuration;
   }
 
   /** An attribute by name or location, or null. */

@@ -1,4 +1,4 @@
-import {Branded, VertexError, expected, objectOf} from '../errors.js';
+import {Branded, VertexError, expected, objectOf, unusable} from '../errors.js';
 import {Keys} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import type {GLContext} from '../context/context.js';
@@ -151,7 +151,7 @@ export class DrawList extends Resource {
 
   /** The number of items. */
   get length(): number {
-    return this.#items.size;
+    return this._unproxied.#items.size;
   }
 
   /** Adds a draw after the others. One that `program.draw` would refuse is refused here. */
@@ -164,7 +164,10 @@ export class DrawList extends Resource {
     this._call((context, id) => {
       if (!(item instanceof DrawItem)) throw expected('item', "what a list's add() returned", item);
       if (item._list !== this)
-        throw new VertexError('INVALID_ARGUMENT', `the item belongs to another list, "${item._list.id}".`);
+        throw (
+          unusable('the item', item) ??
+          new VertexError('INVALID_ARGUMENT', `the item belongs to another list, "${item._list.id}".`)
+        );
       wasm.list_remove(context, id, item._wasmId);
     });
     this.#items.delete(item._wasmId);
@@ -175,13 +178,13 @@ export class DrawList extends Resource {
 
   /** Removes every item. */
   clear(): this {
-    for (const item of this.#items.values()) this.remove(item);
+    for (const item of this._unproxied.#items.values()) this.remove(item);
     return this;
   }
 
   /** Draws the visible items, or if any is refused, none. Returns whether any drew. */
   draw(): boolean {
-    return this._context._callOften(DrawList.#draw, this, undefined);
+    return this._context._callOften(DrawList.#draw, this._unproxied, undefined);
   }
 
   static #draw(list: DrawList): boolean {

@@ -15,7 +15,7 @@ import type {AttributeValue, ForeignBuffer} from './attributes.js';
 import type {Buffer} from './buffer.js';
 import type {DrawOptions, DrawParameters} from './draw-options.js';
 import type {Model} from './model.js';
-import type {Program, ProgramProps, ShaderSource} from './program.js';
+import type {Program, ProgramProps, ShadersUnless} from './program.js';
 import type {FeedbackBuffers} from './transform-feedback.js';
 
 /** What a vertex array takes, or data to upload. A flat array is a constant unless it is longer than its input. */
@@ -78,11 +78,9 @@ export interface ModelProps<Values = Uniforms>
 }
 
 /** The props of `new Model`, where `Names` are those that are given. They have to include shaders or a program. */
-export type NewModelProps<Names extends keyof ModelProps> = ModelProps<AnyUniforms> & {[Name in Names]?: unknown} & ([
-    Extract<Names, 'vs' | 'program'>
-  ] extends [never]
-    ? {vs: ShaderSource; fs: ShaderSource}
-    : unknown);
+export type NewModelProps<Names extends keyof ModelProps> = ModelProps<AnyUniforms> & {
+  [Name in Names]?: unknown;
+} & ShadersUnless<'program', Names>;
 
 /** The options of `model.draw`. Attributes and uniforms given here stay set. */
 export interface ModelDrawOptions<Values = Uniforms> extends DrawOptions<Values> {

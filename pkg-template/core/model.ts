@@ -2,7 +2,7 @@ import {GL} from '../constants.js';
 import {geometryOf} from '../data/adapters.js';
 import type {Fields, Geometry} from '../data/description.js';
 import type {ArrowTable} from '../data/types.js';
-import {VertexError, expected, objectOf} from '../errors.js';
+import {Branded, VertexError, expected, objectOf} from '../errors.js';
 import type {OwnersNames} from '../data/keys.js';
 import {Keys} from '../protocol.js';
 import {PROGRAM, idOf} from '../context/resource.js';
@@ -10,6 +10,7 @@ import {call, checkKeys, giveWarnings} from '../wasm/calls.js';
 import {type GLContext, contextOf} from '../context/context.js';
 import * as wasm from '../wasm/exports.js';
 import type {AnyUniforms, Uniforms} from './uniform-types.js';
+import {Overridden} from '../staging/parameters.js';
 import {NO_OPTIONS} from '../staging/request.js';
 import type {AttributeValue} from './attributes.js';
 import {ModelInputs} from './model-inputs.js';
@@ -39,7 +40,7 @@ let count = 0;
  * const model = new Model(gl, {vs, fs, attributes: {position: {value: [0, 1, -1, -1, 1, -1], size: 2}}});
  * model.draw();
  */
-export class Model<Props extends keyof ModelProps = keyof ModelProps> {
+export class Model<Props extends keyof ModelProps = keyof ModelProps> extends Branded {
   /** Its context. */
   readonly gl: GLContext;
   /** Its name in errors. */
@@ -73,6 +74,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
 
   /** Links the shaders and uploads the data. On an error, nothing is left behind. */
   constructor(gl: GLContext, props: NewModelProps<Props>) {
+    super();
     const all = contextOf(gl)._call(() => {
       const copy: Record<string, unknown> = {...objectOf('props', props)};
       // With no shaders there will be no inputs to judge its keys by, and a misspelt one may be why.
@@ -92,7 +94,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
     this.#ownsProgram = program == null;
     this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode, _defaultPrecision: true});
     try {
-      this.vertexArray = new VertexArray(gl, {id, program: this.program});
+      this.vertexArray = new VertexArray(gl, {id, program: this.program, _madeByModel: true});
       this.#inputs = new ModelInputs(this.vertexArray, this.program, all.retain !== false);
       this.#apply(Keys.Model, all);
     } catch (error) {
@@ -103,7 +105,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
 
   /** Applies the props that are given, and keeps the rest. */
   setProps(props: ModelSettings<AnyUniforms>): this {
-    return this.#apply(Keys.ModelSettings, props);
+    return this._unproxied.#apply(Keys.ModelSettings, props);
   }
 
   /** @internal */
@@ -162,13 +164,13 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
 
   /** Sets attributes, uploading those that are data: all of them, or on an error none. */
   setAttributes(attributes: ModelAttributes | ArrowTable = {}): this {
-    this.#inputs.set(attributes);
+    this._unproxied.#inputs.set(attributes);
     return this;
   }
 
   /** Sets the index buffer, uploads indices, or with null removes them. */
   setIndices(indices: ModelIndices): this {
-    this.#inputs.set({}, indices);
+    this._unproxied.#inputs.set({}, indices);
     return this;
   }
 
@@ -179,28 +181,28 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
 
   /** Adds to its uniforms: all of these, or on an error none. */
   setUniforms(uniforms: AnyUniforms = {}): this {
-    this.program.setUniforms(uniforms);
+    this._unproxied.program.setUniforms(uniforms);
     call(() => this.#merger.merge(this.uniforms, uniforms));
     return this;
   }
 
   /** Sets `drawMode`. */
   setDrawMode(drawMode: number): this {
-    this.#check({drawMode: drawMode ?? NaN});
+    this._unproxied.#check({drawMode: drawMode ?? NaN});
     this.drawMode = drawMode;
     return this;
   }
 
   /** Sets `vertexCount`. */
   setVertexCount(vertexCount: number): this {
-    this.#check({vertexCount: vertexCount ?? NaN});
+    this._unproxied.#check({vertexCount: vertexCount ?? NaN});
     this.vertexCount = vertexCount;
     return this;
   }
 
   /** Sets `instanceCount`. */
   setInstanceCount(instanceCount: number): this {
-    this.#check({instanceCount: instanceCount ?? NaN});
+    this._unproxied.#check({instanceCount: instanceCount ?? NaN});
     this.instanceCount = instanceCount;
     return this;
   }
@@ -241,7 +243,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
     const given = options ?? NO_OPTIONS;
     const context = this.program._context;
     // The hook runs outside any call, so that what it throws is not taken for a fault in an argument.
-    const hasHook = this.#hooks.onBeforeRender != null;
+    const hasHook = this._unproxied.#hooks.onBeforeRender != null;
     if (hasHook) {
       context._callOften(Model.#prepare, this, given);
       this.#hooks.onBeforeRender?.();
@@ -268,7 +270,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
   static #draw(model: Model, options: ModelDrawOptions<AnyUniforms>): boolean {
     const {uniforms, parameters, program} = options;
     const own = model.#hooks.parameters;
-    const merged = own && parameters != null ? {...own, ...objectOf('parameters', parameters)} : (parameters ?? own);
+    const merged = own && parameters != null ? new Overridden(own, parameters) : (parameters ?? own);
     const before = model.#merger.merge(model.uniforms, uniforms);
     try {
       return Program._draw(program ?? model.program, options, merged, model);
@@ -298,7 +300,10 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
       checkKeys(Keys.Transform, options);
       return {...objectOf('options', options)};
     });
-    this.#setFeedbackBuffers(feedbackBuffers);
+    this._unproxied.#setFeedbackBuffers(feedbackBuffers);
+    // A draw with another program leaves the model's feedback out, unless it is asked for.
+    if (rest.transformFeedback === undefined && (feedbackBuffers || rest.program?.varyings?.length))
+      rest.transformFeedback = this.transformFeedback;
     if (discard) rest.parameters = call(() => ({...objectOf('parameters', rest.parameters), rasterizerDiscard: true}));
     this.draw(rest);
     return this;
@@ -306,7 +311,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> {
 
   /** Frees what it made: its array, its feedback, the buffers that it uploaded, and its program unless that was given. */
   delete(): this {
-    this.transformFeedback?.delete();
+    this._unproxied.transformFeedback?.delete();
     (this.vertexArray as VertexArray | undefined)?.delete();
     (this.#inputs as ModelInputs | undefined)?.delete();
     if (this.#ownsProgram) this.program.delete();

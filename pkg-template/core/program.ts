@@ -39,7 +39,19 @@ export interface ProgramProps<Values = Uniforms> extends ResourceProps {
   uniforms?: Values | undefined;
 }
 
-const sourceOf = (shader: unknown): unknown => (isObject(shader) ? shader.source : shader);
+/** `ProgramProps`, where `Names` are those that are given. They have to include both shaders, or a handle. */
+export type NewProgramProps<Names extends keyof ProgramProps> = ProgramProps<AnyUniforms> & {
+  [Name in Names]?: unknown;
+} & ShadersUnless<'handle', Names>;
+
+/** Requires both shaders, unless `Names` has them or what takes their place. */
+export type ShadersUnless<Other, Names> = [Other] extends [Names]
+  ? unknown
+  : ['vs' | 'fs'] extends [Names]
+    ? unknown
+    : {vs: ShaderSource; fs: ShaderSource};
+
+const sourceOf = (shader: unknown): unknown => (isObject(shader) ? (shader.source ?? shader) : shader);
 
 const sourcesOf = ({vs, fs, varyings, bufferMode}: ProgramProps<AnyUniforms>): ProgramProps =>
   ({vs: sourceOf(vs), fs: sourceOf(fs), varyings: listOf('varyings', varyings ?? []), bufferMode}) as ProgramProps;
@@ -51,7 +63,7 @@ const sourcesOf = ({vs, fs, varyings, bufferMode}: ProgramProps<AnyUniforms>): P
  * const program = new Program(gl, {vs, fs});
  * program.draw({vertexArray, uniforms: {time: 1.5}});
  */
-export class Program extends Resource {
+export class Program<Props extends keyof ProgramProps = keyof ProgramProps> extends Resource {
   /** The `hash` that it was given, or `''`. */
   hash = '';
   /** @internal */
@@ -61,7 +73,7 @@ export class Program extends Resource {
   #defaultPrecision = false;
 
   /** Compiles and links shaders, or wraps a linked program. A compile error shows the offending line. */
-  constructor(gl: GLContext, props: ProgramProps<AnyUniforms>) {
+  constructor(gl: GLContext, props: NewProgramProps<Props>) {
     super(gl, PROGRAM, props);
     this._own(this.#link(props));
     this._uniforms = new UniformTable(this._context, this._wasmId, handle => new Buffer(gl, {handle}));
@@ -79,17 +91,20 @@ export class Program extends Resource {
    * @example
    * const [sky, ground] = await Promise.all([Program.create(gl, skyShaders), Program.create(gl, groundShaders)]);
    */
-  static async create(gl: GLContext, props: ProgramProps<AnyUniforms>): Promise<Program> {
+  static async create<Names extends keyof ProgramProps = keyof ProgramProps>(
+    gl: GLContext,
+    props: NewProgramProps<Names>
+  ): Promise<Program> {
     const context = contextOf(gl);
-    const given = context._call(() => {
+    const given = context._call((): ProgramProps<AnyUniforms> => {
       checkKeys(Keys.Program, props);
       return {...objectOf('props', props), ...sourcesOf(props)};
     });
     checkId(given.id);
-    if (given.handle || gl.isContextLost()) return new this(gl, given);
+    if (given.handle || context._isLost()) return new this(gl, given);
     const started = context._call(() => wasm.program_start(context._id, sourcesOf(given)));
     const generation = context._generation;
-    const wasLost = (): boolean => gl.isContextLost() || context._generation !== generation;
+    const wasLost = (): boolean => context._isLost() || context._generation !== generation;
     do await new Promise(resolve => setTimeout(resolve));
     while (!context._call(() => wasLost() || wasm.program_is_ready(context._id, started)));
     if (!wasLost()) return new this(gl, {...given, _started: started});
@@ -115,8 +130,8 @@ export class Program extends Resource {
   }
 
   /** Links new shaders. Vertex arrays and uniform values carry over by name; on an error, the old shaders stay. */
-  initialize(props: ProgramProps<AnyUniforms>): this {
-    this.#link(props);
+  initialize<Names extends keyof ProgramProps = keyof ProgramProps>(props: NewProgramProps<Names>): this {
+    this._unproxied.#link(props);
     this.#configuration = undefined;
     this._uniforms.forget();
     return this.#setUniformsOf(props);
@@ -139,7 +154,7 @@ export class Program extends Resource {
    */
   get handle(): WebGLProgram | null {
     this._uniforms.expose();
-    return this.#handle;
+    return this._unproxied.#handle;
   }
 
   get #handle(): WebGLProgram | null {
@@ -148,7 +163,7 @@ export class Program extends Resource {
 
   /** Its attributes and varyings. */
   get configuration(): ProgramConfiguration {
-    if (this.#generation !== this._context._generation) this.#configuration = undefined;
+    if (this._unproxied.#generation !== this._context._generation) this.#configuration = undefined;
     this.#generation = this._context._generation;
     return (this.#configuration ??= new ProgramConfiguration(this));
   }
@@ -206,7 +221,7 @@ export class Program extends Resource {
 
   /** @internal */
   _ownersNames(): OwnersNames {
-    return {inner: [['uniforms', this.#uniformNames(true)]]};
+    return {inner: [['uniforms', this._unproxied.#uniformNames(true)]]};
   }
 
   /** @internal An object with a key for each uniform, which luma.gl's `Model` logs from `log.level = 2` up. */
@@ -244,19 +259,19 @@ export class Program extends Resource {
 
   /** `gl.getProgramParameter`. */
   getParameter(pname: number | string): number | boolean {
-    const [gl, handle, name] = this.#query(Query.Program, [], pname);
+    const [gl, handle, name] = this._unproxied.#query(Query.Program, [], pname);
     return gl.getProgramParameter(handle, name) as number | boolean;
   }
 
   /** `gl.getActiveUniformBlockParameter`. WebGL 2. */
   getActiveUniformBlockParameter(blockIndex: number, pname: number): number | boolean | Uint32Array {
-    const [gl, handle, name] = this.#query(Query.Block, [blockIndex], pname);
+    const [gl, handle, name] = this._unproxied.#query(Query.Block, [blockIndex], pname);
     return gl.getActiveUniformBlockParameter(handle, blockIndex, name) as number | boolean | Uint32Array;
   }
 
   /** `gl.getActiveUniforms`. WebGL 2. */
   getActiveUniforms(uniformIndices: ArrayLike<number>, pname: number): number[] | boolean[] {
-    const [gl, handle, name] = this.#query(Query.Uniforms, uniformIndices, pname);
+    const [gl, handle, name] = this._unproxied.#query(Query.Uniforms, uniformIndices, pname);
     return gl.getActiveUniforms(handle, Array.from(uniformIndices), name) as number[] | boolean[];
   }
 
@@ -264,8 +279,8 @@ export class Program extends Resource {
   getUniformBlockIndex(blockName: string): number {
     if (typeof blockName !== 'string' || !/^[\w[\]]+$/.test(blockName))
       throw expected('blockName', 'a GLSL name', blockName);
-    const [gl, handle] = this.#query(Query.BlockIndex, [], 0);
-    return gl.getUniformBlockIndex(handle, blockName);
+    const [gl, handle] = this._unproxied.#query(Query.BlockIndex, [], 0);
+    return Number(gl.getUniformBlockIndex(handle, blockName));
   }
 
   /** Ties a block to a binding point, for `buffer.bind({target: GL.UNIFORM_BUFFER, index})`. WebGL 2. */

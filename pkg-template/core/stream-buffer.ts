@@ -24,8 +24,9 @@ export interface StreamBufferProps extends Omit<BufferProps, 'handle'> {
  */
 export class StreamBuffer extends Buffer {
   /** Takes first data, a size in bytes, or props. */
-  constructor(gl: GLContext, init?: BufferData | number | StreamBufferProps | null) {
-    super(gl, init, true);
+  constructor(gl: GLContext, init?: BufferData | number | StreamBufferProps | null);
+  constructor(gl: GLContext, init?: BufferData | number | StreamBufferProps | null, stray?: unknown) {
+    super(gl, init, stray, true);
   }
 
   /** Replaces the contents. Draws then count only what this wrote, and `handle` may be another GL buffer. */

@@ -1,5 +1,6 @@
 import {GL} from '../constants.js';
-import {objectOf, show} from '../errors.js';
+import {objectOf} from '../errors.js';
+import {show} from '../show.js';
 import {FeedbackStep, Keys} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import {type GLContext, getCapabilities} from '../context/context.js';
@@ -90,17 +91,17 @@ export class TransformFeedback extends Resource {
 
   /** Starts over with these props. */
   initialize(props?: TransformFeedbackProps): this {
-    return this.#apply(props, true);
+    return this._unproxied.#apply(props, true);
   }
 
   /** Applies the props that are given, and keeps the rest. */
   setProps(props: TransformFeedbackProps): this {
-    return this.#apply(props, false);
+    return this._unproxied.#apply(props, false);
   }
 
   /** Sets outputs: all of them, or on an error none. Others stay as they are. */
   setBuffers(buffers: FeedbackBuffers = {}): this {
-    return this.#apply({buffers}, false);
+    return this._unproxied.#apply({buffers}, false);
   }
 
   /** Sets one output. */
@@ -115,22 +116,22 @@ export class TransformFeedback extends Resource {
 
   /** Captures every draw until `end()`, one after another. For a single draw, pass it to `draw` instead. */
   begin(primitiveMode: number = GL.POINTS): this {
-    return this.#step(FeedbackStep.Begin, primitiveMode);
+    return this._unproxied.#step(FeedbackStep.Begin, primitiveMode);
   }
 
   /** Stops capturing for now. Other programs may draw meanwhile. */
   pause(): this {
-    return this.#step(FeedbackStep.Pause);
+    return this._unproxied.#step(FeedbackStep.Pause);
   }
 
   /** Captures again, from where it stopped. */
   resume(): this {
-    return this.#step(FeedbackStep.Resume);
+    return this._unproxied.#step(FeedbackStep.Resume);
   }
 
   /** Stops capturing and unbinds the buffers. */
   end(): this {
-    return this.#step(FeedbackStep.End);
+    return this._unproxied.#step(FeedbackStep.End);
   }
 
   #outputs(used: boolean): Record<string | number, Output> {
@@ -142,17 +143,17 @@ export class TransformFeedback extends Resource {
 
   /** The outputs, by binding point. */
   get buffers(): Record<number, Buffer | FeedbackRange> {
-    return this.#outputs(true);
+    return this._unproxied.#outputs(true);
   }
 
   /** The outputs whose names the program does not capture. */
   get unused(): Record<string, Buffer | FeedbackRange> {
-    return this.#outputs(false);
+    return this._unproxied.#outputs(false);
   }
 
   /** Its program's configuration, or null. */
   get configuration(): ProgramConfiguration | null {
-    return this.#program?.configuration ?? null;
+    return this._unproxied.#program?.configuration ?? null;
   }
 
   /** The GL object, or null once deleted. */

@@ -27,6 +27,10 @@ export interface VertexArrayProps extends ResourceProps {
   handle?: Opaque<WebGLVertexArrayObject> | null | undefined;
   /** Accepted from luma.gl programs, and without effect there too. */
   bindOnUse?: boolean | undefined;
+  /** Keeps a program or a model from passing for props. */
+  draw?: never;
+  /** @internal Whether a model is making it. */
+  _madeByModel?: boolean | undefined;
 }
 
 /** What a draw would infer from an array. */

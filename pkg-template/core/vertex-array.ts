@@ -51,6 +51,7 @@ interface Update {
   readonly locations?: unknown[] | undefined;
   /** The slot of a VAO made elsewhere, for a new array to wrap. */
   readonly adopt?: number;
+  readonly madeByModel?: boolean;
 }
 
 const KEEP: Update = {mode: UpdateMode.Keep, program: 0};
@@ -113,14 +114,15 @@ export class VertexArray extends OlderSpellings {
   }
 
   /** @internal Makes changes in the wasm, all or none, and then keeps up with them. It runs within a call. */
-  _update(changes: Change[], {mode, program, locations, adopt = 0} = KEEP): void {
+  _update(changes: Change[], {mode, program, locations, adopt = 0, madeByModel = false} = KEEP): void {
     const {_id} = this._context;
     const start = state.top;
     const objects = stageChanges(changes);
     let updated = Updated.Merged;
     if (this._wasmId)
       updated = ok(wasm.array_update(_id, this._wasmId, mode, program, locations, start, state.top, objects));
-    else this._own(ok(wasm.array_create(_id, this.id, adopt, program, locations, start, state.top, objects)));
+    else
+      this._own(ok(wasm.array_create(_id, this.id, adopt, madeByModel, program, locations, start, state.top, objects)));
     if (updated === Updated.Cleared) this.#given = new Map();
     for (let index = 0; index < changes.length; index++) this.#remember(changes[index], updated === Updated.Replaced);
     if (updated !== Updated.Replaced) this.#buffers = this.#buffers.filter(this.#isUsed, this);
@@ -164,8 +166,9 @@ export class VertexArray extends OlderSpellings {
   #apply(props: VertexArrayProps | undefined, mode: UpdateMode): this {
     const context = this._context;
     return context._call(() => {
+      if (isKind(props, PROGRAM)) throw expected("a vertex array's props", 'an object such as {program}', props);
       checkKeys(Keys.VertexArray, props, {_ownersNames: () => this.#inputsOf(props)});
-      const {locations, location, attributes, buffers, elements, handle} = objectOf('props', props);
+      const {locations, location, attributes, buffers, elements, handle, _madeByModel} = objectOf('props', props);
       const program = ProgramConfiguration._programIn(props);
       const map = locations ?? location;
       let pairs: unknown[] | undefined = program === null && mode === UpdateMode.Keep ? [] : undefined;
@@ -174,7 +177,7 @@ export class VertexArray extends OlderSpellings {
       const changes = attributeChanges(context, attributes, attributeChanges(context, buffers));
       if (elements !== undefined) changes.push(bufferChange(context, undefined, elements));
       const adopt = this._wasmId ? 0 : slotFor(context, 'WebGLVertexArrayObject', handle);
-      this._update(changes, {mode, program: programId, locations: pairs, adopt});
+      this._update(changes, {mode, program: programId, locations: pairs, adopt, madeByModel: _madeByModel === true});
       if (programId || pairs || mode === UpdateMode.StartOver) this.#program = (program ?? null) as Program | null;
       return this;
     });
@@ -182,22 +185,22 @@ export class VertexArray extends OlderSpellings {
 
   /** Starts over with these props. Given only `locations`, it keeps its attributes. */
   initialize(props?: VertexArrayProps): this {
-    return this.#apply(props, UpdateMode.StartOver);
+    return this._unproxied.#apply(props, UpdateMode.StartOver);
   }
 
   /** Applies the props that are given, and keeps the rest. */
   setProps(props: VertexArrayProps): this {
-    return this.#apply(props, UpdateMode.Keep);
+    return this._unproxied.#apply(props, UpdateMode.Keep);
   }
 
   /** Unsets every attribute and the indices. The names stay. */
   reset(): this {
-    return this.#change(() => [], {mode: UpdateMode.Clear, program: 0});
+    return this._unproxied.#change(() => [], {mode: UpdateMode.Clear, program: 0});
   }
 
   /** Sets attributes by name or location: all of them, or on an error none. Others stay as they are. */
   setAttributes(attributes: Attributes): this {
-    this._context._callOften(VertexArray.#setAttributes, this, attributes);
+    this._context._callOften(VertexArray.#setAttributes, this._unproxied, attributes);
     return this;
   }
 
@@ -218,7 +221,7 @@ export class VertexArray extends OlderSpellings {
   ): this;
   setBuffer(props: BufferDescriptor & {location: AttributeKey}): this;
   setBuffer(first: unknown, buffer?: unknown, accessor?: unknown): this {
-    return this.#change(() => {
+    return this._unproxied.#change(() => {
       const [key, value, fields] = isObject(first) ? [first.location, first.buffer, first] : [first, buffer, accessor];
       if (value === undefined) throw expected('buffer', 'a Buffer or null', value);
       return [bufferChange(this._context, named(key), value, fields)];
@@ -227,19 +230,19 @@ export class VertexArray extends OlderSpellings {
 
   /** Gives every vertex the same value, which is copied. Integers are raw unless the accessor has `normalized`. */
   setConstant(locationOrName: AttributeKey, array: ConstantValue, accessor?: AccessorProps): this {
-    return this.#change(() => [change(named(locationOrName), ChangeKind.Constant, array, accessor)]);
+    return this._unproxied.#change(() => [change(named(locationOrName), ChangeKind.Constant, array, accessor)]);
   }
 
   /** Sets the index buffer, or with null removes it. The accessor may give the indices' `type` and `offset`. */
   setElementBuffer(buffer: Buffer | Opaque<WebGLBuffer> | ForeignBuffer | null = null, accessor?: AccessorProps): this {
-    return this.#change(() => [bufferChange(this._context, undefined, buffer, accessor)]);
+    return this._unproxied.#change(() => [bufferChange(this._context, undefined, buffer, accessor)]);
   }
 
   /** Changes an attribute's divisor, until it is next set. */
   setDivisor(locationOrName: AttributeKey, divisor: number): this;
   setDivisor(props: LocationProps): this;
   setDivisor(first: unknown, ...rest: unknown[]): this {
-    return this.#change(() => {
+    return this._unproxied.#change(() => {
       const [key, divisor] = locationAndValue(first, rest, 'divisor');
       return [change(key, ChangeKind.Divisor, divisor)];
     });
@@ -247,12 +250,12 @@ export class VertexArray extends OlderSpellings {
 
   /** Turns an attribute's buffer back on; or with `false`, off. */
   enable(locationOrName: AttributeKey, enable = true): this {
-    return this.#change(() => [change(named(locationOrName), ChangeKind.Enable, enable, Force.IfNative)]);
+    return this._unproxied.#change(() => [change(named(locationOrName), ChangeKind.Enable, enable, Force.IfNative)]);
   }
 
   /** Turns an attribute's buffer off, so that it reads as unset. Location 0 stays on unless forced. */
   disable(locationOrName: AttributeKey, force = false): this {
-    return this.#change(() => [
+    return this._unproxied.#change(() => [
       change(named(locationOrName), ChangeKind.Enable, false, force ? Force.Always : Force.Never)
     ]);
   }
@@ -270,7 +273,7 @@ export class VertexArray extends OlderSpellings {
   bind<T>(callback: () => T): T;
   bind(handle?: Opaque<WebGLVertexArrayObject> | null): this;
   bind(argument?: unknown): unknown {
-    if (typeof argument === 'function') return this.#within(undefined, argument as () => unknown);
+    if (typeof argument === 'function') return this._unproxied.#within(undefined, argument as () => unknown);
     if (argument === null) return this.unbind();
     if (argument !== undefined && argument !== this.handle) throw expected("bind's argument", 'a function', argument);
     this._call((context, id) => wasm.array_bind(context, id, undefined));
@@ -293,7 +296,7 @@ export class VertexArray extends OlderSpellings {
     if (typeof callback !== 'function') throw expected('callback', 'a function', callback);
     if (instanceCount != null && !(typeof instanceCount === 'number' && instanceCount >= 0))
       throw expected('instanceCount', 'a count', instanceCount);
-    return this.#within(vertexCount ?? 0, callback);
+    return this._unproxied.#within(vertexCount ?? 0, callback);
   }
 
   /** What a draw would infer from it now. */
@@ -348,32 +351,36 @@ export class VertexArray extends OlderSpellings {
 
   /** The buffer or constant at each location, or null. */
   get values(): (Buffer | StoredConstant | null)[] {
-    return this.#contents()
+    return this._unproxied
+      .#contents()
       .slice(0, -1)
       .map(content => this.#valueOf(content));
   }
 
   /** The merged accessor at each location, or null. */
   get accessors(): (Accessor | null)[] {
-    return this.#contents()
+    return this._unproxied
+      .#contents()
       .slice(0, -1)
       .map(content => (content ? new Accessor(content.accessor) : null));
   }
 
   /** The index buffer, or null. */
   get elements(): Buffer | null {
-    return this.#valueOf(this.#contents().pop()) as Buffer | null;
+    return this._unproxied.#valueOf(this.#contents().pop()) as Buffer | null;
   }
 
   /** The merged accessor of the indices, or null. */
   get elementsAccessor(): Accessor | null {
-    const content = this.#contents().pop();
+    const content = this._unproxied.#contents().pop();
     return content ? new Accessor(content.accessor) : null;
   }
 
   /** The buffer or constant last given for each key. Setting this object again, on any array, keeps their accessors. */
   get attributes(): Record<string, AttributeValue> {
-    const values = Object.fromEntries([...this.#given].map(([key, [value]]) => [key, value as AttributeValue]));
+    const values = Object.fromEntries(
+      [...this._unproxied.#given].map(([key, [value]]) => [key, value as AttributeValue])
+    );
     return Object.assign(values, {[ACCESSORS]: new Map([...this.#given].map(([key, pair]) => [key, [...pair]]))});
   }
 
@@ -385,7 +392,7 @@ export class VertexArray extends OlderSpellings {
 
   /** Its program's configuration, or null. */
   get configuration(): ProgramConfiguration | null {
-    return this.#program?.configuration ?? null;
+    return this._unproxied.#program?.configuration ?? null;
   }
 
   /** @internal For luma.gl's `Model`, which logs the attributes from `log.level = 2` up. */

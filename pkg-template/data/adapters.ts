@@ -1,7 +1,7 @@
 // The one way in: finds the adapter for a user's value.
 import {isObject} from '../errors.js';
 import {Role} from '../protocol.js';
-import {isRecord} from './arrays.js';
+import {isList, isRecord} from './arrays.js';
 import {arrowColumn, arrowColumns} from './arrow.js';
 import {Description, type Fields, type Geometry} from './description.js';
 import {gltfTransformAccessor, gltfTransformPrimitive} from './gltf-transform.js';
@@ -34,13 +34,20 @@ export function describe(value: unknown): Description | undefined {
   return 'data' in value ? twglAttribute(value) : lumaBuffer(value);
 }
 
+/** False for one attribute. A file may call its data anything, such as `value`, so the members count before the names. */
+function hasDataByName(record: Fields): boolean {
+  const members = Object.values(record);
+  if (members.some(member => isRecord(member) && 'value' in member)) return true;
+  return (members.filter(isList).length > 1 && !('itemSize' in record)) || !describeObject(record);
+}
+
 /** Describes a library's geometry. Undefined for an object that only has data by name. */
 export function describeGeometry(value: Fields): Geometry | undefined {
   const geometry = threeGeometry(value) ?? gltfTransformPrimitive(value);
   if (geometry) return geometry;
   const columns = arrowColumns(value);
   if (columns) return {attributes: columns, isTable: true};
-  if (isRecord(value.attributes) && !describeObject(value.attributes)) return meshGeometry(value);
+  if (isRecord(value.attributes) && hasDataByName(value.attributes)) return meshGeometry(value);
   const isTwgls = isRecord(value.attribs) || (value.indices != null && Object.values(value).some(isTwgl));
   return isTwgls ? twglGeometry(value) : undefined;
 }

@@ -1,6 +1,7 @@
 // The built-in arrays and GL objects, told apart in a way that holds across realms.
 import {GL} from '../constants.js';
 import {isObject} from '../errors.js';
+import {state} from '../memory/state.js';
 import {ABSENT} from '../protocol.js';
 
 export type Writable = ArrayBufferView & Record<number, number> & {length: number};
@@ -61,10 +62,17 @@ export const bytesOf = (view: ArrayBufferView, offset: number, length: number): 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   isObject(value) && !Array.isArray(value) && !ArrayBuffer.isView(value) && !isBytes(value);
 
+/** A mock makes the same empty object for every class. */
+const isMocked = (value: unknown): boolean =>
+  state.context?._isMock === true && isRecord(value) && tagOf(value) === undefined && !Object.keys(value).length;
+
+/** Whether it is a GL object of the class that `tag` names. */
+export const isGl = (value: unknown, tag: string): boolean => tagOf(value) === tag || isMocked(value);
+
 /** The GL object itself, or the one that a wrapper holds. */
 export function handleOf(value: unknown, tag: string): object | null | undefined {
-  if (value === null || tagOf(value) === tag) return value as object | null;
-  return isObject(value) && tagOf(value.handle) === tag ? (value.handle as object) : undefined;
+  if (value === null || isGl(value, tag)) return value as object | null;
+  return isObject(value) && isGl(value.handle, tag) ? (value.handle as object) : undefined;
 }
 
 /** An option as the wasm takes it: `ABSENT` if it was left out, and NaN if it is no number. */

@@ -20,10 +20,12 @@ export function lumaBuffer(value: Fields): Description | undefined {
   return new Description({type, ...(value.accessor as Fields | undefined), buffer});
 }
 
-/** A framebuffer's first colour attachment, or any other value as it is. */
+/** The texture of a framebuffer's first colour attachment or of luma.gl 9's view, or any other value as it is. */
 export function textureIn(value: unknown): unknown {
-  if (!isObject(value) || !handleOf(value, 'WebGLFramebuffer')) return value;
-  return value.texture ?? (value.colorAttachments as unknown[] | undefined)?.[0] ?? value;
+  if (!isObject(value)) return value;
+  if (!handleOf(value, 'WebGLFramebuffer')) return value.handle === null ? (value.texture ?? value) : value;
+  const attachment = value.texture ?? (value.colorAttachments as unknown[] | undefined)?.[0];
+  return attachment ? textureIn(attachment) : value;
 }
 
 export const isLive = (texture: unknown): texture is LiveTexture =>

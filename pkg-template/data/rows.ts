@@ -9,7 +9,7 @@ export function mathsOf(value: unknown): ArrayLike<unknown> | undefined {
   if (!('x' in value || 'r' in value)) return undefined;
   const components = 'x' in value ? [value.x, value.y, value.z, value.w] : [value.r, value.g, value.b, value.a];
   while (components.length && components.at(-1) === undefined) components.pop();
-  return components.length ? components : undefined;
+  return components.length && !isObject(components[0]) ? components : undefined;
 }
 
 /** The numbers of one vertex. Undefined if it is no object. */

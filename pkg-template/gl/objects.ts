@@ -2,6 +2,7 @@
 import {FixedSlot} from '../protocol.js';
 import type {History} from '../memory/history.js';
 import {state} from '../memory/state.js';
+import {isAnswering, isMock, withEveryMethod} from './liveness.js';
 
 const FIRST_FREE_SLOT: number = FixedSlot.FirstFree;
 
@@ -12,6 +13,12 @@ const DEAD = 1;
 export class GlObjects {
   readonly _gl: WebGL2RenderingContext;
   readonly _webgl2: boolean;
+  /** A mock is treated as a context that is lost for good. */
+  readonly _isMock: boolean;
+  /** Whether it has stopped answering, whatever `isContextLost()` says. */
+  _hasDied: boolean;
+  /** True from a loss until everything has been rebuilt. */
+  _awaitsRestoring = false;
   /** The package's own objects, and those that it wraps, by slot. */
   readonly _objects = Array<object | null>(FIRST_FREE_SLOT).fill(null);
   _vertexArrays: OES_vertex_array_object | null = null;
@@ -34,17 +41,24 @@ export class GlObjects {
   readonly #borrowed = new Map<number, WeakRef<object>>();
 
   constructor(gl: WebGL2RenderingContext) {
-    this._gl = gl;
-    this._webgl2 = typeof gl.createTransformFeedback === 'function';
+    this._hasDied = this._isMock = isMock(gl);
+    this._gl = this._isMock ? withEveryMethod(gl) : gl;
+    this._webgl2 = typeof this._gl.createTransformFeedback === 'function';
   }
 
   _isLost(): boolean {
     try {
-      return this._gl.isContextLost();
+      return this._hasDied || this._gl.isContextLost();
     } catch {
       // A wrapper that throws here will throw on the next call too, where the wasm can report it.
       return false;
     }
+  }
+
+  /** `_isLost`, for when GL has given an answer that a dead context would. It waits for the GPU. */
+  _probe(): boolean {
+    if (!this._isLost() && !isAnswering(this._gl)) this._hasDied = this._awaitsRestoring = true;
+    return this._isLost();
   }
 
   /** Puts a GL object in a slot, or in a new one if that is 0. */
@@ -78,7 +92,7 @@ export class GlObjects {
   _borrow(object: object | null, isLive: 'isTexture' | 'isFramebuffer'): number {
     let serial = object ? this.#serials.get(object) : 0;
     if (object && serial === undefined) {
-      if (this._generation && !this._gl[isLive](object) && !this._gl.isContextLost()) return DEAD;
+      if (this._generation && !this._gl[isLive](object) && !this._isLost()) return DEAD;
       serial = this._nextSerial++;
       if (serial % 1024 === 0)
         this.#borrowed.forEach((reference, old) => reference.deref() ?? this.#borrowed.delete(old));

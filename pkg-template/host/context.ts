@@ -17,6 +17,8 @@ export const isFirefox = (): boolean => 'InternalError' in globalThis;
 
 export const isLost = (): boolean => context()._isLost();
 
+export const probe = (): boolean => context()._probe();
+
 /**
  * Hands the wasm an object, in a call that may have given it only numbers so far. wasm-bindgen keeps the object in a
  * table, which would be broken for good if the stack overflowed while it grew.

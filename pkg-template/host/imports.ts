@@ -12,7 +12,7 @@ import {heap, hold, state} from '../memory/state.js';
 export {readAccessor} from '../data/accessor.js';
 export {readData} from '../data/read.js';
 export {gather} from '../data/gather.js';
-export {show} from '../errors.js';
+export {show} from '../show.js';
 export {checkStack, checkStackForColdJs} from '../memory/stack.js';
 export {hold};
 

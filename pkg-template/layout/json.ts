@@ -1,5 +1,7 @@
 // A layout's spec or stored JSON, as plain JSON that the wasm can read.
-import {expected, isObject, listOf, objectOf} from '../errors.js';
+import {isRecord} from '../data/arrays.js';
+import {VertexError, expected, isObject, listOf, objectOf} from '../errors.js';
+import {show} from '../show.js';
 import {Keys} from '../protocol.js';
 import {checkKeys} from '../wasm/calls.js';
 import {reserve} from '../wasm/stage.js';
@@ -21,6 +23,20 @@ function decodingOf(name: string, {origin, scale}: {origin?: unknown; scale?: un
   return {origin: componentsOf(name, 'origin', origin), scale: componentsOf(name, 'scale', scale)};
 }
 
+export function parsed(text: string): object {
+  let cause: unknown;
+  try {
+    const value: unknown = JSON.parse(text);
+    if (isRecord(value)) return value;
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    cause = error;
+  }
+  const reason = cause instanceof Error ? cause.message : 'it is no object';
+  const message = `${show(text)} is not a layout's JSON: ${reason}. Give what JSON.stringify(layout) gave.`;
+  throw new VertexError('INVALID_LAYOUT', message, {cause});
+}
+
 export function jsonOf(spec: object): unknown {
   const {version, stride, attributes} = objectOf('a layout', spec as LayoutJSON);
   if (typeof version === 'number') {
@@ -31,6 +47,11 @@ export function jsonOf(spec: object): unknown {
     }));
     return {version, stride, attributes: copies};
   }
+  if (Array.isArray(attributes))
+    throw new VertexError(
+      'INVALID_LAYOUT',
+      `the layout's version must be a number, but is ${show(version)}. Use the JSON as toJSON() gave it.`
+    );
   return {
     version: LATEST_VERSION,
     attributes: Object.entries(objectOf('a layout', spec as LayoutSpec)).map(([name, value]) => {

@@ -9,7 +9,7 @@ import {call, checkKeys, ok} from '../wasm/calls.js';
 import * as wasm from '../wasm/exports.js';
 import {Accessor, type AccessorProps} from '../accessor.js';
 import type {Buffer} from '../core/buffer.js';
-import {LATEST_VERSION, jsonOf} from './json.js';
+import {LATEST_VERSION, jsonOf, parsed} from './json.js';
 import type {
   AnyNames,
   CheckedSpec,
@@ -105,7 +105,7 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> extends Branded 
 
   /** Reads what `toJSON` or `JSON.stringify` gave, in this release or any earlier one. */
   static fromJSON<Spec extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string): Layout<Spec> {
-    return new Layout<Spec>(call(() => (typeof json === 'string' ? JSON.parse(json) : json) as Spec));
+    return new Layout<Spec>(call(() => (typeof json === 'string' ? parsed(json) : json) as Spec));
   }
 
   /**
@@ -166,7 +166,9 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> extends Branded 
   /** The same, for a whole geometry, or data under names that are not known to the compiler. */
   fit<Sources extends object>(sources: AnyNames<Sources> | Geometry): Layout<Fitted<Spec, unknown>>;
   fit(sources: object): Layout {
-    const attributes = call(() => wasm.layout_fit(this._serial, this._json, ...this.#read(sources)) as unknown);
+    const attributes = call(
+      () => wasm.layout_fit(this._serial, this._json, ...this._unproxied.#read(sources)) as unknown
+    );
     return new Layout({version: LATEST_VERSION, attributes} as never);
   }
 
@@ -183,7 +185,7 @@ export class Layout<const Spec extends LayoutSpec = LayoutSpec> extends Branded 
   ): Uint8Array {
     return call(() => {
       checkKeys(Keys.Pack, options);
-      const [list, named] = this.#read(sources);
+      const [list, named] = this._unproxied.#read(sources);
       const given = objectOf('options', options).out;
       if (given == null) return wasm.layout_pack(this._serial, this._json, list, named, undefined) as Uint8Array;
       const out = bytesOf('out', given);

@@ -11,7 +11,7 @@ export interface Heap {
 
 interface State {
   /** The context of the call in progress, to which GL calls go. */
-  context: {readonly _history: History} | undefined;
+  context: {readonly _history: History; readonly _isMock: boolean} | undefined;
   memory?: WebAssembly.Memory;
   /** The wasm's stack pointer, and its value between calls. */
   stack?: {readonly pointer: WebAssembly.Global; readonly base: number};

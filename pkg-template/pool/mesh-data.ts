@@ -2,7 +2,8 @@
 import {describeGeometry} from '../data/adapters.js';
 import {arrowColumns} from '../data/arrow.js';
 import {Description, type Fields, type Geometry} from '../data/description.js';
-import {VertexError, expected, isObject, listOf, objectOf, show} from '../errors.js';
+import {VertexError, expected, isObject, listOf, objectOf} from '../errors.js';
+import {show} from '../show.js';
 import {state} from '../memory/state.js';
 import {MeshValue, Role} from '../protocol.js';
 import {numbersOf, stageNumbers} from '../wasm/numbers.js';

@@ -2,7 +2,7 @@ import {isRecord} from '../data/arrays.js';
 import type {Fields as Given} from '../data/description.js';
 import {type OwnersNames, noteKey} from '../data/keys.js';
 import type {VertexData} from '../data/types.js';
-import {VertexError, expected, isOfOtherCopy, objectOf, otherCopy} from '../errors.js';
+import {VertexError, checkUsable, expected, objectOf} from '../errors.js';
 import {HitField, Keys, MeshValue, PoolEdit} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import type {GLContext} from '../context/context.js';
@@ -103,7 +103,7 @@ export class MeshPool<
 
   /** Returns the id of the mesh or geometry. */
   #edit(edit: PoolEdit, key: number, sources: object | null | undefined, options: MeshOptions): number {
-    if (isOfOtherCopy(sources)) throw otherCopy('the geometry');
+    checkUsable('the geometry', sources);
     if (sources instanceof SharedGeometry)
       throw new VertexError('INVALID_ARGUMENT', `geometry ${sources.id} is stored already. Give it to place().`);
     const data = editDataOf(this.layout, sources, options, edit !== PoolEdit.Place && edit !== PoolEdit.Update);
@@ -146,7 +146,7 @@ export class MeshPool<
     sources: MeshSources<Spec> | AnyNames<Sources>,
     options?: MeshOptions<Fields>
   ): Mesh<Fields> {
-    return this.#editMesh(PoolEdit.Add, undefined, sources, options);
+    return this._unproxied.#editMesh(PoolEdit.Add, undefined, sources, options);
   }
 
   /** Stores what `add` takes, for `place` to use. It is not drawn by itself. */
@@ -154,17 +154,17 @@ export class MeshPool<
     sources: MeshSources<Spec> | AnyNames<Sources>,
     options?: GeometryOptions
   ): SharedGeometry {
-    return new SharedGeometry(this, this.#editGeometry(undefined, sources, options));
+    return new SharedGeometry(this, this._unproxied.#editGeometry(undefined, sources, options));
   }
 
   /** Adds a mesh after the others, which draws a shared geometry. */
   place(geometry: SharedGeometry, options?: PlaceOptions<Fields>): Mesh<Fields> {
-    return this.#editMesh(PoolEdit.Place, geometry, undefined, options);
+    return this._unproxied.#editMesh(PoolEdit.Place, geometry, undefined, options);
   }
 
   /** The mesh that has this id now, such as one that a picking pass has drawn. */
   get(id: number): Mesh<Fields> | undefined {
-    return typeof id === 'number' && !this._deleted ? this.#meshes[id] : undefined;
+    return typeof id === 'number' && !this._deleted ? this._unproxied.#meshes[id] : undefined;
   }
 
   /** Its meshes, in the order of adding. You may add and remove meshes on the way; new ones are not visited. */
@@ -238,12 +238,12 @@ export class MeshPool<
 
   /** Moves many meshes, from one array that has 16 numbers for each. */
   setMatrices(meshes: Iterable<Mesh<Fields>>, matrices: VertexData): this {
-    return this.#setMany(meshes, undefined, matrices);
+    return this._unproxied.#setMany(meshes, undefined, matrices);
   }
 
   /** Sets one field of many meshes, from one array that has its numbers for each. */
   setField(meshes: Iterable<Mesh<Fields>>, name: keyof Fields & string, values: VertexData): this {
-    return this.#setMany(meshes, name ?? '', values);
+    return this._unproxied.#setMany(meshes, name ?? '', values);
   }
 
   #setMany(meshes: Iterable<unknown>, field: string | undefined, values: VertexData): this {
@@ -289,7 +289,7 @@ export class MeshPool<
       throw expected('cull', 'the view-projection matrix (faces are culled by parameters: {cull: true})', cull);
     const count = cull == null ? undefined : stageNumbers('cull', cull);
     const isWaiting = stageRequest(program, options, parameters) || context._isLost();
-    const height = context._gl.drawingBufferHeight;
+    const height = context._isMock ? 0 : context._gl.drawingBufferHeight;
     const drew = ok(wasm.pool_draw(context._id, this._wasmId, options, count, height, isWaiting, start, state.top));
     program._uniforms.commit();
     return drew;

@@ -1,5 +1,5 @@
 // What a pool hands out.
-import {Branded, VertexError, expected} from '../errors.js';
+import {Branded, VertexError, expected, unusable} from '../errors.js';
 import {heap, state} from '../memory/state.js';
 import {copyOf} from '../wasm/numbers.js';
 import {ok} from '../wasm/calls.js';
@@ -20,7 +20,10 @@ export function idIn(pool: Pool, subject: unknown, kind: typeof Mesh | typeof Sh
   if (!(subject instanceof kind))
     throw expected(noun, `what a pool's ${kind === Mesh ? 'add() or place()' : 'addGeometry()'} returned`, subject);
   if (subject._pool !== pool)
-    throw new VertexError('INVALID_ARGUMENT', `${noun} ${subject.id} belongs to another pool, "${subject._pool.id}".`);
+    throw (
+      unusable(noun, subject) ??
+      new VertexError('INVALID_ARGUMENT', `${noun} ${subject.id} belongs to another pool, "${subject._pool.id}".`)
+    );
   return subject._wasmId;
 }
 
@@ -65,11 +68,11 @@ export class Mesh<Fields extends FieldTypes = FieldTypes> extends PoolItem {
 
   /** Whether it is drawn. Changing this uploads no vertices. */
   get visible(): boolean {
-    return this.#visible;
+    return this._unproxied.#visible;
   }
 
   set visible(visible: boolean) {
-    if (!!visible !== this.#visible) this._pool._context._callOften(Mesh.#show, this, !!visible);
+    if (!!visible !== this._unproxied.#visible) this._pool._context._callOften(Mesh.#show, this, !!visible);
   }
 
   static #show(mesh: Pick<Mesh, '_pool' | '_wasmId'>, visible: boolean): void {
@@ -90,12 +93,12 @@ export class Mesh<Fields extends FieldTypes = FieldTypes> extends PoolItem {
 
   /** Anything of yours. It is an empty object unless you have given another. */
   get userData(): Record<string, unknown> {
-    if (this.#userData === undefined) this.#userData = {};
+    if (this._unproxied.#userData === undefined) this.#userData = {};
     return this.#userData as Record<string, unknown>;
   }
 
   set userData(userData: unknown) {
-    this.#userData = userData;
+    this._unproxied.#userData = userData;
   }
 
   /** A copy of its matrix, in your own coordinates, as precise as the pool has stored it. */

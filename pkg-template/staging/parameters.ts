@@ -1,5 +1,6 @@
 // Stages the `parameters` and the `framebuffer` of a draw or a pass.
 import {handleOf, numeric} from '../data/arrays.js';
+import type {Fields} from '../data/description.js';
 import {expected, isObject, objectOf} from '../errors.js';
 import {ABSENT} from '../protocol.js';
 import {call} from '../wasm/calls.js';
@@ -38,16 +39,29 @@ function serialOf(context: Context, target: unknown): number {
   return context._borrow(framebuffer, 'isFramebuffer');
 }
 
+/** A model's parameters, and those of one of its draws, which win however they are spelled. */
+export class Overridden {
+  constructor(
+    readonly own: unknown,
+    readonly given: unknown
+  ) {}
+}
+
+/** Leaves out those to which `later` gives a value, or null. Returns the framebuffer among them. */
+function stageAll(given: unknown, later?: Fields): unknown {
+  const parameters = objectOf('parameters', given as Fields);
+  for (const name in parameters) {
+    if (name === 'framebuffer' || !Object.prototype.hasOwnProperty.call(parameters, name)) continue;
+    const value = parameters[name];
+    if (value != null && later?.[name] === undefined) stageParameter(name, value);
+  }
+  return parameters.framebuffer;
+}
+
 /** Returns the serial number of the framebuffer, or `ABSENT`. */
 export function stageParameters(context: Context, given: unknown, framebuffer: unknown): number {
-  if (given != null) {
-    const parameters = objectOf('parameters', given as Record<string, unknown>);
-    for (const name in parameters) {
-      if (name === 'framebuffer' || !Object.prototype.hasOwnProperty.call(parameters, name)) continue;
-      const value = parameters[name];
-      if (value != null) stageParameter(name, value);
-    }
-    if (framebuffer === undefined) framebuffer = parameters.framebuffer;
-  }
-  return serialOf(context, framebuffer);
+  const isOverridden = given instanceof Overridden;
+  const earlier = isOverridden ? stageAll(given.own, given.given as Fields) : undefined;
+  const later = given == null ? undefined : stageAll(isOverridden ? given.given : given);
+  return serialOf(context, framebuffer !== undefined ? framebuffer : later !== undefined ? later : earlier);
 }

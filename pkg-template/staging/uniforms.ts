@@ -2,7 +2,7 @@
 import {handleOf, numeric, tagOf} from '../data/arrays.js';
 import {noteKeys} from '../data/keys.js';
 import {isLive, textureIn} from '../data/luma.js';
-import {expected, isObject, isOfOtherCopy, otherCopy} from '../errors.js';
+import {checkUsable, expected, isObject} from '../errors.js';
 import {state} from '../memory/state.js';
 import {Keys, Takes, ValueKind} from '../protocol.js';
 import {ok} from '../wasm/calls.js';
@@ -241,7 +241,7 @@ export class UniformTable {
 
   #bufferIn(value: unknown): Resource | undefined {
     if (isKind(value, BUFFER)) return value as Resource;
-    if (isOfOtherCopy(value)) throw otherCopy("a uniform block's buffer");
+    checkUsable("a uniform block's buffer", value);
     const handle = handleOf(value, 'WebGLBuffer');
     if (!handle) return undefined;
     let wrapper = this.#wrappers.get(handle)?.deref();

@@ -1,6 +1,6 @@
 // Calls the wasm, and turns what it reports into exceptions.
 import {type Owner, newKeys, noteKeys} from '../data/keys.js';
-import {unreadable} from '../errors.js';
+import {retraced, unreadable} from '../errors.js';
 import type {Keys} from '../protocol.js';
 import {deliverWarnings, pendingWarnings} from '../warnings.js';
 import * as wasm from './exports.js';
@@ -24,7 +24,7 @@ export function ok<T>(result: T): T {
 export function explain(error: unknown): unknown {
   const passes = error === passing;
   if (state.depth === 1) passing = undefined;
-  return passes ? error : (explainTrap(error) ?? unreadable(error));
+  return retraced(passes ? error : (explainTrap(error) ?? unreadable(error)));
 }
 
 /** Runs what only reads a user's argument, and so may run their getters. It must not enter the wasm. */
@@ -32,7 +32,7 @@ export function read<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw unreadable(error);
+    throw retraced(unreadable(error));
   }
 }
 

@@ -14,6 +14,12 @@ let starting: Promise<void> | undefined;
 const notStarted = (reason: string, cause?: unknown): VertexError =>
   new VertexError('NOT_INITIALIZED', `the wasm has not started: ${reason}`, {cause});
 
+const adviceOn = (cause: unknown): string =>
+  (cause as {code?: unknown} | undefined)?.code === 'ENOENT'
+    ? "A bundler's server build leaves the wasm behind. There, import from 'stridegl', which has it inside, or give init() its bytes."
+    : "It needs wasm SIMD, and 'wasm-unsafe-eval' under a CSP. Where no bytes may be compiled, as in Cloudflare Workers, " +
+      "import the compiled module from 'stridegl/stridegl.wasm', and give it to the init() of 'stridegl/slim'.";
+
 function adopt(exports: InitOutput): void {
   const pointer = (exports as InitOutput & {__stack_pointer: WebAssembly.Global}).__stack_pointer;
   state.stack ??= {pointer, base: pointer.value as number};
@@ -29,8 +35,7 @@ export function start(): void {
     adopt(initSync({module}));
   } catch (cause) {
     throw notStarted(
-      `${String(cause)}. Try \`await init()\` first, as Chrome before version 115 requires. ` +
-        "The package also needs wasm SIMD, and 'wasm-unsafe-eval' under a CSP.",
+      `${String(cause)}. ${adviceOn(cause)} In Chrome before version 115, \`await init()\` first.`,
       cause
     );
   }
@@ -43,7 +48,7 @@ export async function startAsync(source: () => WasmSource | Promise<WasmSource>)
     await starting;
   } catch (cause) {
     starting = undefined;
-    throw notStarted(String(cause), cause);
+    throw notStarted(`${String(cause)}. ${adviceOn(cause)}`, cause);
   }
 }
 

@@ -124,9 +124,20 @@ impl Buffer {
         }
         let (given_type, kind, is_open) = (data.ty, data.kind, self.is_open_to(&data));
         let part = data.into_slice(first, if count == 0 { numbers - first } else { count });
+        let needs_wider_indices = self.needs_wider_indices(&part, &gpu.caps)?;
         let stored = self.patch_form(part, &gpu.caps).map_err(|error| self.blame(error))?;
         self.check_range(offset, stored.bytes.len)?;
         self.write(gpu, offset, &stored.bytes)?;
+        self.warn_of_offset("offset", offset, stored.ty);
+        if needs_wider_indices && gpu.caps.webgl2 {
+            warn!(
+                once for self.label,
+                RestartIndex,
+                "buffer \"{}\" holds its indices as {}, whose top value restarts the primitive. To draw that vertex, call setData.",
+                self.label,
+                stored.ty
+            );
+        }
         if stored.kind != ArrayKind::Raw && is_open {
             let mut accessor = stored.accessor();
             // Rows may be any part of a vertex, so they only give the buffer a size if they fill it.
@@ -159,13 +170,14 @@ impl Buffers {
                 from.offset
             );
         }
+        let read = if buffer.cpu_copy.is_some() { source.bytes(gpu, from.offset, len)? } else { None };
+        source.copy_to(gpu, from.offset, buffer, offset, len)?;
         let lost = gpu.gl.is_lost();
-        let data = if lost || buffer.cpu_copy.is_some() { source.bytes(gpu, from.offset, len)? } else { None };
+        let data = if lost { source.bytes(gpu, from.offset, len)? } else { read };
         if lost && data.is_none() {
             self.get_mut(id)?.contents = Contents::Lost;
             return Ok(());
         }
-        source.copy_to(gpu, from.offset, buffer, offset, len)?;
         self.get_mut(id)?.note_write(gpu, offset, data.as_ref())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Buffer, Contents};
 use crate::error::Result;
+use crate::format::Type;
 use crate::gl::{GL, Gpu};
 
 impl Buffer {
@@ -24,6 +25,12 @@ impl Buffer {
             }
         }
         Ok(())
+    }
+
+    /// Feedback is about to write numbers of a type to it, or of several.
+    pub fn note_capture(&mut self, gpu: &Gpu, ty: Option<Type>) -> Result<()> {
+        self.captured_as = ty.filter(|ty| !ty.is_float());
+        self.note_write(gpu, 0, None)
     }
 
     pub fn begin_capture(&mut self, gpu: &Gpu) {

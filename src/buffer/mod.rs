@@ -27,6 +27,7 @@ use self::stored_form::Typing;
 use crate::bytes::Bytes;
 use crate::data::Accessor;
 use crate::error::{Code, Error, Result};
+use crate::format::Type;
 use crate::gl::{Disposal, GL, Gpu, Handle, Kind};
 use crate::store::{Id, Reach, Slab, Stamp};
 
@@ -92,6 +93,10 @@ pub struct Buffer {
     internal: bool,
     /// Uploaded by a model, so it holds one attribute and nothing more.
     uploaded_by_model: bool,
+    /// Whether it is as long as the data that it was last given.
+    has_no_spare_room: bool,
+    /// The type of the integers that feedback last wrote to it.
+    captured_as: Option<Type>,
     /// The feedback points that the user has bound it to, where it may still be.
     output_points: Vec<u32>,
     /// The feedback objects that write to it, between their `begin` and `end`.
@@ -149,6 +154,15 @@ impl Buffer {
 
     pub fn uploaded_by_model(&self) -> bool {
         self.uploaded_by_model
+    }
+
+    pub fn has_no_spare_room(&self) -> bool {
+        self.has_no_spare_room
+    }
+
+    /// Whether it is a stream that has only the room that it was made with. Nothing in that is counted as a vertex.
+    pub fn is_unfilled(&self) -> bool {
+        self.streaming.is_some() && self.contents == Contents::Blank
     }
 
     pub fn check_contents(&self) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use super::Buffer;
 use crate::error::Result;
+use crate::format::Type;
 use crate::gl::{Capabilities, GL, Gpu, Handle};
 use crate::protocol::Op;
 use crate::store::Id;
@@ -24,6 +25,19 @@ impl Buffer {
             );
         }
         Ok(())
+    }
+
+    /// For numbers of type `ty` that are read or written at an offset.
+    pub(super) fn warn_of_offset(&self, what: &str, offset: u32, ty: Type) {
+        let ty = self.accessor().ty.filter(|own| own.bytes() < ty.bytes()).unwrap_or(ty);
+        if !offset.is_multiple_of(ty.bytes()) {
+            let (label, meant) = (&self.label, offset.saturating_mul(ty.bytes()));
+            warn!(
+                once for label,
+                Misaligned,
+                "{what} {offset} is partway through a {ty} of buffer \"{label}\". Offsets are in bytes: for {offset} numbers, give {meant}."
+            );
+        }
     }
 
     pub(super) fn check_target(&self, caps: &Capabilities, target: u32) -> Result<()> {
@@ -67,6 +81,11 @@ impl Buffer {
             self.check_not_held(gpu)?;
         }
         gpu.gl.hand_out(handle);
+        // The user's own GL calls are about to write to it.
+        let is_output = matches!(target, GL::TRANSFORM_FEEDBACK_BUFFER | GL::PIXEL_PACK_BUFFER | GL::COPY_WRITE_BUFFER);
+        if is_output && range.is_some() && self.is_unfilled() {
+            self.note_write(gpu, 0, None)?;
+        }
         let (limit, alignment) = match target {
             GL::UNIFORM_BUFFER => (gpu.caps.uniform_bindings, gpu.caps.uniform_alignment),
             GL::TRANSFORM_FEEDBACK_BUFFER => (gpu.caps.feedback_bindings, 4),

@@ -31,21 +31,28 @@ fn lost() -> Error {
 }
 
 impl Buffer {
+    /// Floats that it was only made with, or taken to hold, give way to the integers that feedback has written over them.
+    fn type_to_read(&self) -> Type {
+        let ty = self.accessor().component_type();
+        self.captured_as.filter(|_| ty == Type::F32 && self.declared.ty.is_none()).unwrap_or(ty)
+    }
+
     /// The part of the user's array, or of a new one, that a read will fill.
     fn destination(&self, gpu: &Gpu, options: &ReadOptions) -> Result<Bytes> {
         gpu.caps.require_webgl2("buffer readback")?;
         self.check_not_held(gpu)?;
-        if gpu.gl.is_lost() {
+        if gpu.gl.is_lost() && !gpu.caps.is_mock {
             return Err(lost());
         }
         self.check_contents()?;
         self.check_range(options.offset, 0)?;
         let (ty, room) = match &options.into {
             Some(into) => (into.ty, into.numbers().checked_sub(options.first)),
-            None => (self.accessor().component_type(), Some(u32::MAX)),
+            None => (self.type_to_read(), Some(u32::MAX)),
         };
         // Halves come back as their bits, as they went in: not every browser has `Float16Array`.
         let ty = if ty == Type::F16 { Type::U16 } else { ty };
+        self.warn_of_offset("srcByteOffset", options.offset, ty);
         let available = (self.len - options.offset) / ty.bytes();
         let count = if options.count == 0 { available.min(room.unwrap_or(0)) } else { options.count };
         if count > available || room.is_none_or(|room| count > room) {
@@ -65,6 +72,11 @@ impl Buffer {
     pub fn get_data(&self, gpu: &Gpu, options: &ReadOptions) -> Result<Bytes> {
         let into = self.destination(gpu, options)?;
         self.read(gpu, options.offset, &into)?;
+        match &self.cpu_copy {
+            Some(copy) if gpu.caps.is_mock => into.copy_from(0, &copy.slice(options.offset, into.len)),
+            _ if !gpu.caps.is_mock && gpu.gl.has_died()? => return Err(lost()),
+            _ => {}
+        }
         Ok(into)
     }
 }
@@ -109,6 +121,7 @@ impl Buffers {
         }
         let into = into.clone();
         let read = ready.and_then(|_| self.get(staging)?.read(gpu, 0, &into));
+        let read = read.and_then(|()| if gpu.gl.is_lost() { Err(lost()) } else { Ok(()) });
         self.reads.discard(id);
         let fence_deleted = gpu.dispose(Kind::Fence, fence, Disposal::Delete);
         let staging_deleted = self.delete(gpu, staging, Disposal::Delete);

@@ -29,6 +29,16 @@ impl Buffer {
         if self.is_index() { indices::stored(data, ty, top) } else { data.stored(ty) }
     }
 
+    /// Whether it chose the width of its indices itself, and would have chosen a greater one for these.
+    pub(super) fn needs_wider_indices(&self, data: &Source, caps: &Capabilities) -> Result<bool> {
+        let has_chosen = self.is_index() && self.typing == Typing::Converted && self.declared.ty.is_none();
+        if !has_chosen || self.inferred.ty != Some(Type::U16) || !caps.uint32_indices || data.kind == ArrayKind::Raw {
+            return Ok(false);
+        }
+        // Its user knows what the top value of an unsigned array means.
+        Ok(data.ty != Type::U16 && indices::largest(data, caps.webgl2)? >= Type::U16.max(0))
+    }
+
     /// Whether this data, written into part of the buffer, says how to read the whole.
     pub(super) fn is_open_to(&self, data: &Source) -> bool {
         self.declared.ty.is_none()

@@ -80,11 +80,10 @@ impl Buffer {
         usage: u32,
         retain: bool,
     ) -> Result<()> {
-        let lost = gpu.gl.is_lost();
         let fills_it = data.is_some_and(|(_, bytes)| bytes.len == len);
-        let needs_copy = retain || self.needs_its_indices() || lost && data.is_some();
+        let needs_copy = retain || self.needs_its_indices();
         let most_kept = if self.streaming.is_some() { u32::MAX } else { len.saturating_mul(4) };
-        let cpu_copy = match &self.cpu_copy {
+        let mut cpu_copy = match &self.cpu_copy {
             _ if !needs_copy => None,
             // Streams write every frame, and must not allocate when they do.
             Some(old) if fills_it && (len..=most_kept).contains(&old.len) => Some(old.clone()),
@@ -92,16 +91,27 @@ impl Buffer {
         };
         let old_handle = self.handle();
         self.upload(gpu, len, data, usage)?;
+        // Asked last, since the context may die in any of those calls.
+        let lost = data.is_some() && gpu.gl.is_lost();
+        if lost && cpu_copy.is_none() {
+            cpu_copy = Some(Bytes::zeroed(Type::U8, len)?);
+        }
         if let (Some(copy), Some((offset, bytes))) = (&cpu_copy, data) {
             copy.copy_from(offset, bytes);
         }
         if self.contents == Contents::Lost {
             self.note_change(gpu);
-        } else if self.is_index() || self.len != len || self.handle() != old_handle {
+        } else if self.is_index()
+            || self.len != len
+            || self.handle() != old_handle
+            || self.is_unfilled() != (data.is_none() && self.streaming.is_some())
+        {
             self.note_refill(gpu);
         }
         self.len = len;
         self.cpu_copy = cpu_copy;
+        self.has_no_spare_room = fills_it;
+        self.captured_as = None;
         self.extremes.clear();
         self.contents = match data {
             None => Contents::Blank,
@@ -114,11 +124,11 @@ impl Buffer {
     /// Fills the GL buffer whose turn is next, and puts that in use.
     fn upload(&mut self, gpu: &Gpu, len: u32, data: Option<(u32, &Bytes)>, usage: u32) -> Result<()> {
         // No draw can be waiting on the room that a stream was made with.
-        let is_unused = self.streaming.is_some() && self.contents == Contents::Blank && usage == self.usage;
+        let is_unused = self.is_unfilled() && usage == self.usage;
         if let Some((0, data)) =
             data.filter(|(_, data)| is_unused && data.len == len && (1..=self.storage[0].capacity).contains(&len))
         {
-            return self.transfer(gpu, self.handle(), &[Some(Transfer::Write { offset: 0, data })]);
+            return self.send(gpu, 0, data);
         }
         let next = 1 % self.storage.len();
         let is_new = self.storage[next].handle == Handle::NULL;
@@ -144,8 +154,13 @@ impl Buffer {
 
     /// Overwrites part of it.
     pub fn write(&mut self, gpu: &Gpu, offset: u32, data: &Bytes) -> Result<()> {
-        self.transfer(gpu, self.handle(), &[Some(Transfer::Write { offset, data })])?;
+        self.send(gpu, offset, data)?;
         self.note_write(gpu, offset, Some(data))
+    }
+
+    /// GL's half of `write`.
+    pub(super) fn send(&self, gpu: &Gpu, offset: u32, data: &Bytes) -> Result<()> {
+        self.transfer(gpu, self.handle(), &[Some(Transfer::Write { offset, data })])
     }
 
     /// Notes that bytes were written, and what they were if that is known.
@@ -161,7 +176,7 @@ impl Buffer {
         }
         if self.contents == Contents::Lost {
             self.note_change(gpu);
-        } else if self.needs_its_indices() {
+        } else if self.needs_its_indices() || self.is_unfilled() {
             self.note_refill(gpu);
         }
         self.contents = if lost { Contents::Waiting } else { Contents::Written };
@@ -196,6 +211,9 @@ impl Buffer {
     /// Some of its bytes, by a blocking read if the CPU copy cannot answer. `None` if nothing can.
     pub(super) fn bytes(&self, gpu: &Gpu, offset: u32, len: u32) -> Result<Option<Bytes>> {
         let readable = gpu.caps.webgl2 && !gpu.gl.is_lost();
+        if !readable && self.contents == Contents::Blank && !self.adopted {
+            return Bytes::zeroed(Type::U8, len).map(Some);
+        }
         // Feedback writes past the copy of a vertex buffer, but never to an index buffer.
         if !readable || self.is_index() && self.cpu_copy.is_some() {
             return Ok(self.cpu_copy.as_ref().map(|copy| copy.slice(offset, len)));
@@ -217,7 +235,7 @@ impl Buffer {
         }?;
         let len = match size {
             Some(len) => len,
-            None if gpu.gl.is_lost() => 0,
+            None if gpu.gl.has_died()? => 0,
             None => refuse!(
                 WrongContext,
                 "the WebGLBuffer is another context's, is deleted, or is not of the target's kind. Give a live one of this context, with target: GL.ELEMENT_ARRAY_BUFFER if it holds indices."

@@ -35,7 +35,7 @@ pub fn range(ty: Type, bytes: &Bytes, restart: bool) -> Result<Option<(u32, u32)
 }
 
 /// Checks that every number is an index, and returns the largest.
-fn largest(source: &Source, keep_restarts: bool) -> Result<u32> {
+pub fn largest(source: &Source, keep_restarts: bool) -> Result<u32> {
     if source.ty.is_index() {
         return Ok(range(source.ty, &source.bytes, keep_restarts)?.map_or(0, |(_, max)| max));
     }

@@ -2,7 +2,7 @@
 
 use super::Device;
 use crate::data::Span;
-use crate::draw::{Call, DrawOptions, Ending, Owners, check, draw_nothing, finish};
+use crate::draw::{Call, DrawOptions, Ending, Owners, check, draw_nothing, excuse_if_dead, finish};
 use crate::error::Result;
 use crate::format::Type;
 use crate::gl::GL;
@@ -57,7 +57,8 @@ impl Device<'_> {
     /// `None` if the draw is valid but has nothing to draw.
     pub fn check(&mut self, options: &DrawOptions, uniforms: &[f64]) -> Result<Option<Fetch>> {
         let mut call = Call::default();
-        check(self.0, options, uniforms, &[], &mut call)?;
+        check(self.0, options, uniforms, &[], &mut call)
+            .or_else(|error| excuse_if_dead(&self.0.gpu, &mut call, error))?;
         Ok((!call.fetch.is_empty()).then_some(call.fetch))
     }
 
@@ -97,9 +98,9 @@ impl Batch<'_> {
         let Owners { gpu, encoder, buffers, programs, .. } = self.owners;
         let program = programs.get_mut(draw.program)?;
         program.encode(gpu, buffers, encoder, uniforms)?;
-        program.review_uniforms(gpu)?;
+        program.review_uniforms(draw.own_sampler);
         let Some(OwnTexture { handle, sampler, height: (name, height) }) = *texture else { return Ok(None) };
-        let unit = program.spare_unit(gpu);
+        let unit = program.spare_unit(gpu, sampler)?;
         program.encode_unstored(gpu, encoder, sampler, UniformSetter::Int, unit)?;
         program.encode_unstored(gpu, encoder, name, UniformSetter::Float, (height as f32).to_bits())?;
         encoder.push(Op::SwapTexture, &[unit, handle.0]);

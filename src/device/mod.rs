@@ -108,7 +108,7 @@ impl<'a> Device<'a> {
     /// Also enables WebGL 1's extension, which a restored context has forgotten. A lost context is taken to have it.
     pub fn has_float_textures(&self) -> Result<bool> {
         let gl = &self.0.gpu.gl;
-        Ok(self.caps().webgl2 || gl.has_extension("OES_texture_float")? || gl.is_lost())
+        Ok(self.caps().webgl2 || gl.has_extension("OES_texture_float")? || gl.has_died()?)
     }
 
     /// Copying reads from a framebuffer, which can hold floats only with an extension. This enables it.

@@ -40,7 +40,7 @@ impl Call {
         }
         let program = programs.get_mut(options.program)?;
         program.encode(gpu, buffers, encoder, uniforms)?;
-        program.review_uniforms(gpu)?;
+        program.review_uniforms(None);
         arrays.encode(gpu, buffers, encoder, options.array, self.fetch.vertices, overrides)?;
         if let Some(capture) = capture {
             capture.encode_start(gpu, buffers, encoder)?;

@@ -41,7 +41,17 @@ fn check_again(
     if may_be_stale && owners.buffers.remeasure_adopted(&owners.gpu)? {
         return check(owners, options, uniforms, spent_points, call);
     }
-    Err(error)
+    excuse_if_dead(&owners.gpu, call, error)
+}
+
+/// A check may have failed for what a dead context answered. The draw then comes to nothing, as on a lost one.
+#[cold]
+pub fn excuse_if_dead(gpu: &Gpu, call: &mut Call, error: Error) -> Result<()> {
+    if error.code() == Code::Thrown || !gpu.gl.has_died()? {
+        return Err(error);
+    }
+    *call = Call::default();
+    Ok(())
 }
 
 /// Fills in a new `call`, whose fetch is empty if the draw is valid but has nothing to draw.
@@ -61,7 +71,9 @@ pub fn check(
     call.fetch = plan.fetch(gpu, buffers, program, &options.fetch)?;
     if plan.take_review() {
         program.warn_of_nan(uniforms);
-        warn_of_counts(buffers, program.interface(), plan, &options.fetch);
+        if options.own_sampler.is_none() {
+            warn_of_counts(buffers, program, plan, &options.fetch);
+        }
     }
     let meets_feedback = options.feedback != Id::NONE || feedbacks.is_running() || plan.may_be_held;
     if !meets_feedback && program.needs_no_check(gpu) || call.fetch.is_empty() {

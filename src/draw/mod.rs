@@ -13,7 +13,7 @@ mod single;
 mod tests;
 
 pub use call::{Call, Ending, finish};
-pub use check::check;
+pub use check::{check, excuse_if_dead};
 pub use count::{Count, CountReader};
 pub use list::DrawList;
 pub use options::DrawOptions;

@@ -171,7 +171,7 @@ impl NewValue {
             }
             StateSetter::BlendEquationSeparate => {
                 let needs_extension = !gpu.caps.webgl2 && self.values.iter().any(|value| MIN_AND_MAX.contains(value));
-                if needs_extension && !gpu.gl.has_extension("EXT_blend_minmax")? && !gpu.gl.is_lost() {
+                if needs_extension && !gpu.gl.has_extension("EXT_blend_minmax")? && !gpu.gl.has_died()? {
                     refuse!(Unsupported, "blendEquation MIN and MAX need WebGL2 or the EXT_blend_minmax extension.");
                 }
             }

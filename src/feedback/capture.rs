@@ -3,6 +3,7 @@
 use super::{Feedback, Feedbacks, binding, blame};
 use crate::buffer::Buffers;
 use crate::error::{Number, Result};
+use crate::format::Type;
 use crate::gl::{BlockBinding, Encoder, GL, Glsl, Gpu, Handle, primitive_size};
 use crate::program::{Program, Programs};
 use crate::protocol::Op;
@@ -15,6 +16,8 @@ struct Output {
     size: u32,
     /// The bytes that each vertex adds.
     stride: u32,
+    /// That of its numbers, unless they have several.
+    ty: Option<Type>,
 }
 
 pub struct Capture {
@@ -56,27 +59,29 @@ impl Capture {
         let id = program.interface().program;
         let mut capture = Self { handle: feedback.handle, program: id, mode, outputs: Vec::new(), written: 0 };
         for (point, varying) in (0..).zip(&reflection.varyings) {
-            let stride = 4 * varying.size * Glsl::from_gl(varying.ty).components();
-            match capture.outputs.first_mut() {
-                Some(shared) if reflection.interleaved => shared.stride += stride,
-                _ => capture
-                    .add_output(gpu, buffers, feedback, program, point, stride)
-                    .map_err(|error| blame(&varying.name, error))?,
+            let glsl = Glsl::from_gl(varying.ty);
+            let (stride, ty) = (4 * varying.size * glsl.components(), Some(glsl.base.storage()));
+            if let Some(shared) = capture.outputs.first_mut().filter(|_| reflection.interleaved) {
+                shared.stride += stride;
+                shared.ty = ty.filter(|_| shared.ty == ty);
+                continue;
             }
+            let found = capture.find_output(gpu, buffers, feedback, program, point);
+            capture.outputs.push(Output { stride, ty, ..found.map_err(|error| blame(&varying.name, error))? });
         }
         capture.check_room(buffers, program, vertices)?;
         Ok(capture)
     }
 
-    fn add_output(
-        &mut self,
+    /// The range at a point, which has yet to be given a varying.
+    fn find_output(
+        &self,
         gpu: &Gpu,
         buffers: &Buffers,
         feedback: &Feedback,
         program: &Program,
         point: u32,
-        stride: u32,
-    ) -> Result<()> {
+    ) -> Result<Output> {
         let Some((_, range)) = feedback.outputs.iter().rfind(|(key, _)| binding(Some(program), key) == Some(point))
         else {
             refuse!(MissingBuffer, "it has no buffer to go to. Set one with setBuffers().")
@@ -87,8 +92,7 @@ impl Capture {
         let buffer = buffers.get(range.buffer)?;
         let size = buffer.range_size(range, 4)?;
         buffer.check_not_held(gpu)?;
-        self.outputs.push(Output { buffer: range.buffer, offset: range.offset, size, stride });
-        Ok(())
+        Ok(Output { buffer: range.buffer, offset: range.offset, size, stride: 0, ty: None })
     }
 
     fn check_room(&self, buffers: &Buffers, program: &Program, more: u64) -> Result<()> {
@@ -189,7 +193,7 @@ impl Capture {
                 Op::BindBufferRange,
                 &[GL::TRANSFORM_FEEDBACK_BUFFER, point, buffer.handle().0, output.offset, output.size],
             );
-            buffer.note_write(gpu, 0, None)?;
+            buffer.note_capture(gpu, output.ty)?;
         }
         encoder.push(Op::BeginTransformFeedback, &[self.mode]);
         Ok(())

@@ -57,6 +57,9 @@ impl Feedbacks {
             refuse!(FeedbackState, "feedback is paused. Call resume() or end().");
         }
         let program_id = if feedback.program == Id::NONE { programs.current(gpu)? } else { feedback.program };
+        if program_id == Id::NONE && gpu.gl.has_died()? {
+            return Ok(());
+        }
         if program_id == Id::NONE {
             refuse!(FeedbackState, "feedback needs a program. Make it with {{program}}, or call program.use() first.");
         }

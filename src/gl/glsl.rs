@@ -75,6 +75,17 @@ impl Glsl {
         }
     }
 
+    /// The GL type of numbers that GLSL spells so.
+    pub fn gl_named(name: &str) -> Option<u32> {
+        let ranges = [
+            GL::INT..=GL::FLOAT,
+            GL::FLOAT_VEC2..=GL::FLOAT_MAT4,
+            GL::FLOAT_MAT2X3..=GL::FLOAT_MAT4X3,
+            GL::UNSIGNED_INT_VEC2..=GL::UNSIGNED_INT_VEC4,
+        ];
+        ranges.into_iter().find_map(|mut types| types.find(|&ty| format!("{}", Self::from_gl(ty)) == name))
+    }
+
     pub fn components(self) -> u32 {
         self.rows * self.columns
     }

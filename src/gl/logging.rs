@@ -48,6 +48,10 @@ impl Gl for LoggingGl {
         self.0.lost.get()
     }
 
+    fn has_died(&self) -> Result<bool> {
+        Ok(self.is_lost())
+    }
+
     fn is_same_object(&self, one: Handle, other: Handle) -> bool {
         one == other
     }

@@ -71,6 +71,7 @@ catching!(Context extends WebGl2RenderingContext {
     getAttribLocation: attribute_location(program: &WebGlProgram, name: &str) -> u32;
     getUniformLocation: uniform_location(program: &WebGlProgram, name: &str) -> JsValue;
     getUniform: sampler_unit(program: &WebGlProgram, location: &JsValue) -> u32;
+    getActiveUniforms: uniform_parameters(program: &WebGlProgram, indices: &JsValue, name: u32) -> JsValue;
     getActiveUniformBlockName: block_name(program: &WebGlProgram, index: u32) -> JsValue;
     getActiveUniformBlockParameter: block_parameter(program: &WebGlProgram, index: u32, name: u32) -> u32;
 });

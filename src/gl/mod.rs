@@ -67,6 +67,8 @@ pub const MAX_LOCATIONS: u32 = 32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Capabilities {
     pub webgl2: bool,
+    /// Whether it is a unit test's stand-in, which counts as lost for good.
+    pub is_mock: bool,
     pub vertex_arrays: bool,
     pub instancing: bool,
     pub uint32_indices: bool,
@@ -88,6 +90,7 @@ impl Capabilities {
     pub fn typical(webgl2: bool) -> Self {
         Self {
             webgl2,
+            is_mock: false,
             vertex_arrays: true,
             instancing: true,
             uint32_indices: true,
@@ -174,6 +177,8 @@ pub struct Active {
     pub size: u32,
     /// Only attributes have one, and built-in ones do not.
     pub location: Option<u32>,
+    /// The index of the block that a uniform is in.
+    pub block: Option<u32>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -196,6 +201,9 @@ pub enum Transfer<'a> {
 /// A method that returns a `Result` fails when the context throws, as debug wrappers do.
 pub trait Gl {
     fn is_lost(&self) -> bool;
+    /// `is_lost`, for when GL has given an answer that a dead context would: after a reset of the GPU, it gives those
+    /// before it says that it is lost. This waits for the GPU. Once it is true, `is_lost` is too.
+    fn has_died(&self) -> Result<bool>;
     fn capabilities(&self) -> Result<Capabilities>;
     fn play(&self, words: &[u32]) -> Result<()>;
     /// Makes an object in `slot`, or in a new slot if that is null.
@@ -222,7 +230,7 @@ pub trait Gl {
     fn reflect(&self, program: Handle, webgl2: bool) -> Result<Option<Reflection>>;
     /// The vertex and fragment source of a program linked elsewhere; empty where its shaders were detached.
     fn shader_sources(&self, program: Handle) -> Result<ProgramSource>;
-    /// Null for a uniform that is inactive or in a block.
+    /// Null for a uniform that is inactive or in a block, and on a context that has died.
     fn uniform_location(&self, program: Handle, name: &str) -> Result<Handle>;
     /// The texture unit that a sampler reads.
     fn sampler_unit(&self, program: Handle, location: Handle) -> Result<u32>;

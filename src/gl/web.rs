@@ -15,6 +15,7 @@ const FIREFOX_DRAW_COUNT: u32 = 30_000_000;
 
 pub struct WebGl {
     pub webgl2: bool,
+    pub is_mock: bool,
 }
 
 fn unless_thrown(succeeded: bool) -> Result<()> {
@@ -60,10 +61,24 @@ fn actives(gl: &Context, program: &WebGlProgram, count: u32, getter: ActiveGette
     for index in 0..gl.program_parameter(program, count)? {
         let info = getter(gl, program, index)?;
         if info.is_truthy() {
-            found.push(Active { name: info.name(), ty: info.type_(), size: info.size() as u32, location: None });
+            found.push(Active { name: info.name(), ty: info.type_(), size: info.size() as u32, ..Active::default() });
         }
     }
     Ok(found)
+}
+
+/// Says of each uniform whether it is in a block, and where.
+fn find_members(gl: &Context, program: &WebGlProgram, uniforms: &mut [Active]) -> Result<()> {
+    let indices = Array::new();
+    for index in 0..uniforms.len() as u32 {
+        indices.push(&index.into());
+    }
+    let blocks = gl.uniform_parameters(program, &indices, GL::UNIFORM_BLOCK_INDEX)?;
+    for (index, uniform) in (0..host::length(&blocks)).zip(uniforms) {
+        let block = host::number_at(&blocks, index);
+        uniform.block = (block >= 0.0).then_some(block as u32);
+    }
+    Ok(())
 }
 
 pub fn vertex_attribute(location: u32, name: u32) -> Result<JsValue> {
@@ -75,14 +90,20 @@ impl Gl for WebGl {
         context::is_lost()
     }
 
+    fn has_died(&self) -> Result<bool> {
+        host::check_stack();
+        Ok(context::probe()?)
+    }
+
     fn capabilities(&self) -> Result<Capabilities> {
-        let mut found = Capabilities::typical(self.webgl2);
+        let mut typical = Capabilities { is_mock: self.is_mock, ..Capabilities::typical(self.webgl2) };
         if context::is_firefox() {
-            found.draw_count = FIREFOX_DRAW_COUNT;
+            typical.draw_count = FIREFOX_DRAW_COUNT;
         }
         if self.is_lost() {
-            return Ok(found);
+            return Ok(typical);
         }
+        let mut found = typical;
         let extension =
             |which: Extension, name| Ok::<_, Error>(context::use_extension(which as u32, &gl().extension(name)?));
         found.multi_draw = extension(Extension::MultiDraw, "WEBGL_multi_draw")?;
@@ -99,7 +120,7 @@ impl Gl for WebGl {
             found.vertex_textures = limit(GL::MAX_VERTEX_TEXTURE_IMAGE_UNITS)? > 0;
             found.uint32_indices = self.has_extension("OES_element_index_uint")?;
         }
-        Ok(found)
+        Ok(if self.has_died()? { typical } else { found })
     }
 
     fn play(&self, words: &[u32]) -> Result<()> {
@@ -183,7 +204,8 @@ impl Gl for WebGl {
         let (gl, program) = (gl(), &program_at(program));
         for &(stage, code) in &[(GL::VERTEX_SHADER, source.vertex.as_str()), (GL::FRAGMENT_SHADER, fragment)] {
             let shader = &gl.create_shader(stage)?;
-            if self.is_lost() {
+            // A lost context may make neither.
+            if shader.is_falsy() || program.is_falsy() {
                 return Ok(());
             }
             gl.set_shader_source(shader, code)?;
@@ -217,6 +239,9 @@ impl Gl for WebGl {
 
     fn finish_link(&self, program: Handle) -> Result<Link> {
         let (gl, program) = (gl(), &program_at(program));
+        if program.is_falsy() {
+            return Ok(Link::Failed { log: String::new() });
+        }
         let is_linked = gl.program_parameter(program, GL::LINK_STATUS)? != 0;
         let mut link = if is_linked { Link::Linked } else { Link::Failed { log: text(gl.program_log(program))? } };
         let shaders = gl.attached_shaders(program)?;
@@ -256,6 +281,9 @@ impl Gl for WebGl {
             for index in 0..gl.program_parameter(program, GL::ACTIVE_UNIFORM_BLOCKS)? {
                 let size = gl.block_parameter(program, index, GL::UNIFORM_BLOCK_DATA_SIZE)?;
                 found.blocks.push(Active { name: text(gl.block_name(program, index))?, size, ..Active::default() });
+            }
+            if !found.blocks.is_empty() {
+                find_members(gl, program, &mut found.uniforms)?;
             }
         }
         Ok(Some(found))

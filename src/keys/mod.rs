@@ -116,6 +116,7 @@ mod tests {
         for (given, meant) in [
             ("instancecount", "instanceCount"),
             ("verticesCount", "vertexCount"),
+            ("indexCount", "vertexCount"),
             ("unifroms", "uniforms"),
             ("baseInstance", "firstInstance"),
             ("depthTest", "parameters"),
@@ -128,7 +129,8 @@ mod tests {
     fn what_luma_passes_to_a_draw_is_not() {
         for name in ["indexCount", "indexOffset", "elementCount", "logPriority", "id", "context", "attributes", "cull"]
         {
-            assert_eq!(advice_for(Keys::Draw, name), None, "{name}");
+            let key = OptionKey { name, is_flag: false, has: &|path| path == ["vertexCount"] };
+            assert_eq!(advice(&vocabulary_of(Keys::Draw), &OwnersNames::default(), &key), None, "{name}");
         }
     }
 }

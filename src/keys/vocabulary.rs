@@ -32,7 +32,7 @@ impl Vocabulary {
 
 pub const INDICES: Rows = &[&["indices", "index", "elements", "indexBuffer", "elementBuffer"]];
 pub const MODE: Rows = &[&["drawMode", "mode", "topology", "primitive"]];
-pub const COUNTS: Rows = &[&["vertexCount", "count", "numElements"], &["isInstanced"]];
+pub const COUNTS: Rows = &[&["vertexCount", "count", "numElements", "indexCount", "elementCount"], &["isInstanced"]];
 pub const READING: Rows = &[
     &["type", "componentType"],
     &["size", "numComponents", "itemSize", "components"],

@@ -21,6 +21,8 @@ pub struct Input<'a> {
     pub source: &'a Source,
     /// Components per vertex in the source. If the part has more, the rest come from (0, 0, 0, 1).
     pub size: u32,
+    /// Whether it is directions that are in `oct16` already.
+    is_encoded: bool,
     pub vertices: u32,
 }
 
@@ -29,7 +31,12 @@ impl<'a> Input<'a> {
         let Some(source) = source else {
             refuse!(InvalidData, "the layout has it, but no data was given for it. Give a source of that name.")
         };
-        let (size, fills) = (source.size.unwrap_or(part.size), part.size);
+        let size = source.size.unwrap_or(part.size);
+        let is_encoded = format.is_octahedral
+            && part.size == 3
+            && (size, source.ty) == (2, Type::I16)
+            && source.meaning.normalized != Some(false);
+        let fills = if is_encoded { 2 } else { part.size };
         if source.kind == ArrayKind::Raw {
             refuse!(InvalidData, "bytes have no type. Wrap them in a typed array such as Float32Array.");
         }
@@ -40,7 +47,7 @@ impl<'a> Input<'a> {
                 "vertex 0 has {size} components, but {format} takes {fills} from it. Check the data's size, or use another format."
             );
         }
-        Ok(Self { part, source, size, vertices: source.vertices(size)? })
+        Ok(Self { part, source, size, is_encoded, vertices: source.vertices(size)? })
     }
 
     /// Whether its integers stand for fractions. With an origin or a scale, small ones are coordinates like any others.
@@ -144,7 +151,7 @@ impl<'a> Column<'a> {
     /// The stored bits of the components that its source lacks.
     fn fill(&self) -> Result<u128> {
         let (format, size) = (self.attribute.format, self.inputs[0].size);
-        if size == self.inputs[0].part.size {
+        if size == self.inputs[0].part.size || self.inputs[0].is_encoded {
             return Ok(0);
         }
         let (mut defaults, mut lanes, mut stored) = ([0.0; 12], [0; 64], [0; 16]);
@@ -253,9 +260,10 @@ impl<'a> Column<'a> {
         // Unless they are the whole attribute, numbers that have two spellings are given the usual one.
         let has_one_spelling = format.ty != Type::F16 && !(format.normalized && format.ty.is_signed());
         let can_be_placed = format.ty.bits(0) == 32 || self.inputs.len() == 1 && !format.ty.is_packed();
-        is_alike
-            && reading.line.is_none()
-            && (input.size == format.size() || has_one_spelling && can_be_placed)
-            && !format.is_octahedral
+        input.is_encoded
+            || is_alike
+                && reading.line.is_none()
+                && (input.size == format.size() || has_one_spelling && can_be_placed)
+                && !format.is_octahedral
     }
 }

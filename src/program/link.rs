@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::precision::with_default_precision;
-use super::source_scan::{is_colorless, reads_instance_id};
+use super::source_scan::{has_word, is_colorless, is_glsl_300};
 use super::{Interface, Program};
 use crate::error::{Code, Result};
 use crate::gl::{Active, Disposal, Gpu, Handle, Kind, Link, ProgramSource};
@@ -67,13 +67,17 @@ impl Program {
         match gpu.gl.finish_link(handle)? {
             Link::Linked => Ok(()),
             // A loss in the middle of linking is no fault of the shaders. They are linked again on restoring.
-            _ if gpu.gl.is_lost() => Ok(()),
+            _ if gpu.gl.has_died()? => Ok(()),
             Link::CompileFailed { in_vertex_shader, log } => {
                 let (stage, code) =
                     if in_vertex_shader { ("vertex", &source.vertex) } else { ("fragment", &source.fragment) };
+                let why = match !gpu.caps.webgl2 && is_glsl_300(code) {
+                    true => ". It is GLSL 300, but the context is WebGL 1. Make that with getContext('webgl2')",
+                    false => "",
+                };
                 refuse!(
                     ShaderCompile,
-                    "the {stage} shader of program \"{label}\" does not compile:\n{}",
+                    "the {stage} shader of program \"{label}\" does not compile{why}:\n{}",
                     annotate(&log, code)
                 )
             }
@@ -84,34 +88,39 @@ impl Program {
     /// Reflects a linked GL program and makes it this program's. `source` is `None` if it was linked elsewhere.
     fn adopt(&mut self, gpu: &Gpu, id: Id, handle: Handle, source: Option<ProgramSource>) -> Result<()> {
         let reflected = if gpu.gl.is_lost() { None } else { gpu.gl.reflect(handle, gpu.caps.webgl2)? };
-        let linked = reflected.is_some();
-        if !linked && !gpu.gl.is_lost() {
+        let is_own = handle == self.handle;
+        // The sources are all that can bring it back after a loss.
+        let is_wrapped = source.is_none() && reflected.is_some() && !(is_own && self.owns_handle);
+        let found = if is_wrapped { Some(gpu.gl.shader_sources(handle)?) } else { None };
+        let linked = !gpu.gl.has_died()?;
+        if linked && reflected.is_none() {
             refuse!(
                 ProgramLink,
                 "handle must be a program that was linked on this context. Call gl.linkProgram first, and check its status."
             );
         }
-        let reflection = reflected.unwrap_or_default();
-        self.source = match source {
-            Some(source) => source,
-            None if handle == self.handle && (self.owns_handle || !linked) => self.source.clone(),
-            None if !linked => ProgramSource::default(),
-            // The sources are all that can bring it back after a loss.
-            None => {
-                let mut source = gpu.gl.shader_sources(handle)?;
+        if is_own && !linked {
+            return Ok(());
+        }
+        let reflection = reflected.filter(|_| linked).unwrap_or_default();
+        self.source = match (source, found.filter(|_| linked)) {
+            (Some(source), _) => source,
+            (None, Some(mut source)) => {
                 for varying in &reflection.varyings {
                     source.varyings.push(varying.name.clone());
                 }
                 source.interleaved = reflection.interleaved;
                 source
             }
+            (None, None) if is_own => self.source.clone(),
+            (None, None) => ProgramSource::default(),
         };
         self.handle = handle;
         self.linked = linked;
         self.fault = None;
         self.interface = Rc::new(Interface::new(id, &reflection.attributes));
         self.reflection = reflection;
-        self.reads_instance_id = reads_instance_id(&self.source.vertex);
+        self.reads_instance_id = has_word(&self.source.vertex, "gl_InstanceID");
         self.is_colorless = is_colorless(&self.source.fragment);
         gpu.clock.note(Reach::Plans);
         self.relocate_uniforms(gpu)

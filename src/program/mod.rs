@@ -64,12 +64,29 @@ impl Program {
         &self.reflection
     }
 
+    /// The attributes and varyings that its vertex shader declares, for a mock, which cannot be asked.
+    pub fn declared(&self) -> Reflection {
+        let ProgramSource { vertex, varyings: captured, .. } = &self.source;
+        let outputs = source_scan::declared(vertex, ["out", "varying"]);
+        let output = |name: &String| outputs.iter().find(|output| output.name == *name).cloned();
+        Reflection {
+            attributes: source_scan::declared(vertex, ["in", "attribute"]),
+            varyings: captured.iter().filter_map(output).collect(),
+            ..Reflection::default()
+        }
+    }
+
     pub fn interface(&self) -> &Rc<Interface> {
         &self.interface
     }
 
     pub fn reads_instance_id(&self) -> bool {
         self.reads_instance_id
+    }
+
+    /// False only if its vertex shader is known not to have a built-in such as `gl_VertexID`.
+    pub fn may_read(&self, built_in: &str) -> bool {
+        self.source.vertex.is_empty() || source_scan::has_word(&self.source.vertex, built_in)
     }
 
     /// Whether luma.gl put its shaders together.

@@ -43,7 +43,8 @@ impl Program {
             caps.require_webgl2("such query")?;
         }
         for &index in indices {
-            if index as usize >= count {
+            // Until it is linked the context is lost, and ignores the query.
+            if self.linked && index as usize >= count {
                 refuse!(OutOfRange, "index {index} is past the {count} that the program has. Use a lower one.");
             }
         }

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::pointer::index_type;
 use super::zero_buffer::check_zero_size;
-use super::{Indices, Plan};
+use super::{Indices, Maker, Plan};
 use crate::buffer::Buffers;
 use crate::error::{Number, Result, whole};
 use crate::format::Type;
@@ -118,7 +118,7 @@ pub(super) fn find_fetch(
     if options.indexed.flag().unwrap_or(plan.has_elements()) {
         indices = Some(index_span(plan, options, &mut fetch)?);
     } else {
-        vertex_span(plan, options, &mut fetch)?;
+        vertex_span(plan, program, options, &mut fetch)?;
     }
     if fetch.is_empty() {
         return Ok(fetch);
@@ -167,7 +167,7 @@ fn instances_served(gpu: &Gpu, buffers: &Buffers, plan: &Plan, first: u32) -> Re
 fn instances(plan: &Plan, served: Option<u32>, options: &FetchOptions, reads_instance_id: bool) -> Result<Option<u32>> {
     // A geometry may say that there are fewer.
     let most = plan.range.instances.map(|most| most.saturating_sub(options.first_instance.get().unwrap_or(0)));
-    let inferred = served.or(most).map(|count| count.min(most.unwrap_or(count)));
+    let inferred = served.or(most).map(|count| if plan.lacks_instances { 0 } else { count.min(most.unwrap_or(count)) });
     let instanced = options.instanced.flag().unwrap_or(match options.instances.get() {
         // luma.gl's default is 0, meaning "not instanced". It is a count only to a draw that has instances to count.
         Some(0) => inferred.is_some() || reads_instance_id,
@@ -184,20 +184,32 @@ fn instances(plan: &Plan, served: Option<u32>, options: &FetchOptions, reads_ins
     }
 }
 
-fn vertex_span(plan: &Plan, options: &FetchOptions, fetch: &mut Fetch) -> Result<()> {
+fn vertex_span(plan: &Plan, program: &Program, options: &FetchOptions, fetch: &mut Fetch) -> Result<()> {
     if options.first_index.get().is_some() {
         refuse!(InvalidArgument, "firstIndex is for indexed draws. Use offset for the first vertex.");
     }
-    let vertices = plan.inferred_vertices();
+    // One vertex of a triangle is more likely to be a count that was forgotten.
+    let is_one_vertex = || {
+        options.count.get().is_none()
+            && fetch.mode < GL::TRIANGLES
+            && plan.is_one_vertex()
+            && !program.may_read("gl_VertexID")
+    };
+    let vertices = plan.inferred_vertices().or_else(|| (plan.range.end == u32::MAX && is_one_vertex()).then_some(1));
     let range = plan.range.within(vertices.unwrap_or(u32::MAX));
     fetch.offset = options.offset.get().unwrap_or(range.start);
     fetch.count = match (options.count.get(), vertices) {
         (Some(count), _) => count,
+        _ if plan.lacks_vertices => 0,
         (None, Some(vertices)) if fetch.offset <= vertices => range.end.saturating_sub(fetch.offset),
         (None, None) if range.end < u32::MAX => range.end.saturating_sub(fetch.offset),
         (None, Some(vertices)) => {
             refuse!(OutOfRange, "offset {} is past the {vertices} vertices that the buffers hold.", fetch.offset)
         }
+        (None, None) if plan.maker == Maker::Context => refuse!(
+            CountUnknown,
+            "the draw has no vertexArray to count vertices by. Give it one, or if the shader has no inputs, give vertexCount."
+        ),
         (None, None) => refuse!(
             CountUnknown,
             "the program reads no per-vertex buffer to count vertices by. Give vertexCount, or set one."
@@ -225,7 +237,8 @@ fn index_span(plan: &Plan, options: &FetchOptions, fetch: &mut Fetch) -> Result<
     // The sizes are powers of two, and this runs on every draw: shift and mask, rather than divide.
     let held = indices.len.checked_sub(offset).map(|rest| rest >> bytes.trailing_zeros());
     let past_range = indices.count() - range.end;
-    let count = options.count.get().unwrap_or(held.unwrap_or(0).saturating_sub(past_range));
+    let filled = held.filter(|_| !indices.is_unfilled).unwrap_or(0);
+    let count = options.count.get().unwrap_or(filled.saturating_sub(past_range));
     if held.is_none_or(|held| count > held) {
         let len = indices.len;
         let needed = Number(f64::from(offset) + f64::from(count) * f64::from(bytes));
@@ -301,10 +314,13 @@ fn refuse_short_buffer(buffers: &Buffers, interface: &Interface, plan: &Plan, fe
             let needed =
                 Number(f64::from(pointer.offset + pointer.element_bytes()) + f64::from(elements - 1) * f64::from(step));
             let (label, len, size) = (buffer.label(), buffer.byte_length(), pointer.size);
+            let may_be_instanced = pointer.divisor == 0 && fetch.instances.is_some_and(|count| count <= available);
+            let advice =
+                if may_be_instanced { " If it has a value for each instance, give it divisor: 1." } else { "" };
             return Err(interface.attribute_at(pointer.location).blame(error!(
                 BufferTooShort,
                 "drawing {what} needs {needed} bytes, but buffer \"{label}\" holds {len}, enough for {available}. \
-                 Check {option}, or the accessor's size ({size}) and stride ({step})."
+                 Check {option}, or the accessor's size ({size}) and stride ({step}).{advice}"
             )));
         }
     }

@@ -49,7 +49,7 @@ pub enum Content {
 impl Plan {
     /// luma.gl's `getDrawParams()`.
     pub fn draw_params(&self) -> DrawParamsField {
-        let vertices = self.inferred_vertices().unwrap_or(0);
+        let vertices = self.inferred_vertices().filter(|_| !self.lacks_vertices).unwrap_or(self.is_one_vertex().into());
         let mut params = DrawParamsField {
             is_instanced: self.inferred_instances().is_some().into(),
             vertex_count: self.range.within(vertices).len() as f64,
@@ -57,7 +57,7 @@ impl Plan {
             ..DrawParamsField::default()
         };
         if let Some(indices) = self.indices {
-            let drawn = self.range.within(indices.count());
+            let drawn = self.range.within(if indices.is_unfilled { 0 } else { indices.count() });
             params.is_indexed = true.into();
             params.vertex_count = vertices.into();
             params.index_count = drawn.len() as f64;
@@ -104,7 +104,7 @@ impl VertexArray {
 
     pub fn parameter(&self, gpu: &Gpu, buffers: &Buffers, key: &Key, name: u32) -> Result<Answer> {
         let interface = &self.settings.interface;
-        let Some(location) = interface.location_of(key) else {
+        let Some(location) = interface.location_of(key).or(gpu.caps.is_mock.then_some(0)) else {
             refuse!(
                 InvalidLocation,
                 "the vertex array's program has no attribute of that name. describe() lists those that it has."
@@ -141,7 +141,7 @@ impl VertexArray {
             row.source = match (&slot.feed, buffers.find(pointer.buffer), slot.constant()) {
                 (_, Some(buffer), _) => {
                     row.format = Some(Format::new(pointer.ty, pointer.normalized, pointer.size, 1));
-                    row.vertices = Some(pointer.available(buffer));
+                    row.vertices = Some(if buffer.is_unfilled() { 0 } else { pointer.available(buffer) });
                     row.offset = Some(pointer.offset);
                     row.stride = Some(pointer.step());
                     row.divisor = Some(pointer.divisor);

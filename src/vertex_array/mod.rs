@@ -27,7 +27,7 @@ pub use inspect::{Answer, Content, Row};
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
 pub use pointer::Pointer;
-pub use settings::{ArrayUpdate, Setting};
+pub use settings::{ArrayUpdate, Maker, Setting};
 pub use vao::PointerOverrides;
 
 use self::readers::Readers;
@@ -53,6 +53,7 @@ pub struct VertexArray {
     /// The plans for the other programs that it has been drawn with, latest first.
     other_plans: Vec<Plan>,
     label: String,
+    maker: Maker,
     settings: Settings,
     /// One for each base type, since programs that share an array may read location 0 as different ones.
     zero: [ZeroBuffer; 3],
@@ -139,7 +140,7 @@ impl VertexArrays {
         adopt: Handle,
     ) -> Result<Id> {
         self.arrays.reserve()?;
-        let mut array = VertexArray { label, handle: adopt, ..VertexArray::default() };
+        let mut array = VertexArray { label, maker: update.maker, handle: adopt, ..VertexArray::default() };
         let mut made = array.update(gpu, buffers, &self.options, update);
         if adopt == Handle::NULL {
             made = made.and_then(|()| array.create_vao(gpu));

@@ -4,7 +4,7 @@ use super::fetch::{Fetch, FetchOptions, find_fetch};
 use super::pointer::{Pointer, check_base, index_type};
 use super::resolve::{Feed, Slot};
 use super::settings::Entry;
-use super::{Constant, Options};
+use super::{Constant, Maker, Options};
 use crate::buffer::{Buffer, Buffers};
 use crate::data::DrawRange;
 use crate::error::{Error, Result};
@@ -20,6 +20,8 @@ pub struct Indices {
     pub ty: Type,
     pub offset: u32,
     pub len: u32,
+    /// As in `Buffer::is_unfilled`.
+    pub is_unfilled: bool,
     /// The most bytes that its accessor lets `len` be.
     limit: u32,
 }
@@ -100,7 +102,13 @@ pub struct Plan {
     /// The most vertices and instances that those buffers hold; `None` where none has a say.
     pub vertices: Option<u32>,
     pub instances: Option<u32>,
+    /// Whether a stream that has yet to be filled is among those buffers. A draw may read it, but infers a count of 0.
+    pub(super) lacks_vertices: bool,
+    pub(super) lacks_instances: bool,
     pub range: DrawRange,
+    pub(super) maker: Maker,
+    /// Whether it has allowed a draw of several instances.
+    has_had_instances: bool,
     /// Whether the program reads a constant that may have been meant as one vertex.
     has_a_vertex: bool,
     /// Why no draw can be made.
@@ -134,6 +142,7 @@ impl Plan {
         }
         let fetch = find_fetch(gpu, buffers, program, self, options)?;
         self.last_fetch = Some((*options, fetch));
+        self.needs_review |= fetch.instances > Some(1) && !std::mem::replace(&mut self.has_had_instances, true);
         Ok(fetch)
     }
 
@@ -141,8 +150,15 @@ impl Plan {
         self.vertices.or(self.has_a_vertex.then_some(1))
     }
 
+    /// A model takes the numbers of one vertex for a constant. If it has nothing else, they are one vertex all the same.
+    pub(super) fn is_one_vertex(&self) -> bool {
+        let has_constants = self.zero.is_some() || !self.constants.is_empty();
+        self.maker == Maker::Model && self.vertices.is_none() && self.unset == 0 && has_constants
+    }
+
     pub fn inferred_instances(&self) -> Option<u32> {
         match (self.instances, self.range.instances) {
+            _ if self.lacks_instances => Some(0),
             (Some(held), Some(most)) => Some(held.min(most)),
             (held, most) => held.or(most),
         }
@@ -218,6 +234,8 @@ impl Plan {
         let mut has_moved = false;
         self.vertices = None;
         self.instances = None;
+        self.lacks_vertices = false;
+        self.lacks_instances = false;
         self.may_be_held = false;
         self.last_fetch = None;
         for pointer in &mut self.pointers {
@@ -226,13 +244,14 @@ impl Plan {
             pointer.handle = buffer.handle();
             self.may_be_held |= buffer.may_be_held();
             if self.read >> pointer.location & 1 == 1 {
-                let limit = if pointer.divisor == 0 { &mut self.vertices } else { &mut self.instances };
+                let (limit, lacks) = match pointer.divisor {
+                    0 => (&mut self.vertices, &mut self.lacks_vertices),
+                    _ => (&mut self.instances, &mut self.lacks_instances),
+                };
+                *lacks |= buffer.is_unfilled();
                 let served = pointer.available(buffer).saturating_mul(pointer.divisor.max(1));
-                if buffer.uploaded_by_model()
-                    && (limit.is_some_and(|limit| limit != served) || pointer.has_a_part_left(buffer))
-                {
-                    self.needs_review = true;
-                }
+                self.needs_review |= buffer.uploaded_by_model() && limit.is_some_and(|limit| limit != served)
+                    || pointer.has_a_part_left(buffer);
                 *limit = Some(served.min(limit.unwrap_or(u32::MAX)));
             }
         }
@@ -241,6 +260,7 @@ impl Plan {
         {
             has_moved |= indices.handle != buffer.handle();
             indices.handle = buffer.handle();
+            indices.is_unfilled = buffer.is_unfilled();
             indices.len = buffer.byte_length().min(indices.limit);
         }
         if has_moved {
@@ -307,7 +327,15 @@ impl Plan {
             let offset = accessor.offset.unwrap_or(0);
             let limit =
                 accessor.count.map_or(u32::MAX, |count| count.saturating_mul(ty.bytes()).saturating_add(offset));
-            self.indices = Some(Indices { buffer: entry.buffer(), handle: buffer.handle(), ty, offset, len: 0, limit });
+            self.indices = Some(Indices {
+                buffer: entry.buffer(),
+                handle: buffer.handle(),
+                ty,
+                offset,
+                len: 0,
+                is_unfilled: false,
+                limit,
+            });
             buffer.check_contents()
         });
         self.index_fault = added.err();

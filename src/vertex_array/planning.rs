@@ -3,7 +3,7 @@
 use super::plan::Reader;
 use super::resolve::{Feed, Slot};
 use super::settings::Entry;
-use super::{Options, Plan, Setting, VertexArray};
+use super::{Maker, Options, Plan, Setting, VertexArray};
 use crate::buffer::Buffers;
 use crate::error::{Error, Result};
 use crate::gl::Gpu;
@@ -79,6 +79,7 @@ impl VertexArray {
         let interface = program.unwrap_or(&settings.interface);
         let mut plan = Plan::new(self.plan.reader);
         plan.range = settings.range;
+        plan.maker = self.maker;
         plan.shape.needs_full_rebuild = adapted.is_some();
         plan.shape.buffers.extend(settings.buffers().filter(|&id| buffers.find(id).is_some()));
         if let Some(entry) = &settings.elements {
@@ -152,6 +153,12 @@ impl VertexArray {
 
     fn unset_error(&self, input: &Input, outcome: &str) -> Error {
         let attribute = AttributeAt { input: Some(input), location: input.location };
+        if self.maker == Maker::Context {
+            return error!(
+                UnsetAttribute,
+                "the draw has no vertexArray, so {attribute} is not set, and {outcome}. Give it one."
+            );
+        }
         let near = self.unused_names().find(|name| is_near(name, &input.name));
         let hint = near.map(|name| format!(" \"{name}\" is set but unused: is it misspelled?"));
         let hint = hint.unwrap_or_else(|| " Give it a buffer or a constant.".into());

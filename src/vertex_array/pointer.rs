@@ -27,6 +27,8 @@ pub struct Pointer {
     pub divisor: u32,
     /// The most elements that it may fetch, whatever its buffer holds.
     pub limit: u32,
+    /// Whether `size` is only what the shader implies.
+    pub is_size_implied: bool,
 }
 
 impl Pointer {
@@ -44,6 +46,7 @@ impl Pointer {
             offset: 0,
             divisor: 0,
             limit: u32::MAX,
+            is_size_implied: false,
         }
     }
 
@@ -60,10 +63,12 @@ impl Pointer {
         Accessor::count(buffer.byte_length(), self.offset, self.stride, self.element_bytes()).min(self.limit)
     }
 
-    /// Whether it reads a tight buffer from end to end, and that ends partway through an element.
+    /// Whether it reads a tight buffer from end to end, and that ends partway through an element. A user who has given
+    /// the size of their own buffer's vertices may have left room to spare.
     pub fn has_a_part_left(&self, buffer: &Buffer) -> bool {
+        let is_suspect = buffer.uploaded_by_model() || self.is_size_implied && buffer.has_no_spare_room();
         let reads_it_all = self.offset == 0 && self.stride == 0 && self.limit == u32::MAX;
-        reads_it_all && !buffer.byte_length().is_multiple_of(self.element_bytes())
+        is_suspect && reads_it_all && !buffer.byte_length().is_multiple_of(self.element_bytes())
     }
 
     pub fn accessor(&self) -> Accessor {
@@ -240,6 +245,7 @@ impl Entry {
             offset,
             divisor,
             limit: accessor.count.unwrap_or(u32::MAX),
+            is_size_implied: given.size.is_none(),
         };
         Ok(Columns { pointer, count: columns, step: column_stride })
     }

@@ -54,6 +54,16 @@ impl Entry {
     }
 }
 
+/// Who has made an array.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Maker {
+    #[default]
+    User,
+    Model,
+    /// It stands in for the array of a draw that has none.
+    Context,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Settings {
     pub interface: Rc<Interface>,
@@ -88,6 +98,8 @@ impl Settings {
 /// Changes that are made together or not at all.
 #[derive(Default)]
 pub struct ArrayUpdate {
+    /// Only for a new array.
+    pub maker: Maker,
     pub clear_settings: bool,
     pub names: Option<Rc<Interface>>,
     pub settings: Vec<(Key, Setting)>,

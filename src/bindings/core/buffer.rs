@@ -118,7 +118,7 @@ pub fn buffer_count(context: f64, buffer: f64, value: JsValue, vertices: bool) -
         if !vertices {
             accessor = Accessor { ty: accessor.ty, ..Accessor::default() };
         }
-        Ok(accessor.elements_in(buffer.byte_length()))
+        Ok(if buffer.is_unfilled() { 0 } else { accessor.elements_in(buffer.byte_length()) })
     })
 }
 

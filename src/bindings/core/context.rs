@@ -14,11 +14,11 @@ use crate::gl::web::WebGl;
 use crate::vertex_array::ConstantZero;
 
 #[wasm_bindgen]
-pub fn context_create(webgl2: bool) -> f64 {
+pub fn context_create(webgl2: bool, is_mock: bool) -> f64 {
     reply(|| {
         let mut instances = INSTANCES.try_lock()?;
         let instance = Instance {
-            context: Context::new(Box::new(WebGl { webgl2 }))?,
+            context: Context::new(Box::new(WebGl { webgl2, is_mock }))?,
             #[cfg(feature = "pool")]
             pools: crate::store::Slab::new("mesh pool"),
             options: Default::default(),

@@ -12,7 +12,7 @@ use crate::data::Accessor;
 use crate::draw::Owners;
 use crate::format::Format;
 use crate::gl::{Base, GL, Glsl, Handle, ProgramSource};
-use crate::program::{ProgramInput, start_link};
+use crate::program::{Interface, ProgramInput, start_link};
 use crate::store::Id;
 
 fn source(props: &JsValue) -> ProgramSource {
@@ -117,11 +117,14 @@ pub fn program_configuration(context: f64, program: f64) -> JsValue {
     reply(|| {
         let owners = owners(context)?;
         let program = owners.programs.get(id(program))?;
-        let attributes = program.interface().inputs.iter().filter_map(|input| {
+        let declared = owners.gpu.caps.is_mock.then(|| program.declared());
+        let reflection = declared.as_ref().unwrap_or(program.reflection());
+        let interface = Interface::new(Id::NONE, &reflection.attributes);
+        let attributes = interface.inputs.iter().filter_map(|input| {
             Some(Variable::new(&input.name, input.location, input.ty?, 1, input.accessor().divisor))
         });
         let varyings = (0..)
-            .zip(&program.reflection().varyings)
+            .zip(&reflection.varyings)
             .map(|(index, varying)| Variable::new(&varying.name, index, Glsl::from_gl(varying.ty), varying.size, None));
         to_js(&Configuration { attributes: attributes.collect(), varyings: varyings.collect() })
     })
@@ -131,10 +134,10 @@ pub fn program_configuration(context: f64, program: f64) -> JsValue {
 #[wasm_bindgen]
 pub fn program_uniform_names(context: f64, program: f64, only_unset: bool) -> JsValue {
     reply(|| {
-        let Owners { gpu, programs, .. } = &*owners(context)?;
-        let program = programs.get(id(program))?;
+        let owners = owners(context)?;
+        let program = owners.programs.get(id(program))?;
         let uniforms =
-            if only_unset { program.unset_uniforms(gpu)? } else { program.reflection().uniforms.iter().collect() };
+            if only_unset { program.unset_uniforms() } else { program.reflection().uniforms.iter().collect() };
         to_js(&uniforms.iter().map(|active| active.name.trim_end_matches("[0]")).collect::<Vec<_>>())
     })
 }

@@ -22,7 +22,7 @@ use crate::host::{self, context};
 use crate::program::{Input, Interface, Key};
 use crate::protocol::{UpdateMode, Updated};
 use crate::store::Id;
-use crate::vertex_array::{Answer, ArrayUpdate, Content};
+use crate::vertex_array::{Answer, ArrayUpdate, Content, Maker};
 
 /// `list` holds `[name, location]` for each.
 fn named_locations(context: f64, list: &JsValue) -> Result<Interface> {
@@ -54,6 +54,7 @@ pub fn array_create(
     context: f64,
     label: String,
     adopt: u32,
+    is_made_by_model: bool,
     program: f64,
     locations: Option<Array>,
     start: usize,
@@ -61,7 +62,8 @@ pub fn array_create(
     objects: Option<Array>,
 ) -> f64 {
     reply(|| {
-        let mut update = ArrayUpdate::default();
+        let maker = if is_made_by_model { Maker::Model } else { Maker::User };
+        let mut update = ArrayUpdate { maker, ..ArrayUpdate::default() };
         read_changes(&mut update, start, end, objects.as_ref())?;
         update.names = read_names(context, program, locations)?;
         let Owners { gpu, buffers, arrays, .. } = &mut *owners(context)?;

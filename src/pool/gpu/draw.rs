@@ -1,5 +1,7 @@
 //! A pool's draw: its checks, and the GL calls for its view.
 
+use glam::{DVec3, Mat4};
+
 use super::buffers::{DeviceSink, PoolBuffers};
 use super::{Renderer, Stats};
 use crate::device::{Batch, BatchOptions, Device};
@@ -37,8 +39,11 @@ impl Renderer {
         let sink = &mut DeviceSink { device, buffers: &mut self.buffers };
         let view = self.views.view(scene, sink, &caps, selection)?;
         self.last_draw = Stats { drawn: view.drawn, culled: view.culled, ..Stats::default() };
-        if selection.cull.is_some() && !std::mem::replace(&mut self.has_culled, true) {
-            warn_of_origin(scene, view);
+        if let Some(cull) = selection.cull.filter(|_| view.drawn + view.culled > 0)
+            && !std::mem::replace(&mut self.has_culled, true)
+            && view.drawn == 0
+        {
+            warn_of_origin(scene, &cull)?;
         }
         if view.runs.runs().is_empty() {
             return device.draw_nothing(given.program, uniforms);
@@ -129,6 +134,12 @@ fn reads_records(scene: &Scene, program: &Program) -> Result<bool> {
             "program \"{}\" has the glsl of a pool with other fields. Make it with this pool's.",
             program.label()
         ),
+        Some(_) if program.interface().named(&scene.constants.id_name).is_none() => refuse!(
+            IncompatibleProgram,
+            "program \"{}\" has the glsl of a pool whose idAttribute is not \"{}\". Make it with this pool's.",
+            program.label(),
+            scene.constants.id_name
+        ),
         None if scene.records.fits() => refuse!(
             IncompatibleProgram,
             "the pool fits its positions, so program \"{}\" must multiply them by meshMatrix(), from pool.glsl.",
@@ -138,11 +149,17 @@ fn reads_records(scene: &Scene, program: &Program) -> Result<bool> {
     }
 }
 
-/// For the first draw that culls. Whether the shader adds the layout's origin back cannot be known, but if it does
-/// not, the likely result is that nothing is left.
-fn warn_of_origin(scene: &Scene, view: &View) {
-    let position = scene.geometries.position().filter(|position| position.decoding.origin != [0.0; 4]);
-    if let Some(position) = position.filter(|_| view.drawn == 0 && view.culled > 0) {
+/// For the first draw that has meshes to cull, if it leaves none. What the shader does about an origin cannot be known,
+/// but that is the likely result of leaving one out.
+fn warn_of_origin(scene: &Scene, cull: &[[f32; 4]; 4]) -> Result<()> {
+    if scene.records.origin() != DVec3::ZERO && scene.is_seen_by(&Mat4::from_cols_array_2d(cull).as_dmat4())? {
+        warn!(
+            AllCulled,
+            "cull leaves none of the meshes of pool \"{}\", which has an origin. Give pool.relative(camera) to cull and to \
+             the shader, in place of the camera's own matrix.",
+            scene.label
+        );
+    } else if let Some(position) = scene.geometries.position().filter(|position| position.decoding.origin != [0.0; 4]) {
         warn!(
             AllCulled,
             "cull leaves none of the meshes of pool \"{}\". Their bounds include the origin of attribute \"{}\". \
@@ -151,4 +168,5 @@ fn warn_of_origin(scene: &Scene, view: &View) {
             position.name
         );
     }
+    Ok(())
 }

@@ -191,7 +191,7 @@ impl Scene {
         if !data.constants.is_empty() {
             check_room_for_object()?;
         }
-        self.check_constants(required, &data.constants)?;
+        self.check_repeated(required, &data.constants, vertices)?;
         if vertices != old_vertices && self.geometries.vertices.needs_compacting_for(vertices) {
             self.compact()?;
         }

@@ -1,6 +1,7 @@
 //! Reading back what a pool holds, in the user's own coordinates.
 
 use glam::DMat4;
+use kernels::boxes::{Bounds, Frustum};
 
 use super::Scene;
 use super::meshes::Mesh;
@@ -39,6 +40,15 @@ impl Scene {
     pub fn bounds(&self) -> Result<Box3> {
         let mut visible = self.meshes.iter().filter(|(_, mesh)| mesh.visible);
         visible.try_fold(Box3::EMPTY, |all, (slot, mesh)| Ok(all.union(&self.transformed_bounds(slot, mesh)?)))
+    }
+
+    /// Whether a camera in the user's coordinates may see any of the box around the visible meshes.
+    pub fn is_seen_by(&self, camera: &DMat4) -> Result<bool> {
+        let Box3 { min, max } = self.bounds()?;
+        let [centre, reach] =
+            [min * 0.5 + max * 0.5, max * 0.5 - min * 0.5].map(|side| side.as_vec3().extend(0.0).to_array());
+        let bounds = Bounds { centre, reach }.transformed(&glam::Mat4::IDENTITY.to_cols_array_2d());
+        Ok(!Frustum::new(&camera.as_mat4().to_cols_array_2d(), 1.0).misses(&bounds))
     }
 
     /// The slots of the meshes, in the order of adding.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::meshes::constant_words;
 use super::{Constants, Scene, find};
 use crate::data::MAX_STRIDE;
-use crate::error::Result;
+use crate::error::{Result, byte_length};
 use crate::gl::{Capabilities, Glsl};
 use crate::program::Interface;
 
@@ -18,7 +18,15 @@ pub struct Requirements {
 
 impl Scene {
     pub(super) fn check_constants(&self, required: &Requirements, constants: &Constants) -> Result<()> {
-        required.shaders.iter().try_for_each(|shader| self.check_for(shader, constants))
+        self.check_repeated(required, constants, 1)
+    }
+
+    /// The same, for constants that each of a count of vertices is to have.
+    pub(super) fn check_repeated(&self, required: &Requirements, constants: &Constants, vertices: u32) -> Result<()> {
+        required
+            .shaders
+            .iter()
+            .try_for_each(|shader| byte_length(vertices, self.check_for(shader, constants)?).map(drop))
     }
 
     /// Checks every constant that there is, for a shader that is new to the pool.
@@ -31,7 +39,8 @@ impl Scene {
         Ok(())
     }
 
-    fn check_for(&self, shader: &Interface, constants: &Constants) -> Result<()> {
+    /// Returns the bytes that a vertex then needs for them.
+    fn check_for(&self, shader: &Interface, constants: &Constants) -> Result<u32> {
         let mut stride = 0;
         for input in if constants.is_empty() { &[] } else { &shader.inputs[..] } {
             let Some(ty) = input.ty.filter(|_| self.layout().attribute(&input.name).is_none()) else { continue };
@@ -47,7 +56,7 @@ impl Scene {
                 "the meshes' constants come to {stride} bytes, over WebGL's limit of 255. Make some of them fields."
             );
         }
-        Ok(())
+        Ok(stride)
     }
 
     /// The name and type of each input that is fed a value for each mesh.

@@ -68,9 +68,10 @@ impl Box3 {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    /// The box around this one under a matrix. It has no end if a projective matrix takes part of it to infinity.
+    /// The box around this one under a matrix. It has no end if a projective matrix takes part of it to infinity, and
+    /// is empty under a matrix of zeros.
     pub fn transformed(&self, matrix: &DMat4) -> Self {
-        if self.is_empty() {
+        if self.is_empty() || *matrix == DMat4::ZERO {
             return Self::EMPTY;
         }
         let corners: [DVec4; 8] = std::array::from_fn(|bits| {

@@ -83,10 +83,10 @@ impl Scene {
         match values.ty {
             Type::F64 => self.set_rows::<f64>(ids, which, &values, size),
             Type::F32 => self.set_rows::<f32>(ids, which, &values, size),
-            _ => self.set_rows::<f32>(
+            _ => self.set_rows::<f64>(
                 ids,
                 which,
-                &values.mapped(Type::F32, values.meaning.normalized == Some(true))?,
+                &values.mapped(Type::F64, values.meaning.normalized == Some(true))?,
                 size,
             ),
         }

@@ -85,7 +85,7 @@ impl Program {
         check(point, buffers.ask_point(gpu, point)?).inspect_err(|_| buffers.forget_point(point))
     }
 
-    /// The point of each block that has a buffer: the one that the user chose or else its index, if that is free.
+    /// The point of each block that has a buffer: the one that the user chose if that is free, or else the last free one.
     pub(in crate::program) fn block_points(&self, gpu: &Gpu) -> Result<Vec<Option<u32>>> {
         if self.uniforms.blocks.iter().all(|block| self.has_no_buffer(block)) {
             return Ok(Vec::new());
@@ -96,15 +96,11 @@ impl Program {
                 taken.push(self.users_point(gpu, index)?);
             }
         }
-        for (index, block) in (0..).zip(&self.uniforms.blocks) {
+        for block in &self.uniforms.blocks {
             let uniform = &self.uniforms.slots[block.slot];
-            let (mut point, mut spare) = (uniform.binding.unwrap_or(index), gpu.caps.uniform_bindings);
             // Users count their points from 0, so the last are the least likely to be theirs.
-            while taken.contains(&point) {
-                spare -= 1;
-                point = spare;
-            }
-            let point = (!uniform.values.is_empty()).then_some(point);
+            let mut choices = uniform.binding.into_iter().chain((0..gpu.caps.uniform_bindings).rev());
+            let point = choices.find(|point| !taken.contains(point)).filter(|_| !uniform.values.is_empty());
             taken.extend(point);
             points.push(point);
         }
@@ -142,6 +138,15 @@ impl Program {
 
     pub fn set_block_binding(&mut self, gpu: &Gpu, index: u32, binding: u32) -> Result<()> {
         gpu.caps.require_webgl2("uniform blocks")?;
+        if !self.linked && !gpu.caps.is_mock {
+            refuse!(
+                ContextLost,
+                "the program's blocks are not known while the context is lost. Bind them once it is restored."
+            );
+        }
+        if !self.linked {
+            return Ok(());
+        }
         let (count, bindings) = (self.uniforms.blocks.len(), gpu.caps.uniform_bindings);
         let Some(block) = self.uniforms.blocks.get_mut(index as usize).filter(|_| binding < bindings) else {
             refuse!(

@@ -151,6 +151,7 @@ impl Uniforms {
     #[inline(never)]
     fn store(&mut self, slot: usize, kind: ValueKind, values: &[f64]) {
         let uniform = &mut self.slots[slot];
+        self.review.is_due |= uniform.values.is_empty() && kind == ValueKind::Textures && self.samplers.len() > 1;
         if uniform.values.is_empty() || self.overlapping {
             self.order.retain(|&other| other != slot as u32);
             self.order.push(slot as u32);
@@ -219,6 +220,19 @@ fn split_element(name: &[u8]) -> (&[u8], Option<u32>) {
     parsed.unwrap_or((name, None))
 }
 
+/// Whether a uniform is a member or an element of `outer`.
+fn is_within(uniform: &str, outer: &str) -> bool {
+    matches!(uniform.as_bytes().strip_prefix(outer.as_bytes()), Some([b'.' | b'[', ..]))
+}
+
+/// The name of a uniform within its block. GL puts the block's name first if the block has an instance name.
+fn member_name<'a>(uniform: &'a Active, block: &str) -> &'a str {
+    let stem = split_element(block.as_bytes()).0.len();
+    let is_prefixed =
+        uniform.name.as_bytes().strip_prefix(&block.as_bytes()[..stem]).is_some_and(|rest| rest.first() == Some(&b'.'));
+    if is_prefixed { &uniform.name[stem + 1..] } else { &uniform.name }
+}
+
 fn block_range(values: &[f64]) -> Result<BufferRange> {
     let &[buffer, offset, size] = values else {
         refuse!(
@@ -244,9 +258,10 @@ impl Program {
         for active in &self.reflection.uniforms {
             let ty = Glsl::from_gl(active.ty);
             let (active_stem, active_element) = split_element(active.name.as_bytes());
-            if active_stem == stem && first < active.size {
+            if active_stem == stem && first < active.size && active.block.is_none() {
                 let location = gpu.gl.uniform_location(self.handle, name)?;
                 if location == Handle::NULL {
+                    gpu.gl.has_died()?;
                     break;
                 }
                 let len = if active_element.is_some() { active.size - first } else { 0 };
@@ -269,19 +284,17 @@ impl Program {
 
     /// The slot of a name, and what it takes. `None` if the program has no such name. Until it is linked, it may have any.
     pub fn uniform_slot(&mut self, gpu: &Gpu, name: &str) -> Result<Option<(u32, Takes)>> {
-        let live = self.is_live(gpu);
         let known = self.uniforms.slots.iter().position(|uniform| uniform.name == name);
         let target = match known {
             Some(slot) => self.uniforms.slots[slot].target,
-            None if live => self.locate(gpu, name)?,
+            None if self.is_live(gpu) => self.locate(gpu, name)?,
             None => Target::Nothing,
         };
-        let is_member =
-            |active: &Active| matches!(active.name.as_bytes().strip_prefix(name.as_bytes()), Some([b'.' | b'[', ..]));
+        let is_member = |active: &Active| active.block.is_none() && is_within(&active.name, name);
         let takes = match target {
             Target::Value { ty: Glsl { base: Base::Sampler, .. }, .. } | Target::Block(_) => Takes::Objects,
             Target::Value { .. } => Takes::Numbers,
-            Target::Nothing if !live => Takes::Either,
+            Target::Nothing if !self.is_live(gpu) => Takes::Either,
             Target::Nothing if self.reflection.uniforms.iter().any(is_member) => Takes::Members,
             Target::Nothing => {
                 self.uniforms.review.note_unknown(name);

@@ -2,9 +2,9 @@
 //!
 //! A program is reviewed at its first draw, and again after it has been given a name that it lacks. Other draws pay nothing.
 
-use super::{Staged, Target, Uniform};
-use crate::error::Result;
-use crate::gl::{Active, Glsl, Gpu};
+use super::samplers::Sampled;
+use super::{Staged, Target, Uniform, is_within, member_name};
+use crate::gl::{Active, Base, Glsl};
 use crate::program::Program;
 use crate::program::source_scan::declares_uniform;
 use crate::protocol::ValueKind;
@@ -46,18 +46,23 @@ fn is_meant_for(given: &str, uniform: &str) -> bool {
 
 impl Program {
     /// The active uniforms that have never been given a value. Those in blocks are left out.
-    pub fn unset_uniforms(&self, gpu: &Gpu) -> Result<Vec<&Active>> {
+    pub fn unset_uniforms(&self) -> Vec<&Active> {
         let has_value = |uniform: &&Uniform| !uniform.values.is_empty();
         let set: Vec<_> =
             self.uniforms.slots.iter().filter(has_value).map(|uniform| without_elements(&uniform.name)).collect();
-        let mut unset = Vec::new();
-        for active in self.reflection.uniforms.iter().filter(|active| !set.contains(&without_elements(&active.name))) {
-            if let Target::Value { location, .. } = self.locate(gpu, &active.name)? {
-                gpu.gl.release(location);
-                unset.push(active);
-            }
-        }
-        Ok(unset)
+        // Some engines list `gl_DepthRange`.
+        let is_users = |active: &&Active| active.block.is_none() && !active.name.starts_with("gl_");
+        let is_unset = |active: &&Active| !set.contains(&without_elements(&active.name));
+        self.reflection.uniforms.iter().filter(is_users).filter(is_unset).collect()
+    }
+
+    /// The block that a name is in. The block's own name may be left off.
+    fn block_with(&self, name: &str) -> Option<&str> {
+        self.reflection.uniforms.iter().find_map(|active| {
+            let block = &self.reflection.blocks.get(active.block? as usize)?.name;
+            let member = member_name(active, block);
+            [&*active.name, member].iter().any(|own| *own == name || is_within(own, name)).then_some(&**block)
+        })
     }
 
     /// A name that was given for a uniform by mistake. One that a shader declares was only dropped by the compiler.
@@ -71,18 +76,31 @@ impl Program {
         })
     }
 
-    /// To call once a draw's uniforms have been stored.
+    /// To call once a draw's uniforms have been stored. `own_sampler` is as in `DrawOptions`.
     #[inline]
-    pub fn review_uniforms(&mut self, gpu: &Gpu) -> Result<()> {
-        if self.uniforms.review.is_due { self.review_now(gpu) } else { Ok(()) }
+    pub fn review_uniforms(&mut self, own_sampler: Option<&str>) {
+        if self.uniforms.review.is_due {
+            self.review_now(own_sampler);
+        }
     }
 
     #[cold]
-    fn review_now(&mut self, gpu: &Gpu) -> Result<()> {
+    fn review_now(&mut self, own_sampler: Option<&str>) {
         let (label, mut warned) = (&self.label, self.uniforms.review.warned.clone());
-        for active in self.unset_uniforms(gpu)? {
+        for given in &self.uniforms.review.unknown_names {
+            if let Some(block) = self.block_with(given).filter(|_| !warned.contains(given)) {
+                warn!(
+                    UnknownUniform,
+                    "\"{given}\" is in block \"{block}\" of program \"{label}\", so it is ignored among the uniforms. Put it in the \
+                     buffer that you give as \"{block}\"."
+                );
+                warned.push(given.clone());
+            }
+        }
+        let has_textures = self.uniforms.sampled.iter().any(|sampled| matches!(sampled, Sampled::Texture(_)));
+        for active in self.unset_uniforms() {
             let (name, ty) = (without_elements(&active.name), Glsl::from_gl(active.ty));
-            if warned.contains(&name) {
+            if warned.contains(&name) || own_sampler.is_some_and(|own| name.starts_with(own)) {
                 continue;
             }
             if let Some(given) = self.misspelling_of(&name) {
@@ -95,10 +113,17 @@ impl Program {
                     );
                 }
                 warned.extend([given.into(), name]);
-            } else if ty.columns > 1 && self.needs_every_matrix() {
+            } else if ty.columns > 1 && self.needs_every_value() {
                 warn!(
                     UnsetUniform,
                     "uniform \"{name}\" of program \"{label}\" has no value, so it is a {ty} of zeros. Give it one in uniforms."
+                );
+                warned.push(name);
+            } else if ty.base == Base::Sampler && has_textures && self.needs_every_value() {
+                warn!(
+                    UnsetUniform,
+                    "sampler \"{name}\" of program \"{label}\" has no value, so it reads unit 0, which may have another sampler's \
+                     texture. Give it a texture, a unit or null in uniforms."
                 );
                 warned.push(name);
             }
@@ -106,12 +131,11 @@ impl Program {
         self.uniforms.review.warned = warned;
         self.uniforms.review.is_due = false;
         self.uniforms.slots.iter().for_each(|uniform| self.warn_of_nan_in(uniform, uniform.kind, &uniform.values));
-        Ok(())
     }
 
     /// False if the user may have set uniforms with GL calls of their own. False too with luma.gl's shader modules,
-    /// which leave their matrices unset while they are switched off.
-    fn needs_every_matrix(&self) -> bool {
+    /// which leave their matrices and samplers unset while they are switched off.
+    fn needs_every_value(&self) -> bool {
         !self.uniforms.is_exposed && !self.source.is_assembled
     }
 

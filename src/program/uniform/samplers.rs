@@ -66,11 +66,19 @@ struct Clash {
 }
 
 impl Program {
-    /// The last texture unit that none of its samplers has been given.
-    pub fn spare_unit(&self, gpu: &Gpu) -> u32 {
-        let sampled = &self.uniforms.sampled;
-        let is_taken = |unit| sampled.iter().any(|sampled| matches!(sampled, Sampled::Unit(own) if *own == unit));
-        (0..gpu.caps.texture_units).rfind(|&unit| !is_taken(unit)).unwrap_or(0)
+    /// The last texture unit that none of its samplers reads, but for the one named `own`.
+    pub fn spare_unit(&mut self, gpu: &Gpu, own: &str) -> Result<u32> {
+        let own_place = match self.uniform_slot(gpu, own)?.map(|(slot, _)| self.uniforms.slots[slot as usize].target) {
+            Some(Target::Value { unit, .. }) => Some(unit),
+            _ => None,
+        };
+        let others = (0..).zip(&self.uniforms.sampled).filter(|&(place, _)| Some(place) != own_place);
+        let units = others.map(|(place, sampled)| match *sampled {
+            Sampled::Nothing => 0,
+            Sampled::Unit(unit) => unit,
+            Sampled::Texture(_) => place,
+        });
+        Ok((0..gpu.caps.texture_units).rfind(|&unit| units.clone().all(|taken| taken != unit)).unwrap_or(0))
     }
 
     /// The name of the sampler at a place, with its element.

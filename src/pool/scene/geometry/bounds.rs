@@ -129,7 +129,10 @@ impl Geometries {
             }
         }
         let Fit { origin, scale } = geometry.fit;
-        let bounds = Box3 { min: origin + scale * min, max: origin + scale * max };
+        // With nothing but NaN along an axis, no vertex is anywhere.
+        let is_nowhere = (0..format.rows.min(3) as usize).any(|axis| low[axis] > high[axis]);
+        let bounds =
+            if is_nowhere { Box3::EMPTY } else { Box3 { min: origin + scale * min, max: origin + scale * max } };
         geometry.bounds.set(Some(bounds));
         bounds
     }

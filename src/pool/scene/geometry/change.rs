@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::levels::{Level, read_levels};
 use super::{Edit, Fit, Geometries, Geometry, GivenLevel, IndexList, MeshData};
-use crate::error::Result;
+use crate::error::{Result, byte_length};
 use crate::gl::Capabilities;
 use crate::gl::GL;
 use crate::layout::{Decoding, Packing};
@@ -102,6 +102,8 @@ impl Geometries {
     ) -> Result<Changed> {
         let layout = self.props.layout.clone();
         let geometry = self.geometries.get(id)?;
+        // Before any constant is repeated for so many.
+        byte_length(vertices, layout.stride)?;
         let has_moved = subject == Subject::New || vertices != geometry.vertices.len;
         for (part, source) in layout.parts().iter().zip(&mut data.sources).filter(|(_, source)| source.is_none()) {
             let earlier = || find(&geometry.constants, &part.name).or(find(defaults, &part.name));

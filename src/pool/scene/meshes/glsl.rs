@@ -2,7 +2,7 @@
 
 use super::records::Field;
 use crate::error::Result;
-use crate::gl::{GL, Glsl};
+use crate::gl::{Base, Glsl};
 
 /// How the name of every pool's sampler starts.
 pub const SAMPLER: &str = "stridegl_meshes";
@@ -21,12 +21,9 @@ pub fn field_type(name: &str, spelled: &str) -> Result<Glsl> {
             "field \"{name}\" needs a name that can follow mesh_ in GLSL: letters, digits and single underscores."
         );
     }
-    for ty in
-        (GL::FLOAT_VEC2..=GL::INT_VEC4).chain([GL::FLOAT, GL::INT, GL::FLOAT_MAT2, GL::FLOAT_MAT2 + 1, GL::FLOAT_MAT4])
-    {
-        if format!("{}", Glsl::from_gl(ty)) == spelled {
-            return Ok(Glsl::from_gl(ty));
-        }
+    let is_offered = |ty: &Glsl| matches!(ty.base, Base::Float | Base::Int) && [1, ty.rows].contains(&ty.columns);
+    if let Some(ty) = Glsl::gl_named(spelled).map(Glsl::from_gl).filter(is_offered) {
+        return Ok(ty);
     }
     refuse!(InvalidArgument, "field \"{name}\" cannot be \"{spelled}\". Use float, int, vec2-4, ivec2-4 or mat2-4.")
 }
