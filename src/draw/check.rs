@@ -39,7 +39,8 @@ fn check_again(
 ) -> Result<()> {
     let may_be_stale = matches!(error.code(), Code::BufferTooShort | Code::OutOfRange);
     if may_be_stale && owners.buffers.remeasure_adopted(&owners.gpu)? {
-        return check(owners, options, uniforms, spent_points, call);
+        let checked = check(owners, options, uniforms, spent_points, call);
+        return checked.or_else(|error| excuse_if_dead(&owners.gpu, call, error));
     }
     excuse_if_dead(&owners.gpu, call, error)
 }
@@ -47,7 +48,15 @@ fn check_again(
 /// A check may have failed for what a dead context answered. The draw then comes to nothing, as on a lost one.
 #[cold]
 pub fn excuse_if_dead(gpu: &Gpu, call: &mut Call, error: Error) -> Result<()> {
-    if error.code() == Code::Thrown || !gpu.gl.has_died()? {
+    let is_excused = match error.code() {
+        Code::Thrown => false,
+        // The checks of blocks' points, samplers' units and feedback's bindings may have asked GL.
+        Code::MissingBuffer | Code::InvalidUniform | Code::FeedbackState | Code::FeedbackConflict => {
+            gpu.gl.has_died()?
+        }
+        _ => gpu.gl.is_lost(),
+    };
+    if !is_excused {
         return Err(error);
     }
     *call = Call::default();
