@@ -21,6 +21,9 @@ export const isHeld = (world, buffer) =>
   world.all.some(feedback => feedback.capture?.buffer === buffer) ||
   (world.outputBinding === buffer && !world.running() && !world.lost);
 
+/** Whether it is a stream that has only its room, in which nothing is counted. */
+const isUnfilled = buffer => buffer.stream && buffer.state === 'blank';
+
 export function checkReadable(world, verdict, buffer) {
   verdict.refuseIf(buffer.deleted, 'a deleted buffer');
   verdict.refuseIf(buffer.state === 'lost', 'lost data');
@@ -139,22 +142,26 @@ function feedsOf(world, verdict, program, array) {
 
 const range = (start, count) => Array.from({length: Math.max(0, count)}, (_, index) => start + index);
 
-function verticesOf(verdict, array, options, perVertex) {
+function verticesOf(verdict, array, options, perVertex, isOneVertex) {
   const {vertexCount, first = 0} = options;
   if (array?.elements) {
     verdict.refuseIf(array.elements.deleted || array.elements.state === 'lost', 'no indices');
     const indices = [...numbersIn(array.elements)];
     verdict.refuseIf(first + (vertexCount ?? 0) > indices.length, 'past the indices');
-    return range(first, vertexCount ?? indices.length - first).map(at => indices[at]);
+    return range(first, vertexCount ?? (isUnfilled(array.elements) ? 0 : indices.length - first)).map(
+      at => indices[at]
+    );
   }
-  const held = Math.min(...perVertex.map(feed => feed.available));
+  const held = isOneVertex ? 1 : Math.min(...perVertex.map(feed => feed.available));
   if (vertexCount !== undefined) return range(first, vertexCount);
+  if (perVertex.some(feed => isUnfilled(feed.buffer))) return [];
   return verdict.refuseIf(held === Infinity || first > held, 'no count to infer') ? [] : range(first, held - first);
 }
 
 function instancesOf(world, verdict, {instanceCount, firstInstance = 0}, perInstance) {
   const served = Math.min(...perInstance.map(feed => (feed.available - firstInstance) * feed.divisor));
-  const count = instanceCount ?? (perInstance.length ? served : 1);
+  const count =
+    instanceCount ?? (perInstance.some(feed => isUnfilled(feed.buffer)) ? 0 : perInstance.length ? served : 1);
   verdict.refuseIf(count > served || count < 0, 'past the instances');
   verdict.refuseIf((instanceCount || firstInstance) && !world.capabilities.instancing, 'no instancing');
   return range(0, count);
@@ -184,7 +191,10 @@ function pointsOf(world, verdict, {program, array, options = {}, feedback}) {
   const feeds = feedsOf(world, verdict, program, array);
   const perVertex = feeds.filter(feed => feed.divisor === 0);
   const perInstance = feeds.filter(feed => feed.divisor > 0);
-  const vertices = verticesOf(verdict, array, options, perVertex);
+  const settings = feeds.map(feed => array?.settings[feed.name]);
+  const isOneVertex =
+    array?.model && !perVertex.length && settings.every(Boolean) && settings.some(one => one.constant);
+  const vertices = verticesOf(verdict, array, options, perVertex, isOneVertex);
   const instances = instancesOf(world, verdict, options, perInstance);
   const isShort = perVertex.some(feed => vertices.some(vertex => vertex >= feed.available));
   verdict.refuseIf(isShort, 'past the vertices');

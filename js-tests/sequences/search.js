@@ -55,7 +55,7 @@ const commandOf = step => ({
   async run(_, world) {
     try {
       const [name, given] = step;
-      await (STEPS[name].run ? STEPS[name].run(world, {...simplest(name), ...given}) : take(world, step));
+      await (STEPS[name].run ? STEPS[name].run(world, {...simplest(name), ...given}, take) : take(world, step));
     } catch (error) {
       throw new Error(`${step[0]}: ${error.message}`, {cause: error});
     }

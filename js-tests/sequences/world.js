@@ -4,6 +4,7 @@ import {check, equal} from '../conformance/assert.js';
 import {meter} from '../conformance/costs.js';
 import {createContext} from '../conformance/harness.js';
 import {framebufferOf, isWebGL2, solidTexture} from '../conformance/kit.js';
+import {makeMortal} from '../conformance/recovery-kit.js';
 import {MAY, checkBindings, readBindings} from './bindings.js';
 import {dropCaches} from './caches.js';
 import {checkCosts} from './costs.js';
@@ -33,6 +34,8 @@ export class World {
   drewBlocks = false;
   /** While a pass is open, what was at the blocks' points before it. */
   pointsBeforePass = undefined;
+  /** `{call, isTold}` while the context is to die inside the step that is taken. */
+  fuse = undefined;
   /** How each call has ended. The model leaves some of that open, but caches must make no difference to it. */
   outcomes = [];
 
@@ -44,6 +47,7 @@ export class World {
     this.webgl2 = isWebGL2(this.gl);
     this.capabilities = getCapabilities(this.gl);
     this.measure = meter(this.gl);
+    this.dieIn = makeMortal(this.gl);
     this.tally = tally;
     this.isCold = isCold;
     this.makeOwnObjects();
@@ -155,6 +159,7 @@ export class World {
     if (!step || verdict.unchecked) return undo();
 
     if (this.isCold) dropCaches(this.gl);
+    if (this.fuse) return expectsRefusal() ? undo() : this.#dieIn(step);
     const before = !this.lost && !isInPass && readBindings(this);
     const reported = expectsRefusal() && this.#reportBefore(undo);
     const isWarm = args.repeat > 0 && this.outcomes.at(-1) === 'done';
@@ -184,6 +189,14 @@ export class World {
     checkBindings(before, readBindings(this), refusal ? {} : MAY[step.may ?? 'nothing'](this));
     if (step.draws) this.picture.compare(this.gl, this.framebuffer);
     return undefined;
+  }
+
+  /** The call must go through as it would on a live context. What it has drawn goes with the context. */
+  #dieIn(step) {
+    this.dieIn(this.fuse.call, this.fuse.isTold, step.call);
+    this.picture = new Picture();
+    this.tally.steps++;
+    this.outcomes.push('died');
   }
 
   /** The report on the objects that there were before the step changed the model. */

@@ -19,7 +19,7 @@ const pick = (world, {buffer, ofIndices}) => (ofIndices ? world.indices[buffer %
 const WHICH = {buffer: BUFFER, ofIndices: [false, false, false, true]};
 
 /** `kept` is what `retain` would bring back, which leaves out what feedback wrote. */
-function fill(world, buffer, data) {
+export function fill(world, buffer, data) {
   const bytes = patched(EMPTY, data.byteLength, data);
   return Object.assign(buffer, {bytes, kept: bytes, Type: data.constructor, state: world.lost ? 'waiting' : 'written'});
 }
@@ -60,7 +60,17 @@ export const bufferSteps = {
     weight: 3,
     args: {
       ...WHICH,
-      kind: ['retained', 'plain', 'orphan', 'ring', 'retained ring', 'raw', 'retained', 'retained'],
+      kind: [
+        'retained',
+        'plain',
+        'orphan',
+        'ring',
+        'retained ring',
+        'raw',
+        'retained',
+        'retained',
+        'retained orphan with room'
+      ],
       type: ['floats', 'floats', 'shorts'],
       seed: SEED,
       words: WORDS
@@ -72,12 +82,15 @@ export const bufferSteps = {
       const target = ofIndices ? GL.ELEMENT_ARRAY_BUFFER : GL.ARRAY_BUFFER;
       const stream = /orphan|ring/.exec(kind)?.[0];
       const buffer = fill(world, {retain: kind.startsWith('retained'), stream, raw: kind === 'raw'}, data);
+      const isRoom = kind.endsWith('room') && data.constructor !== Int16Array;
+      if (isRoom) Object.assign(fill(world, buffer, data.fill(0)), {state: 'blank'});
       buffer.unreadable = kind === 'raw' && !world.webgl2;
       world.place(ofIndices ? 'indices' : 'buffers', ofIndices ? index % 2 : index, buffer);
       const rawType = {Float32Array: GL.FLOAT, Int16Array: GL.SHORT, Uint16Array: GL.UNSIGNED_SHORT}[
         data.constructor.name
       ];
       const make = () => {
+        if (isRoom) return new StreamBuffer(gl, {byteLength: data.byteLength, target, retain: true});
         if (stream) return new StreamBuffer(gl, {data, target, mode: stream, retain: buffer.retain});
         if (kind === 'raw') return new Buffer(gl, {handle: rawBuffer(gl, target, data), target, type: rawType});
         return new Buffer(gl, {data, target, retain: buffer.retain});

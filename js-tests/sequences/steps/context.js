@@ -2,9 +2,9 @@
 import {Program} from 'stridegl';
 import {check} from '../../conformance/assert.js';
 import {nextTask, rawArrays} from '../../conformance/kit.js';
-import {carriedOver} from '../model.js';
+import {carriedOver, numbersIn} from '../model.js';
 import {sourcesOf, variantOn} from '../shaders.js';
-import {restoreBuffer} from './buffers.js';
+import {fill, restoreBuffer} from './buffers.js';
 import {PROGRAM, VARIANT, readLocations} from './programs.js';
 
 function newBuffer(gl, target, data = new Float32Array(8)) {
@@ -67,6 +67,46 @@ async function lose(world) {
   await lost;
 }
 
+async function restore(world) {
+  const {gl} = world;
+  if (!world.lost) return;
+  await nextTask();
+  const restored = event(gl, 'webglcontextrestored');
+  gl.getError();
+  world.loser.restoreContext();
+  await restored;
+  check(gl.getError() === 0, 'GL error on restoring');
+  Object.assign(world, {lost: false, bound: undefined, outputBinding: undefined, holdsDeletedIndices: false});
+  for (const record of world.all.filter(record => !record.deleted)) {
+    if (record.bytes) restoreBuffer(record);
+    if (record.red) record.lost = true;
+    if (record.capture) record.capture = undefined;
+    if (!record.variant) continue;
+    Object.assign(record, {usersHandle: undefined, values: carriedOver(record.values, record.variant)});
+    readLocations(world, record);
+  }
+  world.makeOwnObjects();
+}
+
+/** The steps that the context may die in, by weight. */
+const MORTAL = {
+  draw: 5,
+  drawPool: 2,
+  newBuffer: 1,
+  setData: 1,
+  subData: 1,
+  append: 2,
+  resize: 1,
+  newProgram: 1,
+  relink: 2,
+  setUniforms: 2,
+  newArray: 1,
+  setAttribute: 1,
+  newPool: 0.5
+};
+
+const NO_RAW_CALLS = {times: 1, raw: false, from: 'source', watch: false};
+
 export const contextSteps = {
   foreign: {
     weight: 4,
@@ -86,28 +126,30 @@ export const contextSteps = {
       readLocations(world, world.place('programs', args.program, {variant, values: {}, real: await created}));
     }
   },
-  restore: {
-    weight: 8,
-    args: {},
-    async run(world) {
-      const {gl} = world;
-      if (!world.lost) return;
-      await nextTask();
-      const restored = event(gl, 'webglcontextrestored');
-      gl.getError();
-      world.loser.restoreContext();
-      await restored;
-      check(gl.getError() === 0, 'GL error on restoring');
-      Object.assign(world, {lost: false, bound: undefined, outputBinding: undefined, holdsDeletedIndices: false});
-      for (const record of world.all.filter(record => !record.deleted)) {
-        if (record.bytes) restoreBuffer(record);
-        if (record.red) record.lost = true;
-        if (record.capture) record.capture = undefined;
-        if (!record.variant) continue;
-        Object.assign(record, {usersHandle: undefined, values: carriedOver(record.values, record.variant)});
-        readLocations(world, record);
-      }
-      world.makeOwnObjects();
+  restore: {weight: 8, args: {}, run: restore},
+  /** The context dies at one of a step's GL calls, or after the last, and is restored. */
+  dieInside: {
+    weight: 1.5,
+    args: {call: [0, 1, 2, 3, 4, 6, 9, 13, 19, 27, 40], isTold: [true, false]},
+    inside: MORTAL,
+    async run(world, {steps: [step] = [], ...fuse}, take) {
+      if (world.lost || !step) return;
+      const [name, given] = step;
+      const before = new Map(world.all.map(record => [record, record.bytes]));
+      const lost = event(world.gl, 'webglcontextlost');
+      world.fuse = fuse;
+      take(world, [name, {...given, ...NO_RAW_CALLS, ...(given.kind === 'raw' && {kind: 'plain'})}]);
+      world.fuse = undefined;
+      if (!world.gl.isContextLost()) world.loser.loseContext();
+      world.lost = true;
+      await lost;
+      // Whether a buffer with no copy has what it was given depends on where the context died. So does an output's state.
+      const isUncertain = record => record.bytes !== before.get(record) && (!record.retain || name === 'draw');
+      const refills = world.all
+        .filter(record => record.bytes && isUncertain(record))
+        .map(buffer => [buffer, numbersIn(buffer)]);
+      await restore(world);
+      for (const [buffer, data] of refills) fill(world, buffer, data).real.setData(data);
     }
   }
 };
