@@ -21,5 +21,6 @@ import './cases/pool/records.js';
 import './cases/pool/recovery.js';
 import './cases/pool/sharing.js';
 import './cases/pool/sources.js';
+import './cases/pool/textures.js';
 
 export {cases, run} from './harness.js';

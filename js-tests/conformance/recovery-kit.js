@@ -1,6 +1,7 @@
 // Ways to cut a call short at every point in it.
 import {VertexError} from 'stridegl';
 import {check, equal} from './assert.js';
+import {nextTask} from './kit.js';
 
 export const isOverflow = error => !(error instanceof VertexError) && /call stack|recursion/.test(error.message);
 
@@ -100,4 +101,63 @@ export function makeFallible(gl) {
       checkAfter(`after call ${calls}:`);
     }
   };
+}
+
+/**
+ * Returns a function that runs `work` with the context dying before one of its calls, counted from 0, and tells whether
+ * there were that many. Unless `isTold`, `isContextLost()` stays false until the work is over, as after a reset of the GPU.
+ */
+export function makeMortal(gl) {
+  const loser = gl.getExtension('WEBGL_lose_context');
+  let countdown = Infinity;
+  for (const name in gl) {
+    const method = gl[name];
+    if (typeof method !== 'function' || name === 'isContextLost') continue;
+    gl[name] = (...args) => {
+      if (countdown-- === 0) loser.loseContext();
+      return method.apply(gl, args);
+    };
+  }
+  return (call, isTold, work) => {
+    countdown = call;
+    if (!isTold) gl.isContextLost = () => false;
+    try {
+      work();
+      return countdown < 0;
+    } finally {
+      countdown = Infinity;
+      delete gl.isContextLost;
+    }
+  };
+}
+
+/** Kills the context inside each call of `work` in turn, told and untold. `checkAfter` runs once it is restored. */
+export async function dieInEachCall(gl, {prepare, work, checkAfter}) {
+  const [loser, dieIn] = [gl.getExtension('WEBGL_lose_context'), makeMortal(gl)];
+  const event = name => new Promise(resolve => gl.canvas.addEventListener(name, resolve, {once: true}));
+  for (const isTold of [true, false]) {
+    for (let call = 0; ; call++) {
+      const [prepared, lost, note] = [
+        prepare?.(),
+        event('webglcontextlost'),
+        `${isTold ? '' : 'un'}told, call ${call}:`
+      ];
+      let made, hasDied;
+      try {
+        hasDied = dieIn(call, isTold, () => (made = work(prepared)));
+      } catch (error) {
+        throw new Error(`${note} ${error.message}`, {cause: error});
+      }
+      check(hasDied || call > 0, 'it made no GL call');
+      if (!hasDied) break;
+      await lost;
+      await nextTask();
+      const restored = event('webglcontextrestored');
+      gl.getError();
+      loser.restoreContext();
+      await restored;
+      checkAfter(made, note);
+      equal(gl.getError(), 0, `${note} GL error:`);
+    }
+  }
 }

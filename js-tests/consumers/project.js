@@ -29,9 +29,9 @@ export const app = (entry, first = '') => `
   ${first}
   globalThis.result = draw(stridegl);`;
 
-/** The settings that `npm test` passes to its children are no part of a user's shell. */
+/** The settings that `npm test` and Playwright pass to their children are no part of a user's shell. */
 export const environment = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_|FORCE_COLOR)/.test(name))
+  Object.entries(process.env).filter(([name]) => !/^(npm_|FORCE_COLOR|TEST_|PW_)/.test(name))
 );
 
 class Project {

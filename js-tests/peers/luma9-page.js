@@ -5,7 +5,19 @@ import {CubeGeometry, GPUGeometry, Model as LumaModel} from 'luma9-engine';
 import {webgl2Adapter} from 'luma9-webgl';
 import {Model, Program, VertexArray, setWarningHandler} from 'stridegl';
 import {SIZE, createContext} from '../conformance/harness.js';
-import {COVER, GREEN, RED, arrayOf, clear, drawn, flatProgram, pixels, shaders} from '../conformance/kit.js';
+import {
+  COVER,
+  GREEN,
+  RED,
+  arrayOf,
+  clear,
+  colored,
+  covering,
+  drawn,
+  flatProgram,
+  pixels,
+  shaders
+} from '../conformance/kit.js';
 
 const warnings = [];
 setWarningHandler(({message}) => warnings.push(message));
@@ -158,4 +170,13 @@ export async function inDeck() {
   }
   deck.finalize();
   return {frames, errors, warnings};
+}
+
+/** What a sampler reads from a texture, its view, and a framebuffer around it. */
+export async function sampled() {
+  const {gl, device} = await open();
+  const program = new Program(gl, colored(gl, 'uniform sampler2D map;', 'texture(map, vec2(0))'));
+  const texture = device.createTexture({width: 1, height: 1, data: Uint8Array.of(0, 255, 0, 255)});
+  const framebuffer = device.createFramebuffer({width: 1, height: 1, colorAttachments: [texture]});
+  return [texture, texture.view, framebuffer].map(map => drawn(program, covering(program), {uniforms: {map}}));
 }

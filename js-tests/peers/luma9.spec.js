@@ -25,3 +25,7 @@ test('a model draws inside a deck.gl 9 layer', async () => {
   const frames = [0, 3].map(first => ({red: 4, green: 4, first, error: 0}));
   expect(await call('inDeck')).toEqual({frames, errors: [], warnings: []});
 });
+
+test("luma.gl 9's textures, views and framebuffers are samplers' values", async () => {
+  expect(await call('sampled')).toEqual([GREEN, GREEN, GREEN]);
+});

@@ -4,8 +4,10 @@ import {
   MeshPool,
   Model,
   type ModelProps,
-  type Program,
+  Program,
+  type ProgramProps,
   type StreamBuffer,
+  VertexArray,
   setWarningHandler
 } from 'stridegl';
 import {typeOf} from './exactly.js';
@@ -27,7 +29,14 @@ const layoutOf = <Spec extends LayoutSpec>(spec: Spec): Layout<Spec> => new Layo
 const [bare, drawn] = [new MeshPool(gl, {layout, fields: {color: 'vec4'}}), new MeshPool(gl, {layout, program})];
 const pools: MeshPool[] = [bare, drawn];
 const models: Model[] = [new Model(gl, props), new Model(gl, {program, uniforms}), new Model(gl, {vs: '', fs: ''})];
+declare const programProps: ProgramProps, handle: WebGLProgram;
+const programs: Program[] = [
+  new Program(gl, programProps),
+  new Program(gl, {handle}),
+  new Program(gl, {vs: '', fs: ''})
+];
 
+new VertexArray(gl, {program: programs[0], attributes: {color: {value: [1, 0], size: 2, constant: true}}});
 program.setUniforms(uniforms).draw({uniforms, instanceCount: undefined});
 models[0].setUniforms(uniforms).draw({program, uniforms, vertexCount: undefined});
 bare.draw({program, uniforms});
@@ -61,3 +70,11 @@ program.setUniforms({map: image});
 models[0].draw({uniforms: {map: bitmap}});
 // @ts-expect-error: a vec4 takes four numbers
 bare.add({position: [0, 0, 0]}, {fields: {color: 1}});
+// @ts-expect-error: a program needs both shaders
+new Program(gl, {vs: ''});
+// @ts-expect-error: so does one that is awaited
+void Program.create(gl, {fs: ''});
+// @ts-expect-error: the program goes in the props
+new VertexArray(gl, program);
+// @ts-expect-error: only a model uploads data
+new VertexArray(gl, {program, attributes: {position: {value: [0, 1], size: 2}}});

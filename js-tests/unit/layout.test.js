@@ -59,3 +59,11 @@ test.each([
   edit(json);
   expectRefusal('INVALID_LAYOUT', () => Layout.fromJSON(json), fragment);
 });
+
+test.each([
+  ['{"version": 1', 'JSON'],
+  ['[]', 'no object'],
+  [JSON.stringify({...new Layout(SPEC).toJSON(), version: '2'}), 'version must be a number, but is "2"']
+])('text that is no layout is refused with the cause', (text, cause) => {
+  expectRefusal('INVALID_LAYOUT', () => Layout.fromJSON(text), cause);
+});

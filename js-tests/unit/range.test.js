@@ -154,3 +154,8 @@ test('fit warns if it has none of its sources', () => {
   layout.fit({palce: [0, 2]});
   expect(warnings).toEqual([[expect.stringMatching(/fit.*"place"/)]]);
 });
+
+test('directions that are in oct16 already are copied', () => {
+  const [value, layout] = [Int16Array.of(1, -32767, 12345, -7), new Layout({normal: 'oct16'})];
+  expect(layout.pack({normal: {value, size: 2, normalized: true}})).toEqual(new Uint8Array(value.buffer));
+});

@@ -29,3 +29,8 @@ for (const [name, [make, format, attributes, word]] of Object.entries(FILES)) {
     expect(Object.entries(differences).filter(([, pixels]) => pixels)).toEqual([]);
   });
 }
+
+test("a PLY's properties may have the names of an attribute's or a colour's fields", async () => {
+  for (const name of ['r', 'value', 'size', 'data', 'buffer', 'array', 'type', 'elements'])
+    expect(await call('withProperty', name), name).toEqual([0xff000033, 0xff000033]);
+});

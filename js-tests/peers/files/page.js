@@ -94,3 +94,22 @@ export async function compare(format, file, names) {
   }
   return {colors: new Set(expected).size, differences};
 }
+
+/** The colours of a model and of a pool, for a PLY point whose property of this name is 0.2. */
+export async function withProperty(name) {
+  const properties = ['x', 'y', 'z', name].map(property => `property float ${property}\n`).join('');
+  const file = new TextEncoder().encode(
+    `ply\nformat ascii 1.0\nelement vertex 2\n${properties}end_header\n0 0 0 0.2\n0 0 0 0.2\n`
+  );
+  const [geometry] = await LOADERS.ply['loaders.gl'](file);
+  const [shaders, uniforms] = [shaderFor([name], 'matrix'), {matrix: new THREE.Matrix4()}];
+  const layout = new Layout({position: 'float32x3', [name]: 'float32'});
+  const inPool = gl => {
+    const pool = new MeshPool(gl, {program: new Program(gl, shaders), layout});
+    pool.add(geometry);
+    pool.draw({uniforms});
+  };
+  return [gl => new Model(gl, {...shaders, geometry}).draw({uniforms}), inPool].map(draw =>
+    picture('webgl2', draw).find(Boolean)
+  );
+}

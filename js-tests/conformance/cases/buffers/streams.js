@@ -2,7 +2,19 @@ import {Buffer, GL, StreamBuffer} from 'stridegl';
 import {times} from '../../../random.js';
 import {check, equal, refuses} from '../../assert.js';
 import {ALL, WEBGL1, WEBGL2, test} from '../../harness.js';
-import {loseAndRestore, probe, spy, watchUploads} from '../../kit.js';
+import {
+  CAPTURE,
+  COVER,
+  GREEN,
+  arrayOf,
+  doubler,
+  drawn,
+  flatProgram,
+  loseAndRestore,
+  probe,
+  spy,
+  watchUploads
+} from '../../kit.js';
 
 for (const [props, handles] of [
   [{mode: 'orphan'}, 1],
@@ -98,4 +110,46 @@ test('on WebGL 1 append needs retain, except for indices', WEBGL1, gl => {
   const indices = new StreamBuffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER}).append([0]).append([2]);
   vertexArray.setAttributes({value: new Buffer(gl, [7, 8, 9])}).setElementBuffer(indices);
   equal(read(3).flat(), [7, 0, 9]);
+});
+
+test('the room that a stream was made with counts for nothing until it is filled', ALL, gl => {
+  const {program, vertexArray, read} = probe(gl, 'float');
+  const room = () => new StreamBuffer(gl, {byteLength: 16, retain: true});
+  for (const [fill, values] of [
+    [stream => stream.append([7]), [7, 0]],
+    [stream => stream.write([7, 8]), [7, 8]],
+    [stream => stream.subData([8], 4), [0, 8]]
+  ]) {
+    const value = room();
+    vertexArray.setAttributes({value});
+    equal(
+      [program.draw({vertexArray}), value.getVertexCount(), vertexArray.getDrawParams().vertexCount],
+      [false, 0, 0]
+    );
+    check(program.draw({vertexArray, vertexCount: 4}), 'a count that is given is drawn');
+    fill(value);
+    equal(read(2).flat(), values);
+  }
+  equal(program.draw({vertexArray: vertexArray.setAttributes({value: [room(), {divisor: 1}]})}), false);
+  const indices = new StreamBuffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER, byteLength: 12});
+  equal(program.draw({vertexArray: vertexArray.setAttributes({value: [1], indices})}), false);
+});
+
+test('a stream that feedback has filled is counted', WEBGL2, gl => {
+  const {program, vertexArray, transformFeedback} = doubler(gl);
+  const [twice, shown] = [new StreamBuffer(gl, {byteLength: 16}), probe(gl, 'float')];
+  equal(shown.program.draw({vertexArray: shown.vertexArray.setAttributes({value: twice})}), false);
+  program.draw({vertexArray, transformFeedback: transformFeedback.setBuffers({twice}), ...CAPTURE});
+  equal(shown.read(4).flat(), [0, 1, 0, 1]);
+});
+
+test('plain indices that are appended are widened when they need to be', ALL, gl => {
+  const program = flatProgram(gl);
+  const data = new Float32Array(2 * 65537);
+  data.set(COVER.slice(0, 2));
+  data.set(COVER.slice(2), 2 * 65535);
+  const indices = new StreamBuffer(gl, {target: GL.ELEMENT_ARRAY_BUFFER}).append([0]);
+  const vertexArray = arrayOf(program, {position: new Buffer(gl, data), color: GREEN, indices});
+  indices.append([65535]).append([65536]);
+  equal([drawn(program, vertexArray), indices.accessor.type], [GREEN, GL.UNSIGNED_INT]);
 });

@@ -19,6 +19,7 @@ import {
   row,
   shaders
 } from '../../kit.js';
+import {modelOf} from '../../mistake-kit.js';
 
 test('parameters hold for one draw and are put back', ALL, gl => {
   const program = new Program(
@@ -104,4 +105,18 @@ test('parameters that GL would fail are refused, and MAX gets its extension', AL
   draw(RED);
   draw(GREEN, {blend: true, blendEquation: GL.MAX});
   equal(pixel(gl), YELLOW);
+});
+
+test("a draw's parameter wins over its model's in either spelling, and undefined leaves that", ALL, gl => {
+  const [none, all] = [false, true].map(flag => Array(4).fill(flag));
+  for (const [own, given, expected] of [
+    [{colorMask: none}, {[gl.COLOR_WRITEMASK]: all}, RED],
+    [{[gl.COLOR_WRITEMASK]: none}, {colorMask: all}, RED],
+    [{colorMask: none}, {colorMask: undefined}, CLEAR],
+    [{colorMask: none}, {colorMask: null}, RED]
+  ]) {
+    clear(gl);
+    modelOf(gl, {parameters: own}).draw({parameters: given});
+    equal([pixel(gl), gl.getParameter(gl.COLOR_WRITEMASK)], [expected, all]);
+  }
 });

@@ -139,3 +139,17 @@ test('what GL would refuse of a capture is refused by name first', WEBGL2, gl =>
     ]
   );
 });
+
+test('captured integers are read back as integers, unless the buffer declares a type', WEBGL2, gl => {
+  for (const [type, props, expected] of [
+    ['int', {}, Int32Array.of(1)],
+    ['uint', {}, Uint32Array.of(1)],
+    ['int', {type: GL.FLOAT}, new Float32Array(Int32Array.of(1).buffer)]
+  ]) {
+    const program = computeProgram(gl, `flat out ${type} one;`, `one = ${type}(1);`, ['one']);
+    const one = new Buffer(gl, {byteLength: 4, ...props});
+    program.draw({transformFeedback: new TransformFeedback(gl, {program, buffers: {one}}), vertexCount: 1, ...CAPTURE});
+    equal([one.getData(), one.getData().constructor], [expected, expected.constructor]);
+    equal(one.setData([0.5]).getData(), [0.5]);
+  }
+});

@@ -91,3 +91,18 @@ test('a near miss of an option is warned of once, and any other name is not', AL
   equal(warnings.length, 1);
   check(warnings[0].includes('"vertexcount"') && warnings[0].includes('vertexCount'), warnings[0]);
 });
+
+test("another library's count, and an argument after a buffer's data, are named", WEBGL2, gl => {
+  const program = flatProgram(gl);
+  const vertexArray = cover(program, RED);
+  const warnings = heard(() => {
+    program.draw({vertexArray, indexCount: 3});
+    new Buffer(gl, [0, 1, 2], {target: gl.ELEMENT_ARRAY_BUFFER});
+  });
+  equal(
+    warnings.map(({code}) => code),
+    ['UNKNOWN_OPTION', 'UNKNOWN_OPTION']
+  );
+  check(/"indexCount".*vertexCount/.test(warnings[0].message), warnings[0].message);
+  check(/\{target\}.*\{data, target/.test(warnings[1].message), warnings[1].message);
+});

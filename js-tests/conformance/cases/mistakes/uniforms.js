@@ -1,7 +1,7 @@
 import {Buffer, DrawList, Model, Program, configure} from 'stridegl';
 import {equal} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
-import {IDENTITY, RED, cover, linkRaw, loseAndRestore, shaders} from '../../kit.js';
+import {IDENTITY, RED, colored, cover, linkRaw, loseAndRestore, shaders, solidTexture} from '../../kit.js';
 import {heard, position, warnsOnce} from '../../mistake-kit.js';
 
 const CAMERA = [
@@ -60,4 +60,26 @@ test("a matrix in a block is the block's affair", WEBGL2, gl => {
     shaders(gl, 'in vec2 position; uniform View { mat4 camera; };', 'gl_Position = camera * position.xyxy;')
   );
   equal(heard(drawWith(program, {View: new Buffer(gl, IDENTITY)})), []);
+});
+
+test('a sampler with no value, beside one that has a texture, is named', ALL, gl => {
+  const two = () =>
+    new Program(gl, colored(gl, 'uniform sampler2D a, b;', 'texture(a, vec2(0)) + texture(b, vec2(0))'));
+  const [texture, later] = [solidTexture(gl, RED), two()];
+  warnsOnce('UNSET_UNIFORM', drawWith(two(), {a: texture}), 'sampler "b"', 'unit 0');
+  for (const uniforms of [{}, {a: 1}, {a: texture, b: null}, {a: texture, b: texture}])
+    equal(heard(drawWith(two(), uniforms)), []);
+  equal(heard(drawWith(later, {})), []);
+  warnsOnce('UNSET_UNIFORM', drawWith(later, {b: texture}), 'sampler "a"');
+});
+
+test("a block's member among the uniforms is named with its block", WEBGL2, gl => {
+  for (const [declaration, read] of [
+    ['uniform View { mat4 camera; };', 'camera'],
+    ['uniform View { mat4 camera; } view;', 'view.camera']
+  ]) {
+    const program = new Program(gl, colored(gl, declaration, `${read}[0]`));
+    const uniforms = {View: new Buffer(gl, IDENTITY), camera: IDENTITY};
+    warnsOnce('UNKNOWN_UNIFORM', drawWith(program, uniforms), '"camera"', 'block "View"');
+  }
 });

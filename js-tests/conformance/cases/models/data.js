@@ -1,6 +1,6 @@
 // What data means on its way into models. js-tests/peers/data has the real libraries' objects.
 import {Buffer, GL, Model} from 'stridegl';
-import {check, equal} from '../../assert.js';
+import {check, equal, refuses} from '../../assert.js';
 import {ALL, test} from '../../harness.js';
 import {BLUE, COVER, GREEN, RED, clear, flatProgram, pixel} from '../../kit.js';
 
@@ -33,4 +33,12 @@ test('a model keeps a buffer that it uploaded for as long as any attribute reads
   equal(shown(model), RED);
   model.setAttributes({position: COVER});
   check(position.handle === null);
+});
+
+test('data that shrinks to one point is still drawn, and one vertex of a triangle is not guessed at', ALL, gl => {
+  const attributes = {position: Float32Array.of(0.9, 0.9, 0.5, 0.5), color: GREEN};
+  const model = new Model(gl, {program: flatProgram(gl), attributes, drawMode: GL.POINTS});
+  equal(shown(model.setAttributes({position: Float32Array.of(-0.875, -0.875)})), GREEN);
+  equal(model.getVertexCount(), 1);
+  refuses('COUNT_UNKNOWN', () => model.draw({drawMode: GL.TRIANGLES}));
 });

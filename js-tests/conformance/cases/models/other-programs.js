@@ -1,8 +1,21 @@
 // `model.draw({program})` gives another program the model's attributes by name.
-import {Model, Program} from 'stridegl';
+import {Buffer, GL, Model, Program} from 'stridegl';
 import {equal, refuses} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
-import {BLUE, COVER, GREEN, RED, clear, flatProgram, linkRaw, loseAndRestore, pixel, shaders, spy} from '../../kit.js';
+import {
+  BLUE,
+  COVER,
+  GREEN,
+  RED,
+  clear,
+  computeProgram,
+  flatProgram,
+  linkRaw,
+  loseAndRestore,
+  pixel,
+  shaders,
+  spy
+} from '../../kit.js';
 
 const shown = (model, options) => (clear(model.gl), model.draw(options), pixel(model.gl));
 const thrice = color => [color, color, color];
@@ -80,4 +93,15 @@ test("the same array is a constant or a buffer as a model's new shaders have it"
   model.program.initialize(colorAs('float', 'vec4(color, 0, 0, 1)'));
   equal(shown(model, {attributes: {color: [1, 1, 1]}}), RED);
   equal(model.getAttributes().color.byteLength, 12);
+});
+
+test('transform captures with another program', WEBGL2, gl => {
+  const thrice = computeProgram(gl, 'in float value; out float result;', 'result = 3.0 * value;', ['result']);
+  const sources = shaders(gl, 'in float value;', 'gl_Position = vec4(value);');
+  const model = new Model(gl, {...sources, attributes: {value: {value: [1, 2], size: 1}}, drawMode: GL.POINTS});
+  const result = new Buffer(gl, 8);
+  model.transform({program: thrice, feedbackBuffers: {result}});
+  equal(result.getData(), [3, 6]);
+  model.transform({program: thrice, attributes: {value: {value: [3, 4], size: 1}}});
+  equal(result.getData(), [9, 12]);
 });

@@ -122,3 +122,23 @@ test('placements of one geometry take one call, however few of them are culled',
   for (let index = 0; index < 3000; index++) pool.place(bar, {matrix: at(index % 500 ? 0 : 99), fields: {color: RED}});
   equal([shown(1, {cull: IDENTITY, order: 'any'}), pool.stats.culled, pool.stats.drawCalls], [[RED], 6, 1]);
 });
+
+test('a mesh with no heights, or a matrix of zeros, is nowhere', ALL, gl => {
+  const {pool, shown} = stage(gl);
+  const bar = pool.add(BAR, {fields: {color: GREEN}});
+  const nowhere = [
+    pool.add({position: BAR.position.map((value, index) => (index % 3 === 2 ? NaN : value + 5))}),
+    pool.add(BAR, {matrix: Array(16).fill(0)})
+  ];
+  equal([pool.getBounds(), ...nowhere.map(mesh => mesh.getBounds())], [bar.getBounds(), null, null]);
+  equal(shown(1, {cull: IDENTITY}), [GREEN]);
+});
+
+test('a matrix that rounding has left not quite affine is culled as any other', ALL, gl => {
+  const {pool, shown} = stage(gl);
+  for (const x of [0, 50]) {
+    pool.add(BAR, {matrix: at(x).with(15, 0.99999994), fields: {color: GREEN}});
+    pool.add(BAR, {matrix: at(x + 1).with(3, 1e-9), fields: {color: RED}});
+  }
+  equal([shown(2, {cull: IDENTITY}), pool.stats.culled], [[GREEN, RED], 2]);
+});

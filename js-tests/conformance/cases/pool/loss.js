@@ -1,7 +1,9 @@
 import {Layout, MeshPool, Program, configure} from 'stridegl';
 import {equal} from '../../assert.js';
-import {ALL, test} from '../../harness.js';
-import {BLUE, CLEAR, clear, colored, column, loseAndRestore, row} from '../../kit.js';
+import {ALL, WEBGL2, test} from '../../harness.js';
+import {BLUE, CLEAR, GREEN, RED, clear, colored, column, loseAndRestore, row} from '../../kit.js';
+import {dieInEachCall} from '../../recovery-kit.js';
+import {BAR, at, stage} from '../../pool-kit.js';
 
 /** A pool that draws column 1 in blue, by a constant and a uniform. */
 function bluePool(gl) {
@@ -29,3 +31,19 @@ test('a pool that is made while the context is lost works once it is back', ALL,
   await loseAndRestore(gl, () => (pool = bluePool(gl)));
   equal(shown(pool), [CLEAR, BLUE, CLEAR]);
 });
+
+test('a pool keeps its meshes, wherever the context died in a draw that uploads them', [...WEBGL2, 'webgl1'], gl =>
+  dieInEachCall(gl, {
+    prepare: () => stage(gl),
+    work(made) {
+      made.pool.add(BAR, {fields: {color: RED}});
+      made.pool.place(made.pool.addGeometry(BAR), {matrix: at(1), fields: {color: GREEN}});
+      made.pool.draw({program: made.program});
+      return made;
+    },
+    checkAfter({pool, program, shown}, note) {
+      equal(shown(2), [RED, GREEN], note);
+      [pool, program].forEach(made => made.delete());
+    }
+  })
+);

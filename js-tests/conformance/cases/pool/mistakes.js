@@ -1,10 +1,11 @@
-import {Layout, MeshPool, withPass} from 'stridegl';
+import {GL, Layout, MeshPool, Program, withPass} from 'stridegl';
 import {equal, refuses} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {checkOddArguments, make, on, subjects} from '../../argument-kit.js';
-import {COVER, GREEN, IDENTITY, RED, flatProgram, loseAndRestore, shaders} from '../../kit.js';
+import {COVER, GREEN, IDENTITY, RED, colored, flatProgram, loseAndRestore, shaders} from '../../kit.js';
 import {heard, warnsOnce} from '../../mistake-kit.js';
 import {BAR, stage} from '../../pool-kit.js';
+import {times} from '../../../random.js';
 
 test('an async pass, clamped colours and a pick in pixels are warned of', WEBGL2, gl => {
   const [layout, {pool}] = [new Layout({color: 'unorm8x4'}), stage(gl)];
@@ -85,4 +86,50 @@ test("any value in any argument of a pool's works or gives a VertexError", ALL, 
     [on(mesh, 'setFields'), {size: 1}]
   ]);
   equal(healthy(), GREEN);
+});
+
+test('the glsl of a pool with another idAttribute is refused', ALL, gl => {
+  const {pool} = stage(gl);
+  pool.add(BAR);
+  refuses('INCOMPATIBLE_PROGRAM', () => pool.draw({program: stage(gl, {idAttribute: 'part'}).program}), '"meshId"');
+});
+
+test('an integer that a float cannot hold is refused, however its field is set', WEBGL2, gl => {
+  const pool = new MeshPool(gl, {layout: new Layout({position: 'float32x3'}), fields: {kind: 'int'}});
+  const mesh = pool.add(BAR, {fields: {kind: 5}});
+  refuses('INVALID_DATA', () => mesh.setFields({kind: 2 ** 24 + 1}));
+  for (const Type of [Int32Array, Uint32Array, Float64Array])
+    refuses('INVALID_DATA', () => pool.setField([mesh], 'kind', Type.of(2 ** 24 + 1)));
+  equal(mesh.getFields(), {kind: 5});
+});
+
+test('constants that would pass the limit of bytes are refused before any is repeated', WEBGL2, gl => {
+  const names = times(14, index => `c${index}`);
+  const program = new Program(gl, colored(gl, `in vec4 ${names};`, names.join(' + ')));
+  const constants = Object.fromEntries(names.map(name => [name, RED]));
+  const position = {value: new Uint8Array(2 * 10_000_000), size: 2};
+  const formats = Object.fromEntries(names.map(name => [name, 'float32x4']));
+  for (const layout of [{position: 'uint8x2'}, {position: 'uint8x2', ...formats}]) {
+    const pool = new MeshPool(gl, {program, layout: new Layout(layout), drawMode: GL.POINTS});
+    refuses('LIMIT_EXCEEDED', () => pool.add({position}, {constants}));
+    equal([pool.stats.meshes, pool.stats.capacity], [0, 0]);
+  }
+});
+
+test("culling a pool that has an origin by the camera's own matrix is named", WEBGL2, gl => {
+  const far = [1e6, 0, 0];
+  const [matrix, camera] = [1, -1].map(sign => IDENTITY.with(12, sign * far[0]));
+  const drawWith = cullOf => {
+    const {pool, shown} = stage(gl, {origin: far});
+    pool.add(BAR, {matrix});
+    return () => shown(1, {cull: cullOf(pool)});
+  };
+  warnsOnce(
+    'ALL_CULLED',
+    drawWith(() => camera),
+    'origin',
+    'pool.relative'
+  );
+  equal(heard(drawWith(pool => pool.relative(camera))), []);
+  equal(heard(drawWith(pool => pool.relative(camera.with(13, 50)))), []);
 });

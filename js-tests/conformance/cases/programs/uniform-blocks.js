@@ -61,3 +61,16 @@ test('draws leave the uniform and copy targets as they were', WEBGL2, gl => {
     check([gl.UNIFORM_BUFFER_BINDING, gl.COPY_WRITE_BUFFER_BINDING].every(name => gl.getParameter(name) === mine));
   }
 });
+
+test("a block that is given by name leaves the user's bindings at the first points", WEBGL2, gl => {
+  const [bound, named] = [0, 1].map(() => new Program(gl, twoBlocks(gl)));
+  const [red, green] = [new Buffer(gl, RED), new Buffer(gl, GREEN)];
+  [red, green].forEach((buffer, index) => {
+    bound.uniformBlockBinding(bound.getUniformBlockIndex('AB'[index]), index);
+    buffer.bind({target: GL.UNIFORM_BUFFER, index});
+  });
+  for (let frame = 0; frame < 2; frame++) {
+    equal(drawn(named, covering(named), {uniforms: {A: green, B: green}}), GREEN);
+    equal(drawn(bound, covering(bound)), YELLOW);
+  }
+});
