@@ -88,6 +88,7 @@ export const GL = /* @__PURE__ */ Object.freeze({
   SCISSOR_TEST: 0x0c11,
   STENCIL_TEST: 0x0b90,
   RASTERIZER_DISCARD: 0x8c89,
+  SAMPLE_ALPHA_TO_COVERAGE: 0x809e,
   BLEND_COLOR: 0x8005,
   BLEND_EQUATION_RGB: 0x8009,
   BLEND_EQUATION_ALPHA: 0x883d,
@@ -138,8 +139,16 @@ export const GL = /* @__PURE__ */ Object.freeze({
   FRONT_AND_BACK: 0x0408,
   CW: 0x0900,
   CCW: 0x0901,
+  KEEP: 0x1e00,
+  REPLACE: 0x1e01,
+  INCR: 0x1e02,
+  DECR: 0x1e03,
+  INVERT: 0x150a,
+  INCR_WRAP: 0x8507,
+  DECR_WRAP: 0x8508,
 
   // Clearing
   DEPTH_BUFFER_BIT: 0x0100,
+  STENCIL_BUFFER_BIT: 0x0400,
   COLOR_BUFFER_BIT: 0x4000
 } as const);

@@ -9,6 +9,8 @@ import {serve} from './serve.mjs';
 const SUITES = [
   'pack',
   'draw',
+  'ranges',
+  'blocks',
   'change',
   'deck',
   'pool',

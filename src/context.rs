@@ -4,7 +4,7 @@ use crate::buffer::Buffers;
 use crate::draw::{DrawList, Owners};
 use crate::error::Result;
 use crate::gl::{Borrowed, Disposal, Gl, Gpu, Handle};
-use crate::program::ProgramInput;
+use crate::program::{ProgramInput, UniformBlocks};
 use crate::protocol::ObjectKind;
 use crate::store::{Id, Slab};
 use crate::vertex_array::{ArrayUpdate, Maker};
@@ -12,6 +12,7 @@ use crate::vertex_array::{ArrayUpdate, Maker};
 pub struct Context {
     pub owners: Owners,
     pub lists: Slab<DrawList>,
+    pub blocks: UniformBlocks,
     empty_array: Id,
 }
 
@@ -26,7 +27,7 @@ impl Context {
             feedbacks: Default::default(),
             passes: Default::default(),
         };
-        Ok(Self { owners, lists: Slab::new("draw list"), empty_array: Id::NONE })
+        Ok(Self { owners, lists: Slab::new("draw list"), blocks: UniformBlocks::default(), empty_array: Id::NONE })
     }
 
     /// Rebuilds every object on a restored context. Lists, and whatever uses a `Device`, see from the clock that they must catch up.
@@ -36,6 +37,7 @@ impl Context {
         feedbacks.restore(gpu, buffers, programs, encoder)?;
         buffers.restore(gpu)?;
         programs.restore(gpu)?;
+        self.blocks.restore(gpu, buffers, encoder, programs)?;
         arrays.follow(programs);
         arrays.restore(gpu, buffers, encoder)
     }
@@ -80,7 +82,13 @@ impl Context {
     pub fn dispose(&mut self, kind: ObjectKind, id: Id, disposal: Disposal) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, feedbacks, .. } = &mut self.owners;
         match kind {
-            ObjectKind::Buffer => buffers.delete(gpu, id, disposal),
+            ObjectKind::Buffer => {
+                let deleted = buffers.delete(gpu, id, disposal);
+                if buffers.find(id).is_none() {
+                    self.blocks.forget(id);
+                }
+                deleted
+            }
             ObjectKind::Program => programs.delete(gpu, id, disposal),
             ObjectKind::VertexArray => arrays.delete(gpu, buffers, encoder, id, disposal),
             ObjectKind::TransformFeedback => feedbacks.delete(gpu, buffers, programs, encoder, id, disposal),

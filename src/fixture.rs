@@ -15,7 +15,7 @@ use crate::store::Id;
 use crate::vertex_array::{ArrayUpdate, Constant, FetchOptions, Optional, Setting};
 
 pub fn active(name: &str, ty: u32, location: Option<u32>) -> Active {
-    Active { name: name.into(), ty, size: 1, location, block: None }
+    Active { name: name.into(), ty, size: 1, location, is_member: false }
 }
 
 pub fn name(name: &str) -> Key {

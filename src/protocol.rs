@@ -45,7 +45,8 @@ numbered! {
         DrawArraysInstanced,
         DrawElementsInstanced,
         DrawRangeElements,
-        /// Mode, index type or 0, then all the counts, then all the offsets or first vertices.
+        /// Mode, index type or 0, and the count of draws. Then all their counts, all their offsets or first vertices, and if
+        /// they are instanced, all their counts of instances.
         MultiDraw,
         FrontFace,
         /// Location, `UniformSetter`, then the values.
@@ -54,6 +55,8 @@ numbered! {
         ActiveTexture,
         /// Target, `Borrowed`.
         BindTexture,
+        /// Unit, `Borrowed`.
+        BindSampler,
         BindBuffer,
         VertexAttribPointer,
         VertexAttribIPointer,
@@ -65,6 +68,8 @@ numbered! {
         UniformBlockBinding,
         /// From `COPY_READ_BUFFER` to `COPY_WRITE_BUFFER`: read offset, write offset, size.
         CopyBufferSubData,
+        /// Target, offset, then the words to write.
+        BufferSubData,
         /// The object only.
         BindTransformFeedback,
         BeginTransformFeedback,
@@ -136,6 +141,9 @@ numbered! {
         LineWidth,
         PolygonOffset,
         Scissor,
+        StencilFuncSeparate,
+        StencilMaskSeparate,
+        StencilOpSeparate,
         Viewport,
         /// Target, slot, `Borrowed`: binds whichever of the two is not null.
         BindFramebuffer,
@@ -182,6 +190,7 @@ numbered! {
     /// What a staged uniform value is. Each is staged as its slot, its kind, a count, and that many numbers.
     pub enum ValueKind {
         Numbers,
+        /// Two numbers for each: the `Borrowed` of a texture, and of a sampler object or 0.
         Textures,
         /// A buffer's id (negative if it is another context's), a byte offset, and a size or 0.
         Buffer,
@@ -193,7 +202,7 @@ numbered! {
         Numbers,
         /// It is a sampler or a block.
         Objects,
-        /// It is a struct, or an array of them.
+        /// It is a struct, or an array of structs or of blocks.
         Members,
         /// There is no live program to ask.
         Either,
@@ -207,6 +216,9 @@ numbered! {
         Offset,
         FirstIndex,
         FirstInstance,
+        BaseVertex,
+        /// How many numbers they take, which `Ranges::read` describes.
+        Ranges,
         IndexType,
         Start,
         End,
@@ -304,6 +316,9 @@ numbered! {
         Feedback,
         FeedbackRange,
         BlockRange,
+        UniformBlock,
+        SampledTexture,
+        Ranges,
         List,
         Configuration,
         LayoutAttribute,
@@ -372,7 +387,8 @@ pub fn integer(number: f64) -> u64 {
     (number + SHIFT).to_bits() ^ SHIFT.to_bits()
 }
 
-/// The last of the numbers that are staged for a draw. Before it come the uniforms, the parameters and the options.
+/// The last of the numbers that are staged for a draw. Before it come the uniforms, any ranges, the parameters
+/// and the options.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Request {

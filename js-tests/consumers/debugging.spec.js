@@ -3,17 +3,20 @@ import {expect, test} from './project.js';
 
 const CLASSES =
   `Accessor Buffer DrawItem DrawList Layout Mesh MeshPool Model Program ProgramConfiguration SharedGeometry
-  StreamBuffer TransformFeedback VertexArray VertexArrayObject`.split(/\s+/);
+  StreamBuffer TransformFeedback UniformBlock VertexArray VertexArrayObject`.split(/\s+/);
 
 const LOG_ONE_OF_EACH = `
   const gl = document.createElement('canvas').getContext('webgl2');
-  const model = new stridegl.Model(gl, {vs: 'void main() { gl_Position = vec4(0); }', fs: 'void main() {}'});
+  const model = new stridegl.Model(gl, {
+    vs: '#version 300 es\\nuniform A { vec4 a; }; void main() { gl_Position = a; }', fs: '#version 300 es\\nvoid main() {}'
+  });
+  const A = new stridegl.UniformBlock(gl, {program: model.program, name: 'A'});
   const [layout, list] = [new stridegl.Layout({position: 'float32x2'}), new stridegl.DrawList(gl)];
   const pool = new stridegl.MeshPool(gl, {layout});
   const objects = [
-    new stridegl.Accessor(), new stridegl.Buffer(gl), list.add({program: model.program, vertexCount: 1}), list, layout,
+    new stridegl.Accessor(), new stridegl.Buffer(gl), list.add({program: model.program, vertexCount: 1, uniforms: {A}}), list, layout,
     pool.add({position: []}), pool, model, model.program, model.program.configuration, pool.addGeometry({position: []}),
-    new stridegl.StreamBuffer(gl), new stridegl.TransformFeedback(gl), model.vertexArray, new stridegl.VertexArrayObject(gl)
+    new stridegl.StreamBuffer(gl), new stridegl.TransformFeedback(gl), A, model.vertexArray, new stridegl.VertexArrayObject(gl)
   ];
   console.log(...objects);
   globalThis.result = objects.map(object => object.constructor.name);`;

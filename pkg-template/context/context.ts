@@ -50,6 +50,9 @@ function withStack<T>(work: () => T): T {
   return work();
 }
 
+/** A closure in the constructor would keep the first context alive. */
+const drop = (id: number): void => call(() => wasm.context_drop(id));
+
 const contexts = new WeakMap<object, Context>();
 /** It is made on first use, since a server that only packs may have no such class. */
 let finalizer: FinalizationRegistry<number> | undefined;
@@ -68,7 +71,7 @@ export class Context extends GlObjects {
     super(gl);
     this._id = this._call(() => wasm.context_create(this._webgl2, this._isMock));
     this._awaitsRestoring = !this._isMock && this._isLost();
-    (finalizer ??= new FinalizationRegistry(id => call(() => wasm.context_drop(id)))).register(this, this._id);
+    (finalizer ??= new FinalizationRegistry(drop)).register(this, this._id);
     // Capturing listeners run first, so the user's own find everything rebuilt.
     const canvas = gl.canvas as EventTarget | undefined;
     const onLost = (event: Event): void => {

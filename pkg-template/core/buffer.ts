@@ -6,12 +6,12 @@ import type {MathsObject, Opaque, TypedArray, VertexData} from '../data/types.js
 import {VertexError, checkUsable, expected, isObject, objectOf} from '../errors.js';
 import {show} from '../show.js';
 import {BufferField, Keys} from '../protocol.js';
-import {warn} from '../host/imports.js';
-import {checkKeys, giveWarnings, ok, read} from '../wasm/calls.js';
+import {checkKeys, ok, read} from '../wasm/calls.js';
 import {type GLContext, getCapabilities} from '../context/context.js';
 import * as wasm from '../wasm/exports.js';
 import {Accessor, type AccessorProps, accessorAt} from '../accessor.js';
 import {BUFFER, Resource, type ResourceProps, enumOf, idOf, slotFor} from '../context/resource.js';
+import {warnOfStray} from './ignored.js';
 
 /** What a buffer can hold: vertex data, or raw bytes. */
 export type BufferData = VertexData | MathsObject | ArrayBufferLike | ArrayBufferView;
@@ -145,14 +145,6 @@ function oneOffset(first: unknown, second: unknown): unknown {
       `subData was given two offsets, ${show(first)} and ${show(second)}. Give one.`
     );
   return first ?? second;
-}
-
-/** For an argument after the data, where WebGL and some libraries take a usage or options. */
-function warnOfStray(stray: unknown): void {
-  if (stray == null) return;
-  const message = `${show(stray)} is ignored after a buffer's data. Give one object, as in {data, target, usage}.`;
-  warn('UNKNOWN_OPTION', message, 'UNKNOWN_OPTION after data');
-  giveWarnings();
 }
 
 function checkRefill(props: BufferProps | undefined): BufferProps['onRestore'] {

@@ -3,6 +3,7 @@ import {Keys} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import type {GLContext} from '../context/context.js';
 import * as wasm from '../wasm/exports.js';
+import {stageRanges} from '../staging/ranges.js';
 import {stageRequest} from '../staging/request.js';
 import {state} from '../memory/state.js';
 import {push, reserve} from '../wasm/stage.js';
@@ -90,13 +91,22 @@ interface Order {
 /** The numbers before an item's uniforms, which `DrawList::draw` in src/draw/list.rs lists. */
 const ITEM_HEAD = 4;
 
-function stageItem({_wasmId, _options: {program, uniforms}}: DrawItem, position: number): void {
+function readRanges({_list: list, _wasmId: item, _options: {ranges}}: DrawItem, position: number): void {
+  const start = state.top;
+  stageRanges(ranges);
+  ok(wasm.list_read_ranges(list._context._id, list._wasmId, item, position, start, state.top));
+  state.top = start;
+}
+
+function stageItem(item: DrawItem, position: number): void {
+  const {program, uniforms, ranges} = item._options;
+  if (ranges != null) readRanges(item, position);
   const start = state.top;
   state.top += ITEM_HEAD;
   program._uniforms.stage(uniforms);
   const isWaiting = program._uniforms.poll();
   const stage = reserve(0);
-  stage[start] = _wasmId;
+  stage[start] = item._wasmId;
   stage[start + 1] = position;
   stage[start + 2] = +isWaiting;
   stage[start + 3] = state.top - start - ITEM_HEAD;
@@ -104,7 +114,7 @@ function stageItem({_wasmId, _options: {program, uniforms}}: DrawItem, position:
 
 /**
  * Draws that are checked together, and made with no redundant GL call.
- * Later edits to their arrays, buffers and uniforms are seen.
+ * Later edits to their arrays, buffers, uniforms and ranges are seen.
  *
  * @example
  * const list = new DrawList(gl);

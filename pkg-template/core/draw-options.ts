@@ -44,17 +44,35 @@ export interface DrawParameters {
   polygonOffset?: ArrayLike<number> | undefined;
   /** Stops after the vertex shader. WebGL 2. */
   rasterizerDiscard?: boolean | undefined;
+  /** Has alpha decide how much of a pixel is covered, where there is multisampling. */
+  sampleAlphaToCoverage?: boolean | undefined;
   /** Enables `scissor`. */
   scissorTest?: boolean | undefined;
   /** X, y, width and height. */
   scissor?: ArrayLike<number> | undefined;
   /** Enables the stencil test. */
   stencilTest?: boolean | undefined;
+  /** A comparison, a reference and a mask; or three for front faces and three for back faces. */
+  stencilFunc?: ArrayLike<number> | undefined;
+  /** What is done if the stencil test fails, if the depth test fails, and if both pass; or three for each face. */
+  stencilOp?: ArrayLike<number> | undefined;
+  /** The stencil bits that are written; or a mask for each face. */
+  stencilMask?: number | ArrayLike<number> | undefined;
   /** X, y, width and height. */
   viewport?: ArrayLike<number> | undefined;
   /** The same as the draw's `framebuffer`. */
   framebuffer?: FramebufferValue | undefined;
   [name: number]: number | boolean | ArrayLike<number | boolean>;
+}
+
+/** Parts of a vertex array, counted in indices if it has them, and otherwise in vertices. They are read on each draw. */
+export interface DrawRanges {
+  /** Where each range starts. */
+  starts: ArrayLike<number>;
+  /** How long each is. */
+  counts: ArrayLike<number>;
+  /** The instances of each, in place of the draw's `instanceCount`. */
+  instanceCounts?: ArrayLike<number> | undefined;
 }
 
 /** The options that every kind of draw takes. */
@@ -83,6 +101,10 @@ export interface DrawOptions<Values = Uniforms> extends CommonDrawOptions<Values
   offset?: number | undefined;
   /** The first index, counted in indices, in place of `offset`. */
   firstIndex?: number | undefined;
+  /** Several ranges to draw in order, in place of `vertexCount` and `offset`. They take one GL call where they can. */
+  ranges?: DrawRanges | null | undefined;
+  /** Added to each index. `gl_VertexID` does not include it. */
+  baseVertex?: number | undefined;
   /** The element of each instanced buffer that the first instance reads. `gl_InstanceID` still starts at 0. */
   firstInstance?: number | undefined;
   /** By default, whether the array has an element buffer. */

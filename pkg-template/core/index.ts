@@ -25,6 +25,7 @@ export * from './pass.js';
 export * from './program.js';
 export * from './stream-buffer.js';
 export * from './transform-feedback.js';
+export * from './uniform-block.js';
 export type * from './uniform-types.js';
 export type {OlderSpellings} from './vertex-array-older.js';
 export type * from './vertex-array-types.js';

@@ -13,6 +13,7 @@ import type {AnyUniforms, Uniforms} from './uniform-types.js';
 import {Overridden} from '../staging/parameters.js';
 import {NO_OPTIONS} from '../staging/request.js';
 import type {AttributeValue} from './attributes.js';
+import {warnOfLocations} from './ignored.js';
 import {ModelInputs} from './model-inputs.js';
 import type {
   AnyGeometry,
@@ -79,6 +80,7 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> extends Br
       const copy: Record<string, unknown> = {...objectOf('props', props)};
       // With no shaders there will be no inputs to judge its keys by, and a misspelt one may be why.
       if ((copy.program ?? (copy.vs && copy.fs)) == null) checkKeys(Keys.Model, copy);
+      if (copy.program != null && copy.locations != null) warnOfLocations('program');
       const tool = SHADER_TOOLS.find(name => Object.keys(copy[name] ?? {}).length);
       if (tool)
         throw new VertexError(
@@ -87,12 +89,12 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> extends Br
         );
       return copy as ModelProps;
     });
-    const {id = `Model-${++count}`, program, vs, fs, varyings, bufferMode} = all;
+    const {id = `Model-${++count}`, program, vs, fs, varyings, bufferMode, locations} = all;
     this.gl = gl;
     this.id = id;
     this.userData = all.userData ?? {};
     this.#ownsProgram = program == null;
-    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode, _defaultPrecision: true});
+    this.program = program ?? new Program(gl, {id, vs, fs, varyings, bufferMode, locations, _defaultPrecision: true});
     try {
       this.vertexArray = new VertexArray(gl, {id, program: this.program, _madeByModel: true});
       this.#inputs = new ModelInputs(this.vertexArray, this.program, all.retain !== false);

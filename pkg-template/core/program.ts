@@ -10,6 +10,7 @@ import {state} from '../memory/state.js';
 import {UniformTable} from '../staging/uniforms.js';
 import type {AnyUniforms, Uniforms} from './uniform-types.js';
 import {Buffer} from './buffer.js';
+import {warnOfLocations} from './ignored.js';
 import {ProgramConfiguration} from './configuration.js';
 import type {DrawOptions} from './draw-options.js';
 import {PROGRAM, Resource, type ResourceProps, checkId, enumOf, slotFor} from '../context/resource.js';
@@ -29,6 +30,8 @@ export interface ProgramProps<Values = Uniforms> extends ResourceProps {
   varyings?: readonly string[] | undefined;
   /** `GL.SEPARATE_ATTRIBS`, the default, or `GL.INTERLEAVED_ATTRIBS`. */
   bufferMode?: number | undefined;
+  /** Locations for inputs, by name, as `getLocations()` returns them. Later shaders keep them unless given others. */
+  locations?: Readonly<Record<string, number>> | undefined;
   /** Kept as `hash`, by which luma.gl's `ProgramManager` knows its programs. */
   hash?: string | undefined;
   /** @internal Whether the fragment shader may leave out the precision of floats, now and in later shaders. */
@@ -53,8 +56,20 @@ export type ShadersUnless<Other, Names> = [Other] extends [Names]
 
 const sourceOf = (shader: unknown): unknown => (isObject(shader) ? (shader.source ?? shader) : shader);
 
-const sourcesOf = ({vs, fs, varyings, bufferMode}: ProgramProps<AnyUniforms>): ProgramProps =>
-  ({vs: sourceOf(vs), fs: sourceOf(fs), varyings: listOf('varyings', varyings ?? []), bufferMode}) as ProgramProps;
+/** A copy, which later changes to the props do not reach. */
+const sourcesOf = ({vs, fs, varyings, bufferMode, locations}: ProgramProps<AnyUniforms>): ProgramProps =>
+  ({
+    vs: sourceOf(vs),
+    fs: sourceOf(fs),
+    varyings: listOf('varyings', varyings ?? []),
+    bufferMode,
+    locations: locations == null ? undefined : {...objectOf('locations', locations)}
+  }) as ProgramProps;
+
+const forWasm = (props: ProgramProps<AnyUniforms>): object => {
+  const sources = sourcesOf(props);
+  return {...sources, locations: sources.locations && Object.entries(sources.locations)};
+};
 
 /**
  * A linked pair of shaders, and the way to draw with them.
@@ -76,7 +91,7 @@ export class Program<Props extends keyof ProgramProps = keyof ProgramProps> exte
   constructor(gl: GLContext, props: NewProgramProps<Props>) {
     super(gl, PROGRAM, props);
     this._own(this.#link(props));
-    this._uniforms = new UniformTable(this._context, this._wasmId, handle => new Buffer(gl, {handle}));
+    this._uniforms = new UniformTable(this._context, this._wasmId, wasm.program_uniform_slot, handle => new Buffer(gl, {handle}));
     try {
       this.#setUniformsOf(props);
     } catch (error) {
@@ -102,7 +117,7 @@ export class Program<Props extends keyof ProgramProps = keyof ProgramProps> exte
     });
     checkId(given.id);
     if (given.handle || context._isLost()) return new this(gl, given);
-    const started = context._call(() => wasm.program_start(context._id, sourcesOf(given)));
+    const started = context._call(() => wasm.program_start(context._id, forWasm(given)));
     const generation = context._generation;
     const wasLost = (): boolean => context._isLost() || context._generation !== generation;
     do await new Promise(resolve => setTimeout(resolve));
@@ -116,9 +131,10 @@ export class Program<Props extends keyof ProgramProps = keyof ProgramProps> exte
     const context = this._context;
     return context._call(() => {
       checkKeys(Keys.Program, props);
-      const {handle, hash, _defaultPrecision, _started = 0} = objectOf('props', props);
+      const {handle, hash, locations, _defaultPrecision, _started = 0} = objectOf('props', props);
+      if (handle != null && locations != null) warnOfLocations('handle');
       const defaultPrecision = (this.#defaultPrecision ||= _defaultPrecision === true);
-      const sources = handle == null ? {...sourcesOf(props ?? {}), defaultPrecision, isAssembled: !!hash} : undefined;
+      const sources = handle == null ? {...forWasm(props ?? {}), defaultPrecision, isAssembled: !!hash} : undefined;
       // Its own handle may have been linked again, so that is reflected like any other.
       const slot =
         handle && handle === this.#handle ? this._slot : slotFor(context, 'WebGLProgram', handle) || _started;

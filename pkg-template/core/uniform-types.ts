@@ -12,6 +12,14 @@ export type NoMistake = object & {
 /** A texture, or a wrapper such as luma.gl's that has one as its `handle`. A luma.gl framebuffer stands for its texture. */
 export type TextureValue = (Opaque<WebGLTexture> & NoMistake) | {readonly handle: Opaque<WebGLTexture> | null};
 
+/** A texture, with a sampler object that says how it is read in place of its own parameters. WebGL 2. */
+export interface SampledTexture {
+  /** The texture. */
+  texture: TextureValue | null;
+  /** A `WebGLSampler`, or a wrapper that has one as its `handle`. It is bound only for the draws that read this value. */
+  sampler?: Opaque<WebGLSampler> | null | undefined;
+}
+
 /** The part of a buffer that a uniform block reads. */
 export interface UniformBufferRange {
   /** The buffer. */
@@ -31,6 +39,7 @@ export type UniformValue =
   | ArrayLike<number | boolean>
   | (MathsObject & NoMistake)
   | TextureValue
+  | SampledTexture
   | Buffer
   | UniformBufferRange
   | readonly UniformValue[]

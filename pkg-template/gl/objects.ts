@@ -36,7 +36,7 @@ export class GlObjects {
 
   readonly #freeSlots: number[] = [];
   readonly #found = new WeakMap<object, number>();
-  // The user's textures and framebuffers, by serial number. What uses one keeps it alive; this table does not.
+  // The user's textures, samplers and framebuffers, by serial number. What uses one keeps it alive; this table does not.
   readonly #serials = new WeakMap<object, number>();
   readonly #borrowed = new Map<number, WeakRef<object>>();
 
@@ -88,8 +88,8 @@ export class GlObjects {
     this.#freeSlots.push(slot);
   }
 
-  /** The serial number of a texture or a framebuffer, and 0 for null. */
-  _borrow(object: object | null, isLive: 'isTexture' | 'isFramebuffer'): number {
+  /** The serial number of a texture, a sampler or a framebuffer, and 0 for null. */
+  _borrow(object: object | null, isLive: 'isTexture' | 'isSampler' | 'isFramebuffer'): number {
     let serial = object ? this.#serials.get(object) : 0;
     if (object && serial === undefined) {
       if (this._generation && !this._gl[isLive](object) && !this._isLost()) return DEAD;

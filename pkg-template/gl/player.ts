@@ -26,6 +26,18 @@ function drawElementsInstanced(
   else context._instancing?.drawElementsInstancedANGLE(mode, count, type, offset, instances);
 }
 
+function multiDraw(gl: WEBGL_multi_draw, mode: number, type: number, draws: number, lists: Int32Array): void {
+  const [counts, starts, instances] = [0, draws, 2 * draws];
+  if (lists.length === instances) {
+    if (type) gl.multiDrawElementsWEBGL(mode, lists, counts, type, lists, starts, draws);
+    else gl.multiDrawArraysWEBGL(mode, lists, starts, lists, counts, draws);
+  } else if (type) {
+    gl.multiDrawElementsInstancedWEBGL(mode, lists, counts, type, lists, starts, lists, instances, draws);
+  } else {
+    gl.multiDrawArraysInstancedWEBGL(mode, lists, starts, lists, counts, lists, instances, draws);
+  }
+}
+
 /** The commands that are not part of every draw. Keeping them apart lets the loop in `run` stay small. */
 function runOther(context: GlObjects, op: Op, at: number, count: number): void {
   const {_gl: gl, _objects: objects, _instancing: instancing} = context;
@@ -46,12 +58,8 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
       return drawElementsInstanced(context, a, b, c, d, e);
     case Op.DrawRangeElements:
       return gl.drawRangeElements(a, b, c, d, e, i32[at + 5]);
-    case Op.MultiDraw: {
-      const draws = count / 2 - 1;
-      const lists = i32.subarray(at + 2, at + count);
-      if (b) return context._multiDraw?.multiDrawElementsWEBGL(a, lists, 0, b, lists, draws, draws);
-      return context._multiDraw?.multiDrawArraysWEBGL(a, lists, draws, lists, 0, draws);
-    }
+    case Op.MultiDraw:
+      return multiDraw(context._multiDraw as WEBGL_multi_draw, a, b, c, i32.subarray(at + 3, at + count));
     case Op.FrontFace:
       return gl.frontFace(a);
     case Op.ActiveTexture:
@@ -59,6 +67,9 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
       return gl.activeTexture(TEXTURE0 + a);
     case Op.BindTexture:
       return gl.bindTexture(a, context._borrowed(b));
+    case Op.BindSampler:
+      note(context, gl.SAMPLER_BINDING, context._borrowed(b), a);
+      return gl.bindSampler(a, context._borrowed(b));
     case Op.VertexAttribPointer:
       return gl.vertexAttribPointer(a, b, c, d !== 0, e, i32[at + 5]);
     case Op.VertexAttribIPointer:
@@ -76,6 +87,8 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
       return gl.uniformBlockBinding(objects[a] as WebGLProgram, b, c);
     case Op.CopyBufferSubData:
       return gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, a, b, c);
+    case Op.BufferSubData:
+      return gl.bufferSubData(a, b, i32.subarray(at + 2, at + count));
     case Op.BindTransformFeedback:
       return gl.bindTransformFeedback(TRANSFORM_FEEDBACK, objects[a]);
     case Op.BeginTransformFeedback:

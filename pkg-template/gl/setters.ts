@@ -41,6 +41,12 @@ export function callStateSetter(
       return gl.polygonOffset(a, b);
     case StateSetter.Scissor:
       return gl.scissor(a, b, c, d);
+    case StateSetter.StencilFuncSeparate:
+      return gl.stencilFuncSeparate(a, b, c, d);
+    case StateSetter.StencilMaskSeparate:
+      return gl.stencilMaskSeparate(a, b);
+    case StateSetter.StencilOpSeparate:
+      return gl.stencilOpSeparate(a, b, c, d);
     case StateSetter.Viewport:
       return gl.viewport(a, b, c, d);
     case StateSetter.BindFramebuffer: {

@@ -1,5 +1,6 @@
 // The wasm cannot keep a program's textures and buffers alive, so they are kept here.
-import {type LiveTexture, isLive, isReady, textureIn} from '../data/luma.js';
+import {type LiveTexture, isLive, isReady} from '../data/luma.js';
+import {textureOf} from '../data/textures.js';
 
 /** What one uniform has been given. Both are undefined unless that is a texture, a list of them, or a buffer. */
 export interface Kept {
@@ -11,7 +12,7 @@ export interface Kept {
 }
 
 const liveTexturesOf = (value: unknown): LiveTexture[] =>
-  (Array.isArray(value) ? (value as unknown[]) : [value]).map(textureIn).filter(isLive);
+  (Array.isArray(value) ? (value as unknown[]) : [value]).map(textureOf).filter(isLive);
 
 export class KeptValues {
   /** Whether any value has had a texture that has to be polled before each draw. */

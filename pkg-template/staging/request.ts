@@ -6,6 +6,7 @@ import {ABSENT, DrawOption, Request} from '../protocol.js';
 import type {Context} from '../context/context.js';
 import {FEEDBACK, VERTEX_ARRAY, idOf} from '../context/resource.js';
 import {stageParameters} from './parameters.js';
+import {stageRanges} from './ranges.js';
 import {reserve} from '../wasm/stage.js';
 import type {UniformTable} from './uniforms.js';
 
@@ -48,20 +49,24 @@ export function stageRequest(program: Drawer, given: object, parameters: unknown
   if (typeof given !== 'object' || !given) throw expected("a draw's options", 'an object', given);
   const {_context: context, _uniforms: uniforms} = program;
   const options = given as Record<string, unknown>;
-  const {offset, firstIndex, firstInstance, indexType, start, end, isIndexed, framebuffer} = options;
+  const {offset, firstIndex, firstInstance, indexType, start, end, isIndexed, framebuffer, ranges, baseVertex} = options;
   let {vertexArray, transformFeedback, drawMode, vertexCount, instanceCount, isInstanced} = options;
   const isGuest = model !== undefined && model.program !== program;
   if (model) {
     vertexArray ??= model.vertexArray;
     if (transformFeedback === undefined && !isGuest) transformFeedback = model.transformFeedback;
     drawMode ??= model.drawMode;
-    vertexCount ??= model.vertexCount;
-    instanceCount ??= model.instanceCount;
-    isInstanced ??= model.isInstanced;
+    if (ranges == null) vertexCount ??= model.vertexCount;
   }
   uniforms.begin();
   uniforms.stage(model ? model.uniforms : options.uniforms);
   const isWaiting = uniforms.poll();
+  const rangesStart = state.top;
+  const hasInstanceCounts = ranges != null && stageRanges(ranges);
+  if (model && !hasInstanceCounts) {
+    instanceCount ??= model.instanceCount;
+    isInstanced ??= model.isInstanced;
+  }
   const parametersStart = state.top;
   const target =
     parameters == null && framebuffer === undefined ? ABSENT : stageParameters(context, parameters, framebuffer);
@@ -76,6 +81,8 @@ export function stageRequest(program: Drawer, given: object, parameters: unknown
   if (offset != null) stageOption(DrawOption.Offset, numeric(offset));
   if (firstIndex != null) stageOption(DrawOption.FirstIndex, numeric(firstIndex));
   if (firstInstance != null) stageOption(DrawOption.FirstInstance, numeric(firstInstance));
+  if (baseVertex != null) stageOption(DrawOption.BaseVertex, numeric(baseVertex));
+  if (ranges != null) stageOption(DrawOption.Ranges, parametersStart - rangesStart);
   if (indexType != null) stageOption(DrawOption.IndexType, numeric(indexType));
   if (start != null) stageOption(DrawOption.Start, numeric(start));
   if (end != null) stageOption(DrawOption.End, numeric(end));

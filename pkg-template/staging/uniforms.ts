@@ -1,7 +1,8 @@
 // Flattens uniform values into the numbers that the wasm reads. src/program/uniform/mod.rs gives the format.
 import {handleOf, numeric, tagOf} from '../data/arrays.js';
 import {noteKeys} from '../data/keys.js';
-import {isLive, textureIn} from '../data/luma.js';
+import {isLive} from '../data/luma.js';
+import {isPair, textureOf} from '../data/textures.js';
 import {checkUsable, expected, isObject} from '../errors.js';
 import {state} from '../memory/state.js';
 import {Keys, Takes, ValueKind} from '../protocol.js';
@@ -91,10 +92,14 @@ function stageCommonValue(slot: number, value: unknown): boolean {
   return true;
 }
 
-/** One program's uniforms. A call stages them between `begin` and `commit`. */
+/** The wasm's export that gives a name's slot in a program or a block. */
+type FindSlot = (context: number, owner: number, path: string) => unknown;
+
+/** The uniforms of one program, or the members of one block. A call stages them between `begin` and `commit`. */
 export class UniformTable {
   readonly #context: Context;
-  readonly #program: number;
+  readonly #owner: number;
+  readonly #findSlot: FindSlot;
   readonly #wrap: (handle: WebGLBuffer) => Resource;
   /** The wrappers of other libraries' buffers. Each lasts for as long as a block has it. */
   readonly #wrappers = new WeakMap<object, WeakRef<Resource>>();
@@ -106,10 +111,11 @@ export class UniformTable {
   #mustTellExposure = false;
 
   /** `wrap` makes a `Buffer` around another library's. */
-  constructor(context: Context, program: number, wrap: (handle: WebGLBuffer) => Resource) {
+  constructor(context: Context, owner: number, findSlot: FindSlot, wrap: (handle: WebGLBuffer) => Resource) {
     this.#wrap = wrap;
     this.#context = context;
-    this.#program = program;
+    this.#owner = owner;
+    this.#findSlot = findSlot;
     this.#generation = context._generation;
   }
 
@@ -137,7 +143,7 @@ export class UniformTable {
   }
 
   #tellExposure(): void {
-    ok(wasm.program_expose(this.#context._id, this.#program));
+    ok(wasm.program_expose(this.#context._id, this.#owner));
     this.#mustTellExposure = false;
   }
 
@@ -170,7 +176,7 @@ export class UniformTable {
   #lookUp(key: Key, path: string): Name {
     const name = new Name(key, path);
     const found = this.#context._call(
-      () => wasm.program_uniform_slot(this.#context._id, this.#program, path) as [number, Takes] | undefined
+      () => this.#findSlot(this.#context._id, this.#owner, path) as [number, Takes] | undefined
     );
     if (!found) return name;
     [name.slot, name.takes] = found;
@@ -219,6 +225,7 @@ export class UniformTable {
     if (name.takes === Takes.Objects && tagOf(value) === 'WebGLTexture') {
       kind = ValueKind.Textures;
       push(this.#context._borrow(value as WebGLTexture, 'isTexture'));
+      push(0);
       this.#kept.stage(name.kept, value);
     } else if (
       pushNumbers(value, start + HEAD + MOST_VALUES, 0, name.takes === Takes.Numbers || name.takes === Takes.Either)
@@ -232,9 +239,10 @@ export class UniformTable {
     writeHead(reserve(0), start, name.slot, kind, state.top - start - HEAD);
     if (name.takes === Takes.Numbers || name.takes === Takes.Objects || !isObject(value) || depth >= DEEPEST) return;
 
-    if (kind === ValueKind.Invalid) state.top = start;
-    // Until the shader can say whether `{x, y}` is a vector or a struct, it is staged as both.
-    else if (!(name.takes === Takes.Either && kind === ValueKind.Numbers && mayBeStruct(value))) return;
+    const isStruct = name.takes === Takes.Members && kind === ValueKind.Textures && mayBeStruct(value);
+    if (kind === ValueKind.Invalid || isStruct) state.top = start;
+    // Until the shader can say whether `{x, y}` or `{texture}` is a struct, it is staged both as one and not.
+    else if (!(name.takes === Takes.Either && kind !== ValueKind.Buffer && mayBeStruct(value))) return;
     if (Array.isArray(value)) this.#stageElements(name, value, depth + 1);
     else this.#stageFields(name, value, depth + 1);
   }
@@ -275,10 +283,14 @@ export class UniformTable {
   }
 
   #pushTexture(value: unknown): boolean {
-    const wrapper = textureIn(value);
+    const wrapper = textureOf(value);
     const texture = handleOf(wrapper, 'WebGLTexture');
+    const sampler = isPair(value) ? handleOf(value.sampler ?? null, 'WebGLSampler') : null;
+    if (texture === undefined || sampler === undefined) return false;
+    if (isPair(value)) noteKeys(Keys.SampledTexture, value);
     if (texture && isLive(wrapper)) this.#kept.hasLiveTextures = true;
-    if (texture !== undefined) push(this.#context._borrow(texture, 'isTexture'));
-    return texture !== undefined;
+    push(this.#context._borrow(texture, 'isTexture'));
+    push(this.#context._borrow(sampler, 'isSampler'));
+    return true;
   }
 }

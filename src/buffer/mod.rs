@@ -1,6 +1,7 @@
 //! Buffers: what they hold, and the checked operations on them.
 
 mod append;
+mod as_block;
 mod block_points;
 mod contents;
 mod extremes;
@@ -14,6 +15,7 @@ mod tests;
 mod transfer;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 pub use block_points::BoundBlock;
 pub use contents::BufferProps;
@@ -28,7 +30,7 @@ use crate::bytes::Bytes;
 use crate::data::Accessor;
 use crate::error::{Code, Error, Result};
 use crate::format::Type;
-use crate::gl::{Disposal, GL, Gpu, Handle, Kind};
+use crate::gl::{BlockLayout, Disposal, GL, Gpu, Handle, Kind};
 use crate::store::{Id, Reach, Slab, Stamp};
 
 /// How a stream avoids waiting for draws that still read its last contents.
@@ -106,6 +108,10 @@ pub struct Buffer {
     /// The last change to more than its length, its GL buffer or its indices.
     reshaped: Stamp,
     extremes: Extremes,
+    /// That of the block that a `UniformBlock` was made for.
+    layout: Option<Rc<BlockLayout>>,
+    /// What was wrong with a `UniformBlock` that was made while the context was lost.
+    fault: Option<Error>,
 }
 
 impl Buffer {

@@ -42,7 +42,7 @@ pub fn warn_of_raw_colors(name: &str, ty: Type, normalized: Option<bool>) {
 }
 
 /// Some indices, vertices or instances.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Span {
     pub first: u32,
     pub count: u32,

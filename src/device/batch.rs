@@ -210,25 +210,8 @@ impl Batch<'_> {
         instances: Option<u32>,
         spans: impl ExactSizeIterator<Item = Span>,
     ) {
-        let (commands, len) = (&mut self.owners.encoder.commands, spans.len());
-        let (instances, unit) = (instances.or(self.fetch.instances), index_type.map_or(1, Type::bytes));
-        if len > 1 && instances.is_none() && self.owners.gpu.caps.multi_draw {
-            self.calls += 1;
-            return commands.push_with(
-                Op::MultiDraw,
-                &[mode, index_type.map_or(0, Type::gl)],
-                2 * len,
-                |counts_then_offsets| {
-                    for (place, span) in spans.enumerate() {
-                        counts_then_offsets[place] = span.count;
-                        counts_then_offsets[len + place] = span.first * unit;
-                    }
-                },
-            );
-        }
-        self.calls += len as u32;
-        for Span { first, count } in spans {
-            Fetch { mode, index_type, instances, offset: first * unit, count, ..self.fetch }.emit(commands);
-        }
+        let Owners { gpu, encoder, .. } = self.owners;
+        let fetch = Fetch { mode, index_type, instances: instances.or(self.fetch.instances), offset: 0, ..self.fetch };
+        self.calls += fetch.emit_spans(&gpu.caps, &mut encoder.commands, spans, None);
     }
 }

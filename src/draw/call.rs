@@ -34,7 +34,8 @@ impl Call {
     pub fn encode(&self, owners: &mut Owners, options: &DrawOptions, uniforms: &[f64]) -> Result<()> {
         let Owners { gpu, encoder, buffers, programs, arrays, .. } = owners;
         let (capture, detached) = (self.capture(), self.feedback.as_ref().map_or(0, |feedback| feedback.detached));
-        let overrides = PointerOverrides { detached, base_vertex: 0, base_instance: self.fetch.first_instance };
+        let Fetch { base_vertex, first_instance: base_instance, .. } = self.fetch;
+        let overrides = PointerOverrides { detached, base_vertex, base_instance };
         if let Some(capture) = capture {
             capture.encode_unbinding(gpu, buffers, encoder)?;
         }
@@ -45,7 +46,10 @@ impl Call {
         if let Some(capture) = capture {
             capture.encode_start(gpu, buffers, encoder)?;
         }
-        self.fetch.emit(&mut encoder.commands);
+        match &options.ranges {
+            None => self.fetch.emit(&mut encoder.commands),
+            Some(ranges) => ranges.emit(&gpu.caps, &mut encoder.commands, &self.fetch),
+        }
         if let Some(capture) = capture {
             capture.encode_end(encoder);
         }
@@ -78,7 +82,10 @@ pub fn finish(owners: &mut Owners, encoded: Result<()>, options: &DrawOptions, e
 fn play(owners: &mut Owners, options: &DrawOptions, ending: Ending) -> Result<()> {
     let Owners { gpu, encoder, buffers, programs, arrays, passes, .. } = owners;
     match ending {
-        Ending::Unbind => arrays.end_draws(gpu, buffers, encoder)?,
+        Ending::Unbind => {
+            encoder.unbind_samplers();
+            arrays.end_draws(gpu, buffers, encoder)?
+        }
         Ending::Linger => encoder.linger(),
     }
     let program = programs.get(options.program)?;

@@ -7,7 +7,6 @@ use crate::buffer::Buffers;
 use crate::error::{Code, Error, Result};
 use crate::feedback::{Capture, Feedbacks};
 use crate::gl::Gpu;
-use crate::gl::primitive_size;
 use crate::program::{Conflicts, Interface, Program};
 use crate::store::Id;
 use crate::vertex_array::Plan;
@@ -48,15 +47,7 @@ fn check_again(
 /// A check may have failed for what a dead context answered. The draw then comes to nothing, as on a lost one.
 #[cold]
 pub fn excuse_if_dead(gpu: &Gpu, call: &mut Call, error: Error) -> Result<()> {
-    let is_excused = match error.code() {
-        Code::Thrown => false,
-        // The checks of blocks' points, samplers' units and feedback's bindings may have asked GL.
-        Code::MissingBuffer | Code::InvalidUniform | Code::FeedbackState | Code::FeedbackConflict => {
-            gpu.gl.has_died()?
-        }
-        _ => gpu.gl.is_lost(),
-    };
-    if !is_excused {
+    if error.code() == Code::Thrown || !gpu.gl.is_lost() {
         return Err(error);
     }
     *call = Call::default();
@@ -77,11 +68,16 @@ pub fn check(
     let program = programs.usable(options.program)?;
     program.check_uniforms(gpu, buffers, uniforms)?;
     let plan = arrays.plan_for(gpu, buffers, options.array, program.interface(), options.by_name)?;
-    call.fetch = plan.fetch(gpu, buffers, program, &options.fetch)?;
+    call.fetch = match &options.ranges {
+        None => plan.fetch(gpu, buffers, program, &options.fetch)?,
+        Some(ranges) => ranges.fetch(gpu, buffers, program, plan, &options.fetch)?,
+    };
     if plan.take_review() {
         program.warn_of_nan(uniforms);
         if options.own_sampler.is_none() {
-            warn_of_counts(buffers, program, plan, &options.fetch);
+            let whole =
+                options.ranges.as_ref().map_or(options.fetch, |ranges| ranges.hull_options(plan, &options.fetch));
+            warn_of_counts(buffers, program, plan, &whole);
         }
     }
     let meets_feedback = options.feedback != Id::NONE || feedbacks.is_running() || plan.may_be_held;
@@ -99,7 +95,13 @@ pub fn check(
         lingering: encoder.lingering_blocks(),
         own_sampler: options.own_sampler,
     };
-    program.check_for_draw(gpu, buffers, uniforms, &conflicts)
+    program.check_for_draw(gpu, buffers, uniforms, &conflicts).map_err(|error| doubt(gpu, error))
+}
+
+/// For a check that asks GL about blocks and samplers. It finds out whether a dead context has answered.
+#[cold]
+fn doubt(gpu: &Gpu, error: Error) -> Error {
+    if error.code() == Code::Thrown { error } else { gpu.gl.has_died().err().unwrap_or(error) }
 }
 
 /// Returns the buffers that the draw captures into.
@@ -115,8 +117,7 @@ fn check_feedback(
 ) -> Result<Vec<Id>> {
     let (mut found, mut outputs) = (FeedbackUse::default(), Vec::new());
     if options.feedback != Id::NONE || feedbacks.is_running() {
-        let whole_primitives = fetch.count - fetch.count % primitive_size(fetch.mode).unwrap_or(1);
-        found.captured = u64::from(whole_primitives) * u64::from(fetch.instances.unwrap_or(1));
+        found.captured = options.ranges.as_ref().map_or(fetch.captured(), |ranges| ranges.captured(fetch));
         if fetch.index_type.is_some() && feedbacks.would_capture(options.feedback) {
             refuse!(
                 FeedbackState,

@@ -6,12 +6,13 @@ use super::call::Call;
 use super::check::check_afresh;
 use super::pass::Advice;
 use super::{DrawOptions, Owners, Parameters};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory::{self, TryGrow};
 use crate::program::Rehearsal;
 use crate::protocol::integer;
 use crate::sort::Sort;
 use crate::store::{Id, Slab};
+use crate::vertex_array::Ranges;
 
 /// A visible item, for one draw of its list.
 struct Item<'a> {
@@ -80,6 +81,12 @@ impl DrawList {
         sort.to_vec()
     }
 
+    /// Reads an item's ranges again, for the next draw. `position` is its place in that.
+    pub fn read_ranges(&mut self, id: Id, position: usize, staged: &[f64]) -> Result<()> {
+        self.items.get_mut(id)?.ranges = Some(Rc::new(Ranges::read(staged).map_err(|error| blame(position, error))?));
+        Ok(())
+    }
+
     pub fn remove(&mut self, id: Id) {
         self.items.discard(id);
     }
@@ -121,6 +128,10 @@ impl DrawList {
     }
 }
 
+fn blame(position: usize, error: Error) -> Error {
+    error.about(format_args!("item {position}"))
+}
+
 /// Checks an item, and has the next checked as if it had been drawn. `refilled` gains the lost buffers that it captures into.
 fn rehearse(owners: &mut Owners, item: &mut Item, rehearsal: &mut Rehearsal, refilled: &mut Vec<Id>) -> Result<()> {
     let Item { options, uniforms, waiting, .. } = *item;
@@ -148,7 +159,7 @@ fn check(owners: &mut Owners, items: &mut [Item]) -> Result<()> {
     let (mut rehearsal, mut refilled) = (Rehearsal::default(), Vec::new());
     let checked = items.iter_mut().try_for_each(|item| {
         let checked = rehearse(owners, item, &mut rehearsal, &mut refilled);
-        checked.map_err(|error| error.about(format_args!("item {}", item.position)))
+        checked.map_err(|error| blame(item.position, error))
     });
     rehearsal.take_back(&mut owners.programs);
     for &output in &refilled {
@@ -183,6 +194,7 @@ fn play(owners: &mut Owners, items: &[Item]) -> Result<()> {
         call.encode(owners, options, uniforms)?;
     }
     let Owners { gpu, encoder, buffers, arrays, passes, .. } = owners;
+    encoder.unbind_samplers();
     arrays.end_draws(gpu, buffers, encoder)?;
     segments.try_push(Segment { end: encoder.commands.position(), parameters })?;
     let mut start = 0;

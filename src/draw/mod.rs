@@ -9,6 +9,7 @@ mod options;
 mod parameters;
 mod pass;
 mod single;
+mod state;
 #[cfg(test)]
 mod tests;
 
@@ -17,9 +18,10 @@ pub use check::{check, excuse_if_dead};
 pub use count::{Count, CountReader};
 pub use list::DrawList;
 pub use options::DrawOptions;
-pub use parameters::{ParameterKey, Parameters, parameter_names};
+pub use parameters::{ParameterKey, Parameters};
 pub use pass::Passes;
 pub use single::{draw, draw_nothing};
+pub use state::parameter_names;
 
 use crate::buffer::Buffers;
 use crate::feedback::Feedbacks;

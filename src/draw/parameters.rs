@@ -3,157 +3,25 @@
 use std::rc::Rc;
 
 use super::Passes;
+use super::state::{MOST_NUMBERS, Numbers, PARAMETERS, Parameter, parameter_names, place_of};
 use crate::error::{Number, Result};
 use crate::gl::{Borrowed, Gpu};
 use crate::program::Program;
 use crate::protocol::StateSetter;
 use crate::spelling::is_slip;
 
-/// What the numbers of a parameter may be.
-#[derive(Clone, Copy)]
-enum Values {
-    /// A capability for `enable` and `disable`.
-    Switch,
-    Any,
-    Positive,
-    /// x, y, width and height.
-    Rectangle,
-    /// Two numbers in order.
-    Ascending,
-    /// Enums within these inclusive ranges, and how to describe them.
-    Enums(&'static [(u16, u16)], &'static str),
-}
-use Values::*;
-
-pub(super) struct Parameter {
-    name: &'static str,
-    setter: StateSetter,
-    /// What `getParameter` calls its numbers. One key may stand for them all.
-    keys: &'static [u16],
-    /// How many numbers it has.
-    arity: u8,
-    values: Values,
-}
-
-const fn switch(name: &'static str, key: &'static [u16; 1]) -> Parameter {
-    Parameter { name, setter: StateSetter::Enable, keys: key, arity: 1, values: Switch }
-}
-
-const fn parameter(
-    name: &'static str,
-    setter: StateSetter,
-    keys: &'static [u16],
-    arity: u8,
-    values: Values,
-) -> Parameter {
-    Parameter { name, setter, keys, arity, values }
-}
-
-const BLEND_EQUATIONS: Values =
-    Enums(&[(0x8006, 0x8008), (0x800A, 0x800B)], "one or two equations, such as gl.FUNC_ADD");
-const BLEND_FACTORS: Values =
-    Enums(&[(0, 1), (0x300, 0x308), (0x8001, 0x8004)], "two or four factors, such as [gl.ONE, gl.ONE_MINUS_SRC_ALPHA]");
-const FACES: Values =
-    Enums(&[(0x404, 0x405), (0x408, 0x408)], "gl.FRONT, gl.BACK or gl.FRONT_AND_BACK (cull: true turns culling on)");
-const WINDINGS: Values = Enums(&[(0x900, 0x901)], "gl.CW or gl.CCW");
-const COMPARISONS: Values = Enums(&[(0x200, 0x207)], "a comparison, such as gl.LESS or gl.LEQUAL");
-
-pub(super) const PARAMETERS: [Parameter; 21] = [
-    switch("blend", &[0x0BE2]),
-    switch("cull", &[0x0B44]),
-    switch("depthTest", &[0x0B71]),
-    switch("dither", &[0x0BD0]),
-    switch("polygonOffsetFill", &[0x8037]),
-    switch("scissorTest", &[0x0C11]),
-    switch("stencilTest", &[0x0B90]),
-    switch("rasterizerDiscard", &[0x8C89]),
-    parameter("blendColor", StateSetter::BlendColor, &[0x8005], 4, Any),
-    parameter("blendEquation", StateSetter::BlendEquationSeparate, &[0x8009, 0x883D], 2, BLEND_EQUATIONS),
-    parameter("blendFunc", StateSetter::BlendFuncSeparate, &[0x80C9, 0x80C8, 0x80CB, 0x80CA], 4, BLEND_FACTORS),
-    parameter("colorMask", StateSetter::ColorMask, &[0x0C23], 4, Any),
-    parameter("cullFace", StateSetter::CullFace, &[0x0B45], 1, FACES),
-    parameter("frontFace", StateSetter::FrontFace, &[0x0B46], 1, WINDINGS),
-    parameter("depthFunc", StateSetter::DepthFunc, &[0x0B74], 1, COMPARISONS),
-    parameter("depthMask", StateSetter::DepthMask, &[0x0B72], 1, Any),
-    parameter("depthRange", StateSetter::DepthRange, &[0x0B70], 2, Ascending),
-    parameter("lineWidth", StateSetter::LineWidth, &[0x0B21], 1, Positive),
-    parameter("polygonOffset", StateSetter::PolygonOffset, &[0x8038, 0x2A00], 2, Any),
-    parameter("scissor", StateSetter::Scissor, &[0x0C10], 4, Rectangle),
-    parameter("viewport", StateSetter::Viewport, &[0x0BA2], 4, Rectangle),
-];
-
-/// Every name that `parameters` takes.
-pub fn parameter_names() -> impl Iterator<Item = &'static str> {
-    PARAMETERS.iter().map(|parameter| parameter.name).chain(["depthWrite", "framebuffer"])
-}
-
-impl Parameter {
-    /// What it takes, where that is `count` values.
-    fn wanted(&self, count: usize) -> String {
-        match (self.values, self.setter) {
-            (Switch, _) | (_, StateSetter::DepthMask) => "true or false".into(),
-            (_, StateSetter::ColorMask) => "four booleans".into(),
-            (Positive, _) => "a number above 0".into(),
-            (Rectangle, _) => "[x, y, width, height], whose width and height are 0 or more".into(),
-            (Ascending, _) => "[near, far], with the lesser first".into(),
-            (Enums(_, described), _) => described.into(),
-            (Any, _) if count == 1 => "a finite number".into(),
-            (Any, _) => format!("{count} finite numbers"),
-        }
-    }
-
-    fn allows(&self, values: &[f64]) -> bool {
-        values.iter().all(|value| value.is_finite())
-            && match (self.values, values) {
-                (Positive, &[width]) => width as f32 > 0.0,
-                (Rectangle, &[_, _, width, height]) => {
-                    width >= 0.0 && height >= 0.0 && values.iter().all(|value| value.abs() <= i32::MAX.into())
-                }
-                (Ascending, &[near, far]) => near <= far,
-                (Enums(ranges, _), _) => values.iter().all(|&value| {
-                    f64::from(value as u16) == value
-                        && ranges.iter().any(|&(low, high)| (low..=high).contains(&(value as u16)))
-                }),
-                _ => true,
-            }
-    }
-
-    pub(super) fn get(&self, gpu: &Gpu) -> Result<Numbers> {
-        let mut values = [0.0; 4];
-        let per_key = usize::from(self.arity) / self.keys.len();
-        for (index, &key) in self.keys.iter().enumerate() {
-            match self.values {
-                Switch => values[0] = u8::from(gpu.gl.is_enabled(key.into())?).into(),
-                _ => gpu.gl.state(key.into(), &mut values[index..index + per_key])?,
-            }
-        }
-        Ok(values)
-    }
-
-    pub(super) fn set(&self, gpu: &Gpu, values: &Numbers) -> Result<()> {
-        match self.values {
-            Switch if values[0] == 0.0 => gpu.gl.set_state(StateSetter::Disable, &[self.keys[0].into(); 4]),
-            Switch => gpu.gl.set_state(StateSetter::Enable, &[self.keys[0].into(); 4]),
-            _ => gpu.gl.set_state(self.setter, values),
-        }
-    }
-}
-
-/// A parameter's numbers. Those that it does not have are 0.
-pub(super) type Numbers = [f64; 4];
-
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct NewValue {
     pub parameter: usize,
     /// `None` for those that stay as they are.
-    values: [Option<f64>; 4],
+    values: [Option<f64>; MOST_NUMBERS],
 }
 
 impl NewValue {
     /// The parameter's new numbers. `old` is called only if some stay.
     pub fn over(&self, old: &mut dyn FnMut() -> Result<Numbers>) -> Result<Numbers> {
         let is_whole = self.values[..PARAMETERS[self.parameter].arity.into()].iter().all(Option::is_some);
-        let mut numbers = if is_whole { [0.0; 4] } else { old()? };
+        let mut numbers = if is_whole { Numbers::default() } else { old()? };
         for (number, new) in numbers.iter_mut().zip(&self.values) {
             *number = new.unwrap_or(*number);
         }
@@ -188,14 +56,26 @@ impl NewValue {
                     );
                 }
             }
+            StateSetter::StencilFuncSeparate | StateSetter::StencilMaskSeparate => {
+                let numbers = self.over(&mut || passes.get(gpu, self.parameter))?;
+                let (references, masks) = match parameter.arity {
+                    2 => ([0.0; 2], [numbers[0], numbers[1]]),
+                    _ => ([numbers[1], numbers[4]], [numbers[2], numbers[5]]),
+                };
+                // Only what bears on the stencil's eight bits has to be alike.
+                let face = |face: usize| (references[face] as u8, masks[face] as i64 as u8);
+                if face(0) != face(1) {
+                    refuse!(
+                        InvalidArgument,
+                        "parameters: {} cannot give front and back faces different references or masks, as WebGL forbids it. Give both the same.",
+                        parameter.name
+                    );
+                }
+            }
             _ => {}
         }
         Ok(())
     }
-}
-
-pub(super) fn place_of(name: &str) -> usize {
-    PARAMETERS.iter().position(|parameter| parameter.name == name).unwrap_or_default()
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -218,6 +98,7 @@ impl ParameterKey {
         let name = match name {
             // deck.gl's spelling.
             "depthWrite" => "depthMask",
+            "SAMPLE_ALPHA_TO_COVERAGE" => "sampleAlphaToCoverage",
             // luma.gl's clients pass these with the rest. They make no difference to a draw.
             "clearColor" | "clearDepth" | "clearStencil" | "nocatch" => return Ok(None),
             name => name,
@@ -263,24 +144,21 @@ impl Parameters {
     pub fn add(&mut self, key: ParameterKey, given: &[f64]) -> Result<()> {
         let parameter = &PARAMETERS[key.parameter];
         let expected = if key.part.is_some() { 1 } else { parameter.arity.into() };
-        let is_separate =
-            matches!(parameter.setter, StateSetter::BlendEquationSeparate | StateSetter::BlendFuncSeparate);
-        // One blend equation or pair of factors serves for both colour and alpha.
-        let values = match *given {
-            [equation] if is_separate && expected == 2 => &[equation; 2][..],
-            [source, destination] if is_separate && expected == 4 => &[source, destination, source, destination],
-            _ => given,
-        };
-        if values.len() != expected || !parameter.allows(values) {
+        let is_half = parameter.has_halves() && 2 * given.len() == expected;
+        let first = key.part.unwrap_or(0);
+        if given.len() != expected && !is_half || !parameter.allows(first, given) {
             let show = |&value: &f64| if value.is_finite() { Number(value).to_string() } else { "no number".into() };
-            let shown = given.iter().take(5).map(show).collect::<Vec<_>>().join(", ");
+            let shown = given.iter().take(MOST_NUMBERS).map(show).collect::<Vec<_>>().join(", ");
             let (name, wanted) = (parameter.name, parameter.wanted(expected));
-            let more = if given.len() > 5 { ", …" } else { "" };
+            let more = if given.len() > MOST_NUMBERS { ", …" } else { "" };
             let is_camera = name == "cull" && given.len() == 16;
             let advice = if is_camera { " A pool's cull matrix goes beside parameters, not in it." } else { "" };
             refuse!(InvalidArgument, "parameters: {name} takes {wanted}, but was given [{shown}{more}].{advice}");
         }
-        self.change(key.parameter, key.part.unwrap_or(0), values);
+        self.change(key.parameter, first, given);
+        if is_half {
+            self.change(key.parameter, given.len(), given);
+        }
         Ok(())
     }
 
@@ -288,7 +166,7 @@ impl Parameters {
     fn change(&mut self, parameter: usize, first: usize, values: &[f64]) {
         let place = self.changes.iter().position(|change| change.parameter == parameter).unwrap_or(self.changes.len());
         if place == self.changes.len() {
-            self.changes.push(NewValue { parameter, values: [None; 4] });
+            self.changes.push(NewValue { parameter, values: [None; MOST_NUMBERS] });
         }
         for (old, &new) in self.changes[place].values[first..].iter_mut().zip(values) {
             *old = Some(new);

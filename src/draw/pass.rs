@@ -6,7 +6,7 @@
 //! until it has put everything back. If an overflow leaves it listed, the next call closes it.
 
 use super::Parameters;
-use super::parameters::{Numbers, PARAMETERS, place_of};
+use super::state::{Numbers, PARAMETERS, place_of};
 use crate::error::Result;
 use crate::gl::{GL, Gpu, Handle};
 use crate::protocol::StateSetter;

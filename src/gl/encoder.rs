@@ -58,7 +58,12 @@ pub struct Encoder {
     /// The target and texture of each unit that was bound.
     textures: Vec<Option<(u32, Borrowed)>>,
     active_unit: Option<usize>,
+    /// The sampler object that it has bound at each unit: 0 for none, and `None` if that is in doubt. It outlasts a
+    /// command list, since `use()` leaves its own for the next draw to unbind.
+    samplers: Vec<Option<Borrowed>>,
     blocks: Vec<BlockBinding>,
+    /// What is at the `UNIFORM_BUFFER` target, while there are `blocks`.
+    uniform_buffer: Handle,
 }
 
 impl Encoder {
@@ -72,6 +77,7 @@ impl Encoder {
         self.array_buffer = None;
         self.known_constants = 0;
         self.textures.clear();
+        self.samplers.iter_mut().for_each(|bound| *bound = bound.filter(|&sampler| sampler == 0));
         self.blocks.clear();
     }
 
@@ -95,6 +101,7 @@ impl Encoder {
         self.commands.clear();
         self.unbind_array();
         self.unbind_buffers();
+        self.unbind_samplers();
         self.submit(gpu)
     }
 
@@ -174,6 +181,44 @@ impl Encoder {
         self.push(Op::BindTexture, &[target, texture]);
     }
 
+    /// With 0, it unbinds only a sampler object that it has bound itself. The user's own stay.
+    #[inline]
+    pub fn bind_sampler(&mut self, unit: usize, sampler: Borrowed) {
+        if self.samplers.get(unit).map_or(sampler != 0, |&bound| bound != Some(sampler)) {
+            self.samplers.resize(self.samplers.len().max(unit + 1), Some(0));
+            self.samplers[unit] = Some(sampler);
+            self.push(Op::BindSampler, &[unit as u32, sampler]);
+        }
+    }
+
+    /// Unbinds its sampler objects from the units from `first` on.
+    #[inline(never)]
+    pub fn unbind_samplers_from(&mut self, first: usize) {
+        for unit in first..self.samplers.len() {
+            self.bind_sampler(unit, 0);
+        }
+    }
+
+    #[inline]
+    pub fn unbind_samplers(&mut self) {
+        if !self.samplers.is_empty() {
+            self.unbind_samplers_from(0);
+        }
+    }
+
+    /// Overwrites words of a block's buffer, and leaves the bindings that are lingering as they are.
+    pub fn write_block(&mut self, buffer: Handle, offset: u32, words: &[u32]) {
+        // While it has blocks at their points, it has the target for them to itself.
+        let target = if self.blocks.is_empty() { GL::COPY_WRITE_BUFFER } else { GL::UNIFORM_BUFFER };
+        if self.blocks.is_empty() || std::mem::replace(&mut self.uniform_buffer, buffer) != buffer {
+            self.push(Op::BindBuffer, &[target, buffer.0]);
+        }
+        self.commands.push_with(Op::BufferSubData, &[target, offset], words.len(), |list| list.copy_from_slice(words));
+        if self.blocks.is_empty() {
+            self.push(Op::BindBuffer, &[target, Handle::NULL.0]);
+        }
+    }
+
     pub fn bind_block(&mut self, binding: BlockBinding) {
         // Binding to a point binds to the target too, which is then put back.
         if self.blocks.is_empty() {
@@ -184,6 +229,7 @@ impl Encoder {
             Some(bound) => *bound = binding,
             None => self.blocks.push(binding),
         }
+        self.uniform_buffer = binding.buffer;
         self.push(
             Op::BindBufferRange,
             &[GL::UNIFORM_BUFFER, binding.point, binding.buffer.0, binding.offset, binding.size],
@@ -239,6 +285,7 @@ impl Encoder {
     /// Cleans up after a command list of which any part may have been played.
     pub fn abandon(&mut self, gpu: &Gpu) {
         self.is_lingering = false;
+        self.samplers.fill(None);
         gpu.clock.note(Reach::Gl);
         // The first exception is the one to report, so these may fail quietly.
         if gpu.caps.webgl2 && self.pinned_program == Handle::NULL {

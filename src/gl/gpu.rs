@@ -63,7 +63,10 @@ impl Gpu {
 
     pub fn check_borrowed(&self, object: Borrowed) -> Result<()> {
         if object != 0 && object < self.first_live {
-            refuse!(DataLost, "its texture or framebuffer was lost with the context. Make a new one and set that.");
+            refuse!(
+                DataLost,
+                "its texture, sampler or framebuffer was lost with the context. Make a new one and set that."
+            );
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::{Active, Capabilities, Gl, Handle, Kind, Link, ProgramSource, Reflection, Transfer};
+use super::{Capabilities, Gl, Handle, Kind, Link, ProgramSource, Reflection, Transfer};
 use crate::error::Result;
 use crate::protocol::{FixedSlot, Op, StateSetter};
 
@@ -106,7 +106,7 @@ impl Gl for LoggingGl {
         Ok(Some(0))
     }
 
-    fn start_link(&self, _: Handle, _: &ProgramSource, _: &str, _: &[Active]) -> Result<()> {
+    fn start_link(&self, _: Handle, _: &ProgramSource, _: &str, _: &[(&str, u32)]) -> Result<()> {
         Ok(())
     }
 

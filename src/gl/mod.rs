@@ -2,6 +2,7 @@
 //!
 //! Calls that return nothing are queued as `Commands` and played in one crossing to JS. The rest are trait methods.
 
+mod block_layout;
 mod commands;
 mod encoder;
 mod glsl;
@@ -13,6 +14,9 @@ mod methods;
 #[cfg(target_arch = "wasm32")]
 pub mod web;
 
+use std::rc::Rc;
+
+pub use block_layout::{BlockLayout, Member, Place};
 pub use commands::Commands;
 pub use encoder::{BlockBinding, Encoder, Generic};
 pub use glsl::{Base, Glsl};
@@ -38,7 +42,7 @@ impl Handle {
     pub const SAVED_TEXTURE: Self = Self(FixedSlot::SavedTexture as u32);
 }
 
-/// A texture or framebuffer of the user's, by the serial number under which the context weakly holds it. 0 is null.
+/// A texture, sampler or framebuffer of the user's, by the serial number under which the context weakly holds it. 0 is null.
 pub type Borrowed = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,6 +160,8 @@ pub struct ProgramSource {
     pub fragment: String,
     pub varyings: Vec<String>,
     pub interleaved: bool,
+    /// The locations that the user has chosen. `None` keeps those of the program's earlier shaders.
+    pub locations: Option<Vec<(String, u32)>>,
     /// Whether the fragment shader may leave out the precision of floats.
     pub default_precision: bool,
     /// Whether luma.gl put it together from shader modules.
@@ -168,17 +174,17 @@ pub enum Link {
     Failed { log: String },
 }
 
-/// An active attribute, uniform, varying or uniform block.
+/// An active attribute, uniform or varying.
 #[derive(Clone, Debug, Default)]
 pub struct Active {
     pub name: String,
     pub ty: u32,
-    /// The array length; for a block, its bytes.
+    /// The array length.
     pub size: u32,
     /// Only attributes have one, and built-in ones do not.
     pub location: Option<u32>,
-    /// The index of the block that a uniform is in.
-    pub block: Option<u32>,
+    /// Whether it is a uniform in a block.
+    pub is_member: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -186,7 +192,7 @@ pub struct Reflection {
     pub attributes: Vec<Active>,
     pub uniforms: Vec<Active>,
     pub varyings: Vec<Active>,
-    pub blocks: Vec<Active>,
+    pub blocks: Vec<Rc<BlockLayout>>,
     pub interleaved: bool,
 }
 
@@ -220,9 +226,15 @@ pub trait Gl {
     /// `None` if the buffer cannot be bound to `ARRAY_BUFFER` or `ELEMENT_ARRAY_BUFFER`, whichever is given.
     /// The GL error of finding that out is cleared.
     fn buffer_size(&self, target: u32, buffer: Handle) -> Result<Option<u32>>;
-    /// Compiles and links, with `fragment` in place of the source's, keeping the attributes of `earlier` at their
-    /// locations. It asks nothing, so it does not wait.
-    fn start_link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<()>;
+    /// Compiles and links, with `fragment` in place of the source's, and with `locations` bound.
+    /// It asks nothing, so it does not wait.
+    fn start_link(
+        &self,
+        program: Handle,
+        source: &ProgramSource,
+        fragment: &str,
+        locations: &[(&str, u32)],
+    ) -> Result<()>;
     /// Whether `finish_link` would not wait. True where the context cannot say.
     fn is_link_done(&self, program: Handle) -> Result<bool>;
     fn finish_link(&self, program: Handle) -> Result<Link>;

@@ -1,11 +1,16 @@
 //! `Gl` on the WebGL 1 or 2 context of the call in progress.
 
+use std::rc::Rc;
+
 use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{WebGlActiveInfo, WebGlProgram, WebGlShader};
 
 use super::methods::{Context, VertexArrayExtension};
-use super::{Active, Capabilities, GL, Gl, Handle, Kind, Link, MAX_LOCATIONS, ProgramSource, Reflection, Transfer};
+use super::{
+    Active, BlockLayout, Capabilities, GL, Gl, Glsl, Handle, Kind, Link, MAX_LOCATIONS, Member, Place, ProgramSource,
+    Reflection, Transfer,
+};
 use crate::error::{Error, Result};
 use crate::host::{self, context};
 use crate::protocol::{Extension, StateSetter, TransferKind};
@@ -67,18 +72,46 @@ fn actives(gl: &Context, program: &WebGlProgram, count: u32, getter: ActiveGette
     Ok(found)
 }
 
-/// Says of each uniform whether it is in a block, and where.
-fn find_members(gl: &Context, program: &WebGlProgram, uniforms: &mut [Active]) -> Result<()> {
+/// Finds a program's blocks, and marks the uniforms that are in them.
+fn blocks(gl: &Context, program: &WebGlProgram, uniforms: &mut [Active]) -> Result<Vec<Rc<BlockLayout>>> {
+    let mut blocks = Vec::new();
+    for index in 0..gl.program_parameter(program, GL::ACTIVE_UNIFORM_BLOCKS)? {
+        let byte_length = gl.block_parameter(program, index, GL::UNIFORM_BLOCK_DATA_SIZE)?;
+        blocks.push(BlockLayout { name: text(gl.block_name(program, index))?, byte_length, members: Vec::new() });
+    }
+    if blocks.is_empty() {
+        return Ok(Vec::new());
+    }
     let indices = Array::new();
     for index in 0..uniforms.len() as u32 {
         indices.push(&index.into());
     }
-    let blocks = gl.uniform_parameters(program, &indices, GL::UNIFORM_BLOCK_INDEX)?;
-    for (index, uniform) in (0..host::length(&blocks)).zip(uniforms) {
-        let block = host::number_at(&blocks, index);
-        uniform.block = (block >= 0.0).then_some(block as u32);
+    let ask = |name| gl.uniform_parameters(program, &indices, name);
+    let (owners, offsets) = (ask(GL::UNIFORM_BLOCK_INDEX)?, ask(GL::UNIFORM_OFFSET)?);
+    let (array_strides, matrix_strides) = (ask(GL::UNIFORM_ARRAY_STRIDE)?, ask(GL::UNIFORM_MATRIX_STRIDE)?);
+    let are_row_major = ask(GL::UNIFORM_IS_ROW_MAJOR)?;
+    // A context that has died gives no lists.
+    for (index, uniform) in (0..host::length(&are_row_major)).zip(uniforms) {
+        let number = |list| host::number_at(list, index);
+        let Some(owner) = blocks.get(number(&owners) as usize).filter(|_| number(&owners) >= 0.0) else { continue };
+        let (stem, is_matrix) = (String::from(owner.stem()), Glsl::from_gl(uniform.ty).columns > 1);
+        // GL puts the block's name first if the block has an instance name.
+        let name = uniform.name.strip_prefix(stem.as_str()).and_then(|rest| rest.strip_prefix('.'));
+        let place = Place {
+            ty: uniform.ty,
+            elements: uniform.size,
+            offset: number(&offsets) as u32,
+            array_stride: number(&array_strides) as u32,
+            matrix_stride: number(&matrix_strides) as u32,
+            is_row_major: is_matrix && number(&are_row_major) == 1.0,
+        };
+        // The members of an array of blocks are listed once, for them all.
+        for block in blocks.iter_mut().filter(|block| block.stem() == stem) {
+            block.members.push(Member { name: name.unwrap_or(&uniform.name).into(), place });
+        }
+        uniform.is_member = true;
     }
-    Ok(())
+    Ok(blocks.into_iter().map(Rc::new).collect())
 }
 
 pub fn vertex_attribute(location: u32, name: u32) -> Result<JsValue> {
@@ -120,7 +153,7 @@ impl Gl for WebGl {
             found.vertex_textures = limit(GL::MAX_VERTEX_TEXTURE_IMAGE_UNITS)? > 0;
             found.uint32_indices = self.has_extension("OES_element_index_uint")?;
         }
-        Ok(if self.has_died()? { typical } else { found })
+        Ok(if limit(GL::MAX_VERTEX_ATTRIBS)? == 0 && self.has_died()? { typical } else { found })
     }
 
     fn play(&self, words: &[u32]) -> Result<()> {
@@ -200,7 +233,13 @@ impl Gl for WebGl {
         Ok(Some(size?))
     }
 
-    fn start_link(&self, program: Handle, source: &ProgramSource, fragment: &str, earlier: &[Active]) -> Result<()> {
+    fn start_link(
+        &self,
+        program: Handle,
+        source: &ProgramSource,
+        fragment: &str,
+        locations: &[(&str, u32)],
+    ) -> Result<()> {
         let (gl, program) = (gl(), &program_at(program));
         for &(stage, code) in &[(GL::VERTEX_SHADER, source.vertex.as_str()), (GL::FRAGMENT_SHADER, fragment)] {
             let shader = &gl.create_shader(stage)?;
@@ -212,10 +251,8 @@ impl Gl for WebGl {
             gl.compile_shader(shader)?;
             gl.attach_shader(program, shader)?;
         }
-        for attribute in earlier {
-            if let Some(location) = attribute.location {
-                gl.bind_attribute(program, location, &attribute.name)?;
-            }
+        for &(name, location) in locations {
+            gl.bind_attribute(program, location, name)?;
         }
         if !source.varyings.is_empty() {
             let names = Array::new();
@@ -278,15 +315,10 @@ impl Gl for WebGl {
             found.varyings = actives(gl, program, GL::TRANSFORM_FEEDBACK_VARYINGS, Context::active_varying)?;
             found.interleaved =
                 gl.program_parameter(program, GL::TRANSFORM_FEEDBACK_BUFFER_MODE)? == GL::INTERLEAVED_ATTRIBS;
-            for index in 0..gl.program_parameter(program, GL::ACTIVE_UNIFORM_BLOCKS)? {
-                let size = gl.block_parameter(program, index, GL::UNIFORM_BLOCK_DATA_SIZE)?;
-                found.blocks.push(Active { name: text(gl.block_name(program, index))?, size, ..Active::default() });
-            }
-            if !found.blocks.is_empty() {
-                find_members(gl, program, &mut found.uniforms)?;
-            }
+            found.blocks = blocks(gl, program, &mut found.uniforms)?;
         }
-        Ok(Some(found))
+        // The context may have died meanwhile.
+        Ok(gl.is_program(program)?.then_some(found))
     }
 
     fn shader_sources(&self, program: Handle) -> Result<ProgramSource> {

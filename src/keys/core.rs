@@ -12,6 +12,8 @@ const ARRAY_DRAW: Rows = &[
     &["offset", "firstVertex", "first", "byteOffset"],
     &["firstIndex"],
     &["firstInstance", "baseInstance"],
+    &["baseVertex", "vertexOffset"],
+    &["ranges", "range"],
     &["indexType"],
     &["isIndexed"],
     &["start"],
@@ -24,12 +26,16 @@ const SHADERS: Rows = &[
     &["fs", "fragmentShader", "frag"],
     &["varyings", "transformFeedbackVaryings"],
     &["bufferMode"],
+    &["locations", "attribLocations", "attributeLocations"],
 ];
 const MODEL: Rows = &[&["geometry"], &["feedbackBuffers"], &["onBeforeRender"], &["onAfterRender"]];
 const CONTENTS: Rows = &[&["data", "value", "array", "vertices", "indices"], &["byteLength", "length"], &["handle"]];
-const FOR_A_DRAW: Elsewhere = (&["offset", "firstIndex", "firstInstance"], "Give it to draw() instead.");
-const NEW_SHADERS: Elsewhere =
-    (&["vs", "fs", "varyings", "bufferMode"], "To change the shaders, call the program's initialize({vs, fs}).");
+const FOR_A_DRAW: Elsewhere =
+    (&["offset", "firstIndex", "firstInstance", "baseVertex", "ranges"], "Give it to draw() instead.");
+const NEW_SHADERS: Elsewhere = (
+    &["vs", "fs", "varyings", "bufferMode", "locations"],
+    "To change the shaders, call the program's initialize({vs, fs}).",
+);
 const FOR_A_MODEL: Elsewhere = (&["indices", "geometry"], "Give it to the model itself, with setProps().");
 const FOR_AN_ARRAY: Elsewhere = (&["indices", "elements"], "Give it to the vertex array, with setElementBuffer().");
 
@@ -169,6 +175,15 @@ pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
         Keys::BlockRange => open(
             "a uniform block's range",
             &[&[&["buffer"], &["offset", "byteOffset"], &["size", "byteSize", "byteLength", "length"]]],
+        ),
+        Keys::UniformBlock => Vocabulary {
+            elsewhere: &[(&["data", "byteLength"], "The program lays the block out. Give its members as uniforms.")],
+            ..open("a uniform block's props", &[RESOURCE, PROGRAM, &[&["name", "blockName"], &["uniforms", "values"]]])
+        },
+        Keys::SampledTexture => open("a sampler's value", &[&[&["texture"], &["sampler"]]]),
+        Keys::Ranges => open(
+            "a draw's ranges",
+            &[&[&["starts", "firsts", "offsets"], &["counts"], &["instanceCounts", "instances"]]],
         ),
         Keys::List => open("a list's props", &[RESOURCE, &[&["sort", "sorted", "order"]]]),
         Keys::Configuration => open("the options of configure()", &[&[&["constantAttributeZero"], &["strict"]]]),

@@ -16,6 +16,8 @@ pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
                     "offset",
                     "firstIndex",
                     "firstInstance",
+                    "baseVertex",
+                    "ranges",
                     "attributes",
                     "transformFeedback",
                 ],

@@ -7,6 +7,7 @@ use super::source_scan::{has_word, is_colorless, is_glsl_300};
 use super::{Interface, Program};
 use crate::error::{Code, Result};
 use crate::gl::{Active, Disposal, Gpu, Handle, Kind, Link, ProgramSource};
+use crate::spelling::is_slip;
 use crate::store::{Id, Reach};
 
 pub enum ProgramInput {
@@ -17,12 +18,21 @@ pub enum ProgramInput {
     Linked(Handle),
 }
 
+/// The attributes of `earlier` keep their locations.
 fn start(gpu: &Gpu, handle: Handle, source: &ProgramSource, earlier: &[Active]) -> Result<()> {
     if gpu.gl.is_lost() {
         return Ok(());
     }
     let amended = source.default_precision.then(|| with_default_precision(&source.fragment));
-    gpu.gl.start_link(handle, source, amended.as_ref().unwrap_or(&source.fragment), earlier)
+    let mut locations = Vec::new();
+    for (name, location) in source.locations.iter().flatten() {
+        // GL reports an error for a name that no input could have.
+        if has_word(&source.vertex, name) && !name.starts_with("gl_") {
+            locations.push((name.as_str(), *location));
+        }
+    }
+    locations.extend(earlier.iter().filter_map(|attribute| Some((attribute.name.as_str(), attribute.location?))));
+    gpu.gl.start_link(handle, source, amended.as_ref().unwrap_or(&source.fragment), &locations)
 }
 
 /// Makes a GL program and has it linked, without waiting for that.
@@ -43,7 +53,10 @@ impl Program {
     pub(super) fn relink(&mut self, gpu: &Gpu, id: Id, input: ProgramInput) -> Result<()> {
         let old = (self.handle, self.owns_handle);
         let (handle, source) = match input {
-            ProgramInput::Source(source) => (start_link(gpu, &source)?, Some(source)),
+            ProgramInput::Source(mut source) => {
+                source.locations = source.locations.or_else(|| self.source.locations.clone());
+                (start_link(gpu, &source)?, Some(source))
+            }
             ProgramInput::Started(handle, source) => (handle, Some(source)),
             ProgramInput::Linked(handle) => (handle, None),
         };
@@ -85,6 +98,31 @@ impl Program {
         }
     }
 
+    /// A location in the shader wins over one that is bound, and a name that the shader lacks is ignored.
+    fn check_locations(&self, source: &ProgramSource, attributes: &[Active]) -> Result<()> {
+        let (label, chosen) = (&self.label, source.locations.as_deref().unwrap_or_default());
+        for Active { name, location, .. } in attributes {
+            let is_meant = |given: &str| is_slip(given, name) && !has_word(&source.vertex, given);
+            match (chosen.iter().find(|(given, _)| given == name), *location) {
+                (Some(&(_, wanted)), Some(location)) if location != wanted => refuse!(
+                    InvalidLocation,
+                    "locations has \"{name}\" at {wanted}, but the shader of program \"{label}\" has it at {location}. Leave one out."
+                ),
+                (None, _) => {
+                    if let Some((given, _)) = chosen.iter().find(|(given, _)| is_meant(given)) {
+                        warn!(
+                            once for given,
+                            UnknownOption,
+                            "program \"{label}\" has no input \"{given}\", so that is ignored in locations. Did you mean \"{name}\"?"
+                        );
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
     /// Reflects a linked GL program and makes it this program's. `source` is `None` if it was linked elsewhere.
     fn adopt(&mut self, gpu: &Gpu, id: Id, handle: Handle, source: Option<ProgramSource>) -> Result<()> {
         let reflected = if gpu.gl.is_lost() { None } else { gpu.gl.reflect(handle, gpu.caps.webgl2)? };
@@ -92,8 +130,8 @@ impl Program {
         // The sources are all that can bring it back after a loss.
         let is_wrapped = source.is_none() && reflected.is_some() && !(is_own && self.owns_handle);
         let found = if is_wrapped { Some(gpu.gl.shader_sources(handle)?) } else { None };
-        let linked = !gpu.gl.has_died()?;
-        if linked && reflected.is_none() {
+        let linked = reflected.is_some();
+        if !linked && !gpu.gl.has_died()? {
             refuse!(
                 ProgramLink,
                 "handle must be a program that was linked on this context. Call gl.linkProgram first, and check its status."
@@ -102,8 +140,9 @@ impl Program {
         if is_own && !linked {
             return Ok(());
         }
-        let reflection = reflected.filter(|_| linked).unwrap_or_default();
-        self.source = match (source, found.filter(|_| linked)) {
+        let reflection = reflected.unwrap_or_default();
+        source.as_ref().map_or(Ok(()), |source| self.check_locations(source, &reflection.attributes))?;
+        self.source = match (source, found) {
             (Some(source), _) => source,
             (None, Some(mut source)) => {
                 for varying in &reflection.varyings {
@@ -139,8 +178,8 @@ impl Program {
             start(gpu, handle, &self.source, &self.reflection.attributes)
                 .and_then(|()| self.finish_link(gpu, handle, &self.source))
         };
-        match linked {
-            Ok(()) => return self.adopt(gpu, id, handle, Some(self.source.clone())),
+        match linked.and_then(|()| self.adopt(gpu, id, handle, Some(self.source.clone()))) {
+            Ok(()) => {}
             Err(error) if error.code() == Code::Thrown => return Err(error),
             Err(fault) => self.fault = Some(fault),
         }

@@ -17,7 +17,7 @@ pub use interface::{AttributeAt, Input, Interface, Key};
 pub use link::{ProgramInput, start_link};
 pub use rehearsal::Rehearsal;
 pub use route::{ModelValue, Route, input_name};
-pub use uniform::Conflicts;
+pub use uniform::{Conflicts, UniformBlocks};
 
 use self::uniform::Uniforms;
 use crate::buffer::Buffers;

@@ -8,8 +8,7 @@ use super::{Indices, Maker, Plan};
 use crate::buffer::Buffers;
 use crate::error::{Number, Result, whole};
 use crate::format::Type;
-use crate::gl::GL;
-use crate::gl::{Commands, Gpu};
+use crate::gl::{Commands, GL, Gpu, primitive_size};
 use crate::program::{Interface, Program};
 use crate::protocol::Op;
 
@@ -33,6 +32,7 @@ impl Optional {
 }
 
 /// The options of a draw that say what it fetches. Those that are not given are inferred.
+/// It is a whole number of 64-bit words.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct FetchOptions {
@@ -49,8 +49,7 @@ pub struct FetchOptions {
     /// The smallest and largest index, as a hint to the driver.
     pub start: Optional,
     pub end: Optional,
-    /// Makes it whole 64-bit words.
-    pub padding: u32,
+    pub base_vertex: u32,
 }
 
 impl PartialEq for FetchOptions {
@@ -71,13 +70,25 @@ pub struct Fetch {
     pub first_instance: u32,
     pub index_type: Option<Type>,
     pub hint: Option<(u32, u32)>,
-    /// No vertex at or past this one is fetched.
+    pub base_vertex: u32,
+    /// No vertex at or past this one, counted from `base_vertex`, is fetched.
     pub vertices: u32,
 }
 
 impl Fetch {
     pub fn is_empty(&self) -> bool {
         self.count == 0 || self.instances == Some(0)
+    }
+
+    /// The vertices that feedback is given, which are those of whole primitives.
+    pub fn captured(&self) -> u64 {
+        u64::from(self.count - self.count % primitive_size(self.mode).unwrap_or(1))
+            * u64::from(self.instances.unwrap_or(1))
+    }
+
+    /// The vertices that the buffers hold from `base_vertex` on.
+    fn held_by(&self, plan: &Plan) -> Option<u32> {
+        plan.vertices.map(|vertices| vertices - self.base_vertex)
     }
 
     #[inline(always)]
@@ -108,6 +119,10 @@ pub(super) fn find_fetch(
     let mut fetch = Fetch { mode: options.mode.get().unwrap_or(GL::TRIANGLES), ..Fetch::default() };
     check_mode(fetch.mode)?;
     plan.check()?;
+    fetch.base_vertex = options.base_vertex;
+    if let Some(held) = plan.vertices.filter(|&held| fetch.base_vertex > held) {
+        refuse!(OutOfRange, "baseVertex {} is past the {held} vertices that the buffers hold.", fetch.base_vertex);
+    }
     fetch.first_instance = options.first_instance.get().unwrap_or(0);
     let served = match fetch.first_instance {
         0 => plan.instances,
@@ -133,7 +148,9 @@ pub(super) fn find_fetch(
     if let Some(indices) = &indices {
         find_fetched_vertices(gpu, buffers, plan, options, indices, &mut fetch)?;
     }
-    if fetch.vertices > plan.vertices.unwrap_or(u32::MAX) || fetch.instances.unwrap_or(1) > served.unwrap_or(u32::MAX) {
+    if fetch.vertices > fetch.held_by(plan).unwrap_or(u32::MAX)
+        || fetch.instances.unwrap_or(1) > served.unwrap_or(u32::MAX)
+    {
         refuse_short_buffer(buffers, program.interface(), plan, &fetch)?;
     }
     if plan.zero.is_some() {
@@ -195,7 +212,8 @@ fn vertex_span(plan: &Plan, program: &Program, options: &FetchOptions, fetch: &m
             && plan.is_one_vertex()
             && !program.may_read("gl_VertexID")
     };
-    let vertices = plan.inferred_vertices().or_else(|| (plan.range.end == u32::MAX && is_one_vertex()).then_some(1));
+    let vertices = fetch.held_by(plan).or(plan.inferred_vertices());
+    let vertices = vertices.or_else(|| (plan.range.end == u32::MAX && is_one_vertex()).then_some(1));
     let range = plan.range.within(vertices.unwrap_or(u32::MAX));
     fetch.offset = options.offset.get().unwrap_or(range.start);
     fetch.count = match (options.count.get(), vertices) {
@@ -273,12 +291,12 @@ fn find_fetched_vertices(
     }
     let Some(reached) = indices.vertices_reached(gpu, buffers)? else {
         // The indices are GL's to check. The location-0 buffer only has to reach as far as a valid one can.
-        fetch.vertices = plan.vertices.unwrap_or(indices.ty.max(0).saturating_add(1));
+        fetch.vertices = fetch.held_by(plan).unwrap_or(indices.ty.max(0).saturating_add(1));
         return Ok(());
     };
     fetch.vertices = reached;
     // The location-0 buffer is filled for as many vertices as this says.
-    let close_enough = if plan.zero.is_some() { 0 } else { plan.vertices.unwrap_or(u32::MAX) };
+    let close_enough = if plan.zero.is_some() { 0 } else { fetch.held_by(plan).unwrap_or(u32::MAX) };
     let hint = options.start.get().zip(options.end.get()).filter(|_| gpu.caps.webgl2);
     if fetch.vertices > close_enough || hint.is_some() {
         let extremes = buffers.get_mut(indices.buffer)?.index_range(gpu, indices.ty, fetch.offset, fetch.count)?;
@@ -293,15 +311,17 @@ fn find_fetched_vertices(
 #[cold]
 #[inline(never)]
 fn refuse_short_buffer(buffers: &Buffers, interface: &Interface, plan: &Plan, fetch: &Fetch) -> Result<()> {
+    let from = |option: &str, first: u32| if first > 0 { format!(" from {option} {first}") } else { String::new() };
+    let (vertices, base) = (fetch.vertices.saturating_add(fetch.base_vertex), from("baseVertex", fetch.base_vertex));
     let instances = fetch.instances.unwrap_or(1);
     for pointer in plan.pointers.iter().filter(|pointer| plan.reads(pointer.location)) {
         let buffer = buffers.get(pointer.buffer)?;
         let (elements, what, option) = match (pointer.divisor, fetch.index_type) {
-            (0, None) => (fetch.vertices, format!("{} vertices", fetch.vertices), "vertexCount"),
-            (0, Some(_)) => (fetch.vertices, format!("index {}", fetch.vertices.saturating_sub(1)), "the indices"),
+            (0, None) => (vertices, format!("{} vertices{base}", fetch.vertices), "vertexCount"),
+            (0, Some(_)) => (vertices, format!("index {}{base}", fetch.vertices.saturating_sub(1)), "the indices"),
             (divisor, _) => {
                 let first = fetch.first_instance;
-                let from = if first > 0 { format!(" from firstInstance {first}") } else { String::new() };
+                let from = from("firstInstance", first);
                 (
                     instances.div_ceil(divisor) + first,
                     format!("{instances} instances at divisor {divisor}{from}"),

@@ -12,6 +12,7 @@ mod options;
 mod plan;
 mod planning;
 mod pointer;
+mod ranges;
 mod readers;
 mod replace;
 mod resolve;
@@ -27,6 +28,7 @@ pub use inspect::{Answer, Content, Row};
 pub use options::{ConstantZero, Options};
 pub use plan::{Indices, Plan};
 pub use pointer::Pointer;
+pub use ranges::Ranges;
 pub use settings::{ArrayUpdate, Maker, Setting};
 pub use vao::PointerOverrides;
 

@@ -143,7 +143,7 @@ impl VertexArray {
         if is_misplaced {
             refuse!(
                 IncompatibleProgram,
-                "vertex array \"{}\" has \"{}\" at this location. Make the array with this program, or give both programs the same locations.",
+                "vertex array \"{}\" has \"{}\" at this location. Make the array with this program, or give this one locations: other.getLocations().",
                 self.label,
                 own.map_or("nothing", |own| &own.name)
             );

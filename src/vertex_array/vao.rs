@@ -10,7 +10,7 @@ use crate::store::{Id, Reach, Stamp};
 pub struct PointerOverrides {
     /// Locations to detach, because feedback is about to write to their buffers.
     pub detached: u32,
-    /// Vertices to skip in every per-vertex buffer, which lets 16-bit indices reach further.
+    /// Vertices to skip in every per-vertex buffer. WebGL has no base vertex of its own.
     pub base_vertex: u32,
     /// Elements to skip in every instanced buffer.
     pub base_instance: u32,

@@ -90,7 +90,13 @@ export const bufferSteps = {
         data.constructor.name
       ];
       const make = () => {
-        if (isRoom) return new StreamBuffer(gl, {byteLength: data.byteLength, target, retain: true});
+        if (isRoom)
+          return new StreamBuffer(gl, {
+            byteLength: data.byteLength,
+            target,
+            retain: true,
+            type: ofIndices ? rawType : undefined
+          });
         if (stream) return new StreamBuffer(gl, {data, target, mode: stream, retain: buffer.retain});
         if (kind === 'raw') return new Buffer(gl, {handle: rawBuffer(gl, target, data), target, type: rawType});
         return new Buffer(gl, {data, target, retain: buffer.retain});

@@ -61,6 +61,14 @@ pub fn list_order(context: f64, list: f64, start: usize, end: usize) -> JsValue 
 }
 
 #[wasm_bindgen]
+pub fn list_read_ranges(context: f64, list: f64, item: f64, position: usize, start: usize, end: usize) {
+    reply(|| {
+        let instance = &mut *lock_instance(context)?;
+        instance.context.lists.get_mut(id(list))?.read_ranges(id(item), position, &staged(start, end)?)
+    });
+}
+
+#[wasm_bindgen]
 pub fn list_remove(context: f64, list: f64, item: f64) {
     reply(|| lock_instance(context)?.context.lists.get_mut(id(list)).map(|list| list.remove(id(item))));
 }

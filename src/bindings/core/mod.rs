@@ -9,6 +9,7 @@ mod feedback;
 mod model;
 mod program;
 mod request;
+mod uniform_block;
 mod vertex_array;
 
 use std::cell::{Cell, RefMut};

@@ -4,18 +4,36 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::{id, lock, lock_instance, owners};
-use crate::bindings::arguments::{Props, items, note, number, texts};
+use crate::bindings::arguments::{Props, float, items, note, number, or_note, text, texts};
 use crate::bindings::reply;
 use crate::bindings::stage::staged;
 use crate::bindings::structured::to_js;
 use crate::data::Accessor;
 use crate::draw::Owners;
+use crate::error::{Result, whole};
 use crate::format::Format;
 use crate::gl::{Base, GL, Glsl, Handle, ProgramSource};
+use crate::host;
 use crate::program::{Interface, ProgramInput, start_link};
 use crate::store::Id;
 
-fn source(props: &JsValue) -> ProgramSource {
+/// `list` holds `[name, location]` for each.
+pub(super) fn named_locations(context: f64, list: &JsValue) -> Result<Vec<(String, u32)>> {
+    let mut locations = Vec::new();
+    for pair in items(list) {
+        let name = text("a name", &host::item(&pair, 0));
+        let location = float(&name, &host::item(&pair, 1));
+        // -1 is what `getAttribLocation` gives for an input that was dropped.
+        if location != -1.0 {
+            let location = whole(&name, location)?;
+            owners(context)?.gpu.caps.check_location(location).map_err(|error| error.in_attribute(&name))?;
+            locations.push((name, location));
+        }
+    }
+    Ok(locations)
+}
+
+fn source(context: f64, props: &JsValue) -> ProgramSource {
     let props = Props::if_object(props);
     let mut source = ProgramSource {
         vertex: props.text("vs"),
@@ -23,6 +41,7 @@ fn source(props: &JsValue) -> ProgramSource {
         varyings: texts("a varying", &props.get("varyings")),
         default_precision: props.flag("defaultPrecision") == Some(true),
         is_assembled: props.flag("isAssembled") == Some(true),
+        locations: props.optional("locations").map(|list| or_note(named_locations(context, &list))),
         interleaved: false,
     };
     match props.number("bufferMode") {
@@ -40,7 +59,7 @@ fn source(props: &JsValue) -> ProgramSource {
 #[wasm_bindgen]
 pub fn program_start(context: f64, props: JsValue) -> u32 {
     reply(|| {
-        let source = source(&props);
+        let source = source(context, &props);
         Ok(start_link(&owners(context)?.gpu, &source)?.0)
     })
 }
@@ -57,8 +76,8 @@ pub fn program_link(context: f64, program: f64, label: &str, props: JsValue, ado
     reply(|| {
         let input = match Handle(adopt) {
             handle if props.is_undefined() => ProgramInput::Linked(handle),
-            Handle::NULL => ProgramInput::Source(source(&props)),
-            handle => ProgramInput::Started(handle, source(&props)),
+            Handle::NULL => ProgramInput::Source(source(context, &props)),
+            handle => ProgramInput::Started(handle, source(context, &props)),
         };
         let context = &mut *lock(context)?;
         if id(program) == Id::NONE {

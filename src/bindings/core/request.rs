@@ -8,7 +8,7 @@ use crate::error::{Result, whole};
 use crate::gl::Borrowed;
 use crate::protocol::{DrawOption, Request, integer};
 use crate::store::Id;
-use crate::vertex_array::Optional;
+use crate::vertex_array::{Optional, Ranges};
 
 const FIELDS: usize = size_of::<Request>() / size_of::<f64>();
 
@@ -43,13 +43,14 @@ impl Instance {
         let (staged, options) = split_off_end(staged, integer(request.options) as usize);
         let (uniforms, parameters) = split_off_end(staged, integer(request.parameters) as usize);
         if !options.is_empty() || !parameters.is_empty() {
-            self.read_options(options, parameters)?;
+            return self.read_options(options, parameters, uniforms);
         }
         Ok(uniforms)
     }
 
+    /// Returns the uniforms among what was staged `before` the parameters.
     #[inline(never)]
-    fn read_options(&mut self, options: &[f64], parameters: &[f64]) -> Result<()> {
+    fn read_options<'a>(&mut self, options: &[f64], parameters: &[f64], mut before: &'a [f64]) -> Result<&'a [f64]> {
         let mut framebuffer = None;
         for &[option, value] in options.as_chunks().0 {
             let number = |name| whole(name, value).map(Optional::new);
@@ -63,6 +64,12 @@ impl Instance {
                 DrawOption::Offset => fetch.offset = number("offset")?,
                 DrawOption::FirstIndex => fetch.first_index = number("firstIndex")?,
                 DrawOption::FirstInstance => fetch.first_instance = number("firstInstance")?,
+                DrawOption::BaseVertex => fetch.base_vertex = whole("baseVertex", value)?,
+                DrawOption::Ranges => {
+                    let (uniforms, ranges) = split_off_end(before, integer(value) as usize);
+                    self.options.ranges = Some(Rc::new(Ranges::read(ranges)?));
+                    before = uniforms;
+                }
                 DrawOption::IndexType => fetch.index_type = number("indexType")?,
                 DrawOption::Start => fetch.start = number("start")?,
                 DrawOption::End => fetch.end = number("end")?,
@@ -77,7 +84,7 @@ impl Instance {
             self.read_parameters(parameters, framebuffer)?;
             self.options.parameters = Some(self.parameters.clone());
         }
-        Ok(())
+        Ok(before)
     }
 
     fn read_instance_count(&mut self, value: f64) -> Result<()> {

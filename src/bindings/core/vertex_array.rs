@@ -8,44 +8,32 @@ use wasm_bindgen::prelude::*;
 
 use super::attribute_keys::key;
 use super::changes::{constant, read_changes};
+use super::program::named_locations;
 use super::{id, lock_instance, owners};
-use crate::bindings::arguments::{checked, float, items, note_expected, number, text};
+use crate::bindings::arguments::{checked, note_expected, number};
 use crate::bindings::reply;
 use crate::bindings::stage::answer;
 use crate::bindings::structured::to_js;
 use crate::bytes::Bytes;
 use crate::data::Accessor;
 use crate::draw::Owners;
-use crate::error::{Result, whole};
+use crate::error::Result;
 use crate::gl::{Generic, Handle};
-use crate::host::{self, context};
+use crate::host::context;
 use crate::program::{Input, Interface, Key};
 use crate::protocol::{UpdateMode, Updated};
 use crate::store::Id;
 use crate::vertex_array::{Answer, ArrayUpdate, Content, Maker};
-
-/// `list` holds `[name, location]` for each.
-fn named_locations(context: f64, list: &JsValue) -> Result<Interface> {
-    let mut interface = Interface::default();
-    for pair in items(list) {
-        let name = text("a name", &host::item(&pair, 0));
-        let location = float(&name, &host::item(&pair, 1));
-        // -1 is what `getAttribLocation` gives for an input that was dropped.
-        if location != -1.0 {
-            let location = whole(&name, location)?;
-            owners(context)?.gpu.caps.check_location(location).map_err(|error| error.in_attribute(&name))?;
-            interface.inputs.push(Input { name, location, ty: None });
-        }
-    }
-    Ok(interface)
-}
 
 /// The names of a program's inputs, or else a list of `[name, location]`. With neither, an array keeps the names it has.
 fn read_names(context: f64, program: f64, locations: Option<Array>) -> Result<Option<Rc<Interface>>> {
     if id(program) != Id::NONE {
         return Ok(Some(owners(context)?.programs.get(id(program))?.interface().clone()));
     }
-    locations.map(|list| named_locations(context, &list).map(Rc::new)).transpose()
+    let Some(list) = locations else { return Ok(None) };
+    let inputs =
+        named_locations(context, &list)?.into_iter().map(|(name, location)| Input { name, location, ty: None });
+    Ok(Some(Rc::new(Interface { program: Id::NONE, inputs: inputs.collect() })))
 }
 
 #[wasm_bindgen]

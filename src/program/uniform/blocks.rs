@@ -1,6 +1,8 @@
 //! Uniform blocks. One that was given a buffer is bound for each draw, at a point that no other block of the program reads.
 //! Any other is the user's, who must have bound a buffer at its point.
 
+use std::rc::Rc;
+
 use super::{Block, Conflicts, block_range};
 use crate::buffer::{BoundBlock, Buffer, BufferRange, Buffers};
 use crate::error::Result;
@@ -10,13 +12,13 @@ use crate::protocol::Op;
 
 impl Program {
     fn check_block_buffer(&self, gpu: &Gpu, index: u32, buffer: &Buffer, size: u32) -> Result<()> {
-        let needed = self.reflection.blocks[index as usize].size;
+        let needed = self.reflection.blocks[index as usize].byte_length;
         buffer.check_contents()?;
         buffer.check_not_held(gpu)?;
         if size < needed {
             refuse!(
                 BufferTooShort,
-                "the block needs {needed} bytes, but buffer \"{}\" gives it {size}. Pad the data to the block's std140 size.",
+                "the block needs {needed} bytes, but buffer \"{}\" gives it {size}. Pad the data to that size, or use a UniformBlock.",
                 buffer.label()
             );
         }
@@ -26,8 +28,33 @@ impl Program {
     pub(super) fn block_size(&self, gpu: &Gpu, buffers: &Buffers, index: u32, range: &BufferRange) -> Result<u32> {
         let buffer = buffers.get(range.buffer)?;
         let size = buffer.range_size(range, gpu.caps.uniform_alignment)?;
+        if range.offset == 0 {
+            self.check_layout(index, buffer)?;
+        }
         self.check_block_buffer(gpu, index, buffer, size)?;
         Ok(size)
+    }
+
+    /// Refuses a `UniformBlock` that was laid out for a block that is not like this one.
+    fn check_layout(&self, index: u32, buffer: &Buffer) -> Result<()> {
+        let (Some(layout), Some(block)) = (buffer.layout()?, self.uniforms.blocks.get(index as usize)) else {
+            return Ok(());
+        };
+        if Rc::ptr_eq(layout, &block.suited.borrow()) {
+            return Ok(());
+        }
+        if let Some(member) = self.reflection.blocks[index as usize].first_unlike(layout) {
+            refuse!(
+                IncompatibleProgram,
+                "UniformBlock \"{}\" does not hold \"{}\" where program \"{}\" reads it. Declare the block alike in both \
+                 shaders, or make one with this program.",
+                buffer.label(),
+                member.name,
+                self.label
+            );
+        }
+        block.suited.replace(layout.clone());
+        Ok(())
     }
 
     /// Lists the blocks of a newly linked program, and gives them the points that the user chose for their names.
@@ -35,7 +62,8 @@ impl Program {
         for index in 0..self.reflection.blocks.len() {
             let slot =
                 self.uniform_slot(gpu, &self.reflection.blocks[index].name.clone())?.unwrap_or_default().0 as usize;
-            self.uniforms.blocks.push(Block { slot, point: None, users_point: Default::default() });
+            let suited = self.reflection.blocks[index].clone().into();
+            self.uniforms.blocks.push(Block { slot, point: None, users_point: Default::default(), suited });
             if let Some(binding) = self.uniforms.slots[slot].binding {
                 self.set_block_binding(gpu, index as u32, binding)?;
             }

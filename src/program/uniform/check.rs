@@ -30,19 +30,27 @@ impl Conflicts<'_> {
     }
 }
 
-fn blame(name: &str, error: Error) -> Error {
+pub(super) fn blame(name: &str, error: Error) -> Error {
     error.about(format_args!("uniform \"{name}\""))
+}
+
+pub(super) fn not_its_parts() -> Error {
+    error!(
+        InvalidUniform,
+        "a struct takes an object, and an array of structs or blocks takes an array. Give its parts in one."
+    )
 }
 
 /// `len` is as in `Target::Value`.
 #[inline(always)]
-fn check_shape(gpu: &Gpu, ty: Glsl, len: u32, kind: ValueKind, values: &[f64]) -> Result<()> {
-    let (count, components) = (values.len() as u32, ty.components());
+pub(super) fn check_shape(gpu: &Gpu, ty: Glsl, len: u32, kind: ValueKind, values: &[f64]) -> Result<()> {
+    let count = (if kind == ValueKind::Textures { values.len() / 2 } else { values.len() }) as u32;
+    let components = ty.components();
     if kind != ValueKind::Numbers && (kind, ty.base) != (ValueKind::Textures, Base::Sampler) {
         if ty.base == Base::Sampler {
             refuse!(
                 InvalidUniform,
-                "a {ty} takes a WebGLTexture or a unit number, but was given something else. To use an image, a canvas \
+                "a {ty} takes a WebGLTexture, {{texture, sampler}} or a unit number, but was given something else. To use an image, a canvas \
                  or a video, first make a texture of it with gl.texImage2D."
             );
         }
@@ -124,12 +132,7 @@ impl Program {
         values: &[f64],
     ) -> Result<()> {
         match target {
-            Target::Nothing if self.is_live(gpu) => {
-                refuse!(
-                    InvalidUniform,
-                    "a struct takes an object, and an array of structs an array of objects. Give its members by name."
-                )
-            }
+            Target::Nothing if self.is_live(gpu) => Err(not_its_parts()),
             Target::Nothing => Ok(()),
             Target::Block(index) => {
                 let range = block_range(if kind == ValueKind::Buffer { values } else { &[] })?;

@@ -1,7 +1,7 @@
 //! Encodes the GL calls that give a program its checked uniforms, textures and blocks.
 
 use super::samplers::Sampled;
-use super::{Staged, Target, Uniform, Uniforms};
+use super::{Staged, Target, Uniform, Uniforms, numbers_in};
 use crate::buffer::Buffers;
 use crate::error::Result;
 use crate::gl::{Base, Commands, Encoder, Glsl, Gpu};
@@ -9,12 +9,22 @@ use crate::program::Program;
 use crate::protocol::{Op, UniformSetter, ValueKind};
 use crate::store::Stamp;
 
+/// A checked number as GL holds it.
+#[inline(always)]
+pub(super) fn word_of(base: Base, value: f64) -> u32 {
+    match base {
+        Base::Float => (value as f32).to_bits(),
+        Base::Bool => (value != 0.0).into(),
+        _ => value as i64 as u32,
+    }
+}
+
 impl Uniform {
     /// Encodes up to `count` of its stored values.
     #[inline(always)]
     fn send(&self, count: usize, commands: &mut Commands) {
         let Target::Value { location, ty, setter, len, unit } = self.target else { return };
-        let room = (len.max(1) * ty.components()) as usize;
+        let room = len.max(1) as usize * numbers_in(self.kind, ty);
         let values = &self.values[..self.values.len().min(count).min(room)];
         let call = [location.0, setter as u32];
         if ty.base == Base::Float {
@@ -27,12 +37,10 @@ impl Uniform {
     /// Textures are sent as their units, from `unit` on.
     #[inline(never)]
     fn send_integers(&self, call: &[u32; 2], base: Base, unit: u32, values: &[f64], commands: &mut Commands) {
-        let word = |(place, &value): (usize, &f64)| match base {
-            Base::Bool => (value != 0.0).into(),
-            _ if self.kind == ValueKind::Textures => unit + place as u32,
-            _ => value as i64 as u32,
-        };
-        commands.push_all(Op::Uniform, call, values.iter().enumerate().map(word));
+        if self.kind == ValueKind::Textures {
+            return commands.push_all(Op::Uniform, call, unit..unit + values.len() as u32 / 2);
+        }
+        commands.push_all(Op::Uniform, call, values.iter().map(|&value| word_of(base, value)));
     }
 }
 
@@ -158,9 +166,14 @@ impl Program {
     #[inline(never)]
     fn encode_textures(&self, encoder: &mut Encoder) {
         for (unit, sampled) in self.uniforms.sampled.iter().enumerate() {
-            if let Sampled::Texture(texture) = *sampled {
-                encoder.bind_texture(unit, Glsl::from_gl(self.uniforms.samplers[unit]).target, texture);
+            match *sampled {
+                Sampled::Texture { texture, sampler } => {
+                    encoder.bind_texture(unit, Glsl::from_gl(self.uniforms.samplers[unit]).target, texture);
+                    encoder.bind_sampler(unit, sampler);
+                }
+                _ => encoder.bind_sampler(unit, 0),
             }
         }
+        encoder.unbind_samplers_from(self.uniforms.sampled.len());
     }
 }

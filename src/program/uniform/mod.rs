@@ -7,12 +7,15 @@
 mod blocks;
 mod check;
 mod encode;
+mod members;
 mod review;
 mod samplers;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 pub use check::Conflicts;
+pub use members::UniformBlocks;
 
 use self::review::Review;
 use self::samplers::Sampled;
@@ -20,7 +23,7 @@ use super::Program;
 use super::link::decimal;
 use crate::buffer::BufferRange;
 use crate::error::{Result, whole};
-use crate::gl::{Active, Base, Glsl, Gpu, Handle};
+use crate::gl::{Active, Base, BlockLayout, Glsl, Gpu, Handle};
 use crate::protocol::{Takes, UniformSetter, ValueKind, integer};
 use crate::store::{Id, Reach, Stamp};
 
@@ -83,6 +86,8 @@ struct Block {
     point: Option<u32>,
     /// While it has no buffer of its own: the point that it reads, if that is known.
     users_point: Cell<Option<u32>>,
+    /// The layout of the last `UniformBlock` that was found to suit it.
+    suited: RefCell<Rc<BlockLayout>>,
 }
 
 #[derive(Clone, Default)]
@@ -185,7 +190,7 @@ impl Uniforms {
         let Uniform { ref name, target: Target::Value { ty, .. }, kind, .. } = self.slots[slot] else { return };
         let name = name.clone();
         let (stem, element) = split_element(name.as_bytes());
-        let first_number = |element: Option<u32>| (element.unwrap_or(0) * ty.components()) as usize;
+        let first_number = |element: Option<u32>| element.unwrap_or(0) as usize * numbers_in(kind, ty);
         for other in &mut self.slots {
             let (other_stem, other_element) = split_element(other.name.as_bytes());
             for (number, old) in (first_number(other_element)..).zip(&mut other.values) {
@@ -210,6 +215,12 @@ impl<'a> Iterator for Staged<'a> {
     }
 }
 
+/// How many numbers are staged for one element of a type.
+#[inline(always)]
+fn numbers_in(kind: ValueKind, ty: Glsl) -> usize {
+    if kind == ValueKind::Textures { 2 } else { ty.components() as usize }
+}
+
 /// Splits `lights[2]` into `lights` and 2.
 fn split_element(name: &[u8]) -> (&[u8], Option<u32>) {
     let parsed = name.strip_suffix(b"]").and_then(|open| {
@@ -225,19 +236,12 @@ fn is_within(uniform: &str, outer: &str) -> bool {
     matches!(uniform.as_bytes().strip_prefix(outer.as_bytes()), Some([b'.' | b'[', ..]))
 }
 
-/// The name of a uniform within its block. GL puts the block's name first if the block has an instance name.
-fn member_name<'a>(uniform: &'a Active, block: &str) -> &'a str {
-    let stem = split_element(block.as_bytes()).0.len();
-    let is_prefixed =
-        uniform.name.as_bytes().strip_prefix(&block.as_bytes()[..stem]).is_some_and(|rest| rest.first() == Some(&b'.'));
-    if is_prefixed { &uniform.name[stem + 1..] } else { &uniform.name }
-}
-
 fn block_range(values: &[f64]) -> Result<BufferRange> {
     let &[buffer, offset, size] = values else {
         refuse!(
             InvalidUniform,
-            "a uniform block takes a Buffer, or {{buffer, offset, size}}. Put its members in one, in the std140 layout."
+            "a uniform block takes a Buffer, or {{buffer, offset, size}}. To give its members by name, put them in a \
+             new UniformBlock(gl, {{program, name, uniforms}})."
         )
     };
     if buffer < 0.0 {
@@ -258,7 +262,7 @@ impl Program {
         for active in &self.reflection.uniforms {
             let ty = Glsl::from_gl(active.ty);
             let (active_stem, active_element) = split_element(active.name.as_bytes());
-            if active_stem == stem && first < active.size && active.block.is_none() {
+            if active_stem == stem && first < active.size && !active.is_member {
                 let location = gpu.gl.uniform_location(self.handle, name)?;
                 if location == Handle::NULL {
                     gpu.gl.has_died()?;
@@ -290,12 +294,16 @@ impl Program {
             None if self.is_live(gpu) => self.locate(gpu, name)?,
             None => Target::Nothing,
         };
-        let is_member = |active: &Active| active.block.is_none() && is_within(&active.name, name);
+        let is_member = |active: &Active| !active.is_member && is_within(&active.name, name);
+        let has_parts = || {
+            self.reflection.uniforms.iter().any(is_member)
+                || self.reflection.blocks.iter().any(|block| is_within(&block.name, name))
+        };
         let takes = match target {
             Target::Value { ty: Glsl { base: Base::Sampler, .. }, .. } | Target::Block(_) => Takes::Objects,
             Target::Value { .. } => Takes::Numbers,
             Target::Nothing if !self.is_live(gpu) => Takes::Either,
-            Target::Nothing if self.reflection.uniforms.iter().any(is_member) => Takes::Members,
+            Target::Nothing if has_parts() => Takes::Members,
             Target::Nothing => {
                 self.uniforms.review.note_unknown(name);
                 return Ok(None);

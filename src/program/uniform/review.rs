@@ -3,7 +3,7 @@
 //! A program is reviewed at its first draw, and again after it has been given a name that it lacks. Other draws pay nothing.
 
 use super::samplers::Sampled;
-use super::{Staged, Target, Uniform, is_within, member_name};
+use super::{Staged, Target, Uniform, is_within};
 use crate::gl::{Active, Base, Glsl};
 use crate::program::Program;
 use crate::program::source_scan::declares_uniform;
@@ -32,12 +32,12 @@ impl Review {
 }
 
 /// `lights[2].color` as `lights.color`. An array counts as set if any of its elements is.
-fn without_elements(name: &str) -> String {
+pub(super) fn without_elements(name: &str) -> String {
     name.split(['[', ']']).step_by(2).collect()
 }
 
 /// Whether a given name is a near miss of a uniform, or of a struct that it is in.
-fn is_meant_for(given: &str, uniform: &str) -> bool {
+pub(super) fn is_meant_for(given: &str, uniform: &str) -> bool {
     let ends = uniform.match_indices('.').map(|(at, _)| at).chain([uniform.len()]);
     ends.map(|end| &uniform[..end]).any(|name| {
         name != given && (is_slip(given, name) || without_prefix(given).eq_ignore_ascii_case(without_prefix(name)))
@@ -51,18 +51,18 @@ impl Program {
         let set: Vec<_> =
             self.uniforms.slots.iter().filter(has_value).map(|uniform| without_elements(&uniform.name)).collect();
         // Some engines list `gl_DepthRange`.
-        let is_users = |active: &&Active| active.block.is_none() && !active.name.starts_with("gl_");
+        let is_users = |active: &&Active| !active.is_member && !active.name.starts_with("gl_");
         let is_unset = |active: &&Active| !set.contains(&without_elements(&active.name));
         self.reflection.uniforms.iter().filter(is_users).filter(is_unset).collect()
     }
 
     /// The block that a name is in. The block's own name may be left off.
     fn block_with(&self, name: &str) -> Option<&str> {
-        self.reflection.uniforms.iter().find_map(|active| {
-            let block = &self.reflection.blocks.get(active.block? as usize)?.name;
-            let member = member_name(active, block);
-            [&*active.name, member].iter().any(|own| *own == name || is_within(own, name)).then_some(&**block)
-        })
+        let found = self.reflection.blocks.iter().find(|block| {
+            let name = name.strip_prefix(block.stem()).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name);
+            block.members.iter().any(|member| member.name == name || is_within(&member.name, name))
+        });
+        found.map(|block| block.name.as_str())
     }
 
     /// A name that was given for a uniform by mistake. One that a shader declares was only dropped by the compiler.
@@ -91,13 +91,13 @@ impl Program {
             if let Some(block) = self.block_with(given).filter(|_| !warned.contains(given)) {
                 warn!(
                     UnknownUniform,
-                    "\"{given}\" is in block \"{block}\" of program \"{label}\", so it is ignored among the uniforms. Put it in the \
-                     buffer that you give as \"{block}\"."
+                    "\"{given}\" is in block \"{block}\" of program \"{label}\", so it is ignored among the uniforms. Set it on a \
+                     UniformBlock, and give that as \"{block}\"."
                 );
                 warned.push(given.clone());
             }
         }
-        let has_textures = self.uniforms.sampled.iter().any(|sampled| matches!(sampled, Sampled::Texture(_)));
+        let has_textures = self.uniforms.sampled.iter().any(|sampled| matches!(sampled, Sampled::Texture { .. }));
         for active in self.unset_uniforms() {
             let (name, ty) = (without_elements(&active.name), Glsl::from_gl(active.ty));
             if warned.contains(&name) || own_sampler.is_some_and(|own| name.starts_with(own)) {

@@ -1,6 +1,6 @@
 //! Which unit each sampler reads. A draw fails while two samplers of different types share one.
 
-use super::{Staged, Target, Uniforms};
+use super::{Staged, Target, Uniforms, numbers_in};
 use crate::error::Result;
 use crate::gl::{Base, Borrowed, Glsl, Gpu, Handle};
 use crate::program::Program;
@@ -11,18 +11,21 @@ use crate::protocol::ValueKind;
 pub enum Sampled {
     Nothing,
     Unit(u32),
-    Texture(Borrowed),
+    Texture { texture: Borrowed, sampler: Borrowed },
 }
 
 impl Uniforms {
     /// Writes what a slot's value gives the samplers that the slot names.
     fn give(&self, sampled: &mut [Sampled], slot: usize, kind: ValueKind, values: &[f64]) {
-        let Target::Value { ty: Glsl { base: Base::Sampler, .. }, len, unit, .. } = self.slots[slot].target else {
+        let Target::Value { ty: ty @ Glsl { base: Base::Sampler, .. }, len, unit, .. } = self.slots[slot].target else {
             return;
         };
-        for (sampled, &value) in sampled.iter_mut().skip(unit as usize).take(len.max(1) as usize).zip(values) {
-            let is_texture = kind == ValueKind::Textures;
-            *sampled = if is_texture { Sampled::Texture(value as u32) } else { Sampled::Unit(value as u32) };
+        let samplers = sampled.iter_mut().skip(unit as usize).take(len.max(1) as usize);
+        for (sampled, numbers) in samplers.zip(values.chunks(numbers_in(kind, ty))) {
+            *sampled = match *numbers {
+                [texture, sampler] => Sampled::Texture { texture: texture as u32, sampler: sampler as u32 },
+                _ => Sampled::Unit(numbers[0] as u32),
+            };
         }
     }
 
@@ -51,7 +54,7 @@ impl Uniforms {
         let is_own = |(place, sampled): (u32, &Sampled)| match *sampled {
             Sampled::Nothing => false,
             Sampled::Unit(unit) => unit == place,
-            Sampled::Texture(_) => true,
+            Sampled::Texture { .. } => true,
         };
         (0..).zip(&self.sampled).all(is_own)
             && Staged(staged).all(|(slot, kind, _)| kind == ValueKind::Textures || !self.slots[slot].is_sampler())
@@ -76,7 +79,7 @@ impl Program {
         let units = others.map(|(place, sampled)| match *sampled {
             Sampled::Nothing => 0,
             Sampled::Unit(unit) => unit,
-            Sampled::Texture(_) => place,
+            Sampled::Texture { .. } => place,
         });
         Ok((0..gpu.caps.texture_units).rfind(|&unit| units.clone().all(|taken| taken != unit)).unwrap_or(0))
     }
@@ -131,7 +134,7 @@ impl Program {
         }
         let sampled = uniforms.sampled_with(uniforms.sampled.clone(), staged);
         // Asking is slow, so it is left for when the user may have set units with their own GL calls.
-        let has_units = sampled.iter().any(|sampled| matches!(sampled, Sampled::Unit(_) | Sampled::Texture(_)));
+        let has_units = sampled.iter().any(|sampled| matches!(sampled, Sampled::Unit(_) | Sampled::Texture { .. }));
         let mut clash = self.find_clash(gpu, &sampled, has_units, own)?;
         if clash.is_some() {
             uniforms.forget_answers();

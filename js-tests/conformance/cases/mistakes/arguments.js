@@ -8,6 +8,7 @@ import {
   Program,
   StreamBuffer,
   TransformFeedback,
+  UniformBlock,
   VertexArray,
   configure,
   getCapabilities
@@ -15,7 +16,7 @@ import {
 import {equal} from '../../assert.js';
 import {ALL, test} from '../../harness.js';
 import {checkOddArguments, make, on, subjects} from '../../argument-kit.js';
-import {COVER, GREEN, RED, cover, indexBuffer, isWebGL2} from '../../kit.js';
+import {COVER, GREEN, RED, cover, indexBuffer, isWebGL2, twoBlocks} from '../../kit.js';
 
 /** Each call, as a function and arguments that are valid for it. */
 function calls(gl) {
@@ -52,7 +53,11 @@ function calls(gl) {
     [make(Buffer), gl, props],
     [make(StreamBuffer), gl, {mode: 'ring', buffers: 2}],
     [make(Accessor), accessor],
-    [make(Program), gl, {handle: undefined, vs: '', fs: '', varyings: [], bufferMode: GL.SEPARATE_ATTRIBS}],
+    [
+      make(Program),
+      gl,
+      {handle: undefined, vs: '', fs: '', varyings: [], locations: {a: 1}, bufferMode: GL.SEPARATE_ATTRIBS}
+    ],
     [
       make(VertexArray),
       gl,
@@ -113,6 +118,9 @@ function calls(gl) {
         transformFeedback: null
       }
     ],
+    [on(program, 'draw'), {vertexArray, baseVertex: 0, ranges: {starts: [0], counts: [3], instanceCounts: [1]}}],
+    [on(program, 'draw'), {vertexArray, parameters: {stencilFunc: [GL.LESS, 1, 1], stencilMask: 1}}],
+    [on(program, 'setUniforms'), {map: {texture: uniforms.map, sampler: null}}],
     [on(program, 'setUniforms'), uniforms],
     ...[
       'getParameter',
@@ -130,7 +138,10 @@ function calls(gl) {
     [on(list, 'remove'), undefined]
   ];
   if (isWebGL2(gl)) {
+    const blockProps = {program: new Program(gl, twoBlocks(gl)), name: 'A', uniforms: {inA: RED}};
     table.push(
+      [make(UniformBlock), gl, blockProps],
+      [on(new UniformBlock(gl, blockProps), 'setUniforms'), {inA: RED}],
       [make(TransformFeedback), gl, {program, buffers: {0: {buffer, byteOffset: 0, byteSize: 4}}}],
       [on(new TransformFeedback(gl), 'setBuffer'), 0, buffer],
       [on(new TransformFeedback(gl), 'begin'), GL.POINTS]
