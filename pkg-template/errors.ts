@@ -97,7 +97,7 @@ export abstract class Branded {
 
   /** @internal A public method starts from this or from `_call`, so that a proxy is refused by name, and in time. */
   get _unproxied(): this {
-    if (Branded._isProxy(this)) throw behindProxy(`the ${this.constructor.name}`);
+    if (!(#isItself in (this as object))) throw behindProxy(`the ${this.constructor.name}`);
     return this;
   }
 

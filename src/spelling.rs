@@ -38,11 +38,8 @@ pub fn is_slip(a: &str, b: &str) -> bool {
 
 /// A uniform's name without the `u_` or the `u` that many shaders put before it.
 pub fn without_prefix(name: &str) -> &str {
-    match name.as_bytes() {
-        [b'u', b'_', ..] => &name[2..],
-        [b'u', b'A'..=b'Z', ..] => &name[1..],
-        _ => name,
-    }
+    let is_capital = |rest: &&str| rest.as_bytes().first().is_some_and(u8::is_ascii_uppercase);
+    name.strip_prefix("u_").or(name.strip_prefix('u').filter(is_capital)).unwrap_or(name)
 }
 
 #[cfg(test)]

@@ -4,11 +4,12 @@ import {check} from '../conformance/assert.js';
 const VERTEX_ARRAY_BINDING = 0x85b5;
 const SHARED = ['ARRAY_BUFFER_BINDING', 'CURRENT_PROGRAM', 'ACTIVE_TEXTURE', 'FRAMEBUFFER_BINDING'];
 const WEBGL2 = ['COPY_READ_BUFFER', 'COPY_WRITE_BUFFER', 'UNIFORM_BUFFER', 'PIXEL_UNPACK_BUFFER', 'TRANSFORM_FEEDBACK'];
-const SWITCHES = ['BLEND', 'SCISSOR_TEST'];
+const SWITCHES = ['BLEND', 'SCISSOR_TEST', 'STENCIL_TEST'];
+const STENCIL = ['STENCIL_FUNC', 'STENCIL_BACK_REF', 'STENCIL_FAIL'];
 
 export function readBindings({gl, webgl2, capabilities}) {
   const read = Object.fromEntries([
-    ...SHARED.map(name => [name.replace('_BINDING', ''), gl.getParameter(gl[name])]),
+    ...[...SHARED, ...STENCIL].map(name => [name.replace('_BINDING', ''), gl.getParameter(gl[name])]),
     ...SWITCHES.map(name => [name, gl.isEnabled(gl[name])])
   ]);
   read.indices = gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING);

@@ -1,6 +1,8 @@
 // The most that a step may cost, from what it has changed.
 import {SAVED_BY_A_DRAW, SAVED_BY_A_POOL, checkUploads, checkWaits} from '../conformance/costs.js';
 
+const ofBothFaces = (...names) => names.flatMap(name => [`STENCIL_${name}`, `STENCIL_BACK_${name}`]);
+
 /** The state that each parameter replaces. */
 const REPLACED = {
   blend: ['BLEND'],
@@ -9,6 +11,10 @@ const REPLACED = {
   colorMask: ['COLOR_WRITEMASK'],
   scissorTest: ['SCISSOR_TEST'],
   scissor: ['SCISSOR_BOX'],
+  stencilTest: ['STENCIL_TEST'],
+  stencilFunc: ofBothFaces('FUNC', 'REF', 'VALUE_MASK'),
+  stencilOp: ofBothFaces('FAIL', 'PASS_DEPTH_FAIL', 'PASS_DEPTH_PASS'),
+  stencilMask: ofBothFaces('WRITEMASK'),
   rasterizerDiscard: ['RASTERIZER_DISCARD']
 };
 

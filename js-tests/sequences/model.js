@@ -39,10 +39,11 @@ export function checkSetting(verdict, setting, type) {
 function checkBlock(world, verdict, buffer, length, output) {
   checkReadable(world, verdict, buffer);
   verdict.refuseIf(buffer.bytes.length < 16 * length, 'a short block');
+  verdict.doubtIf(buffer.member && buffer.bytes.length !== 16 * length, 'a block that is laid out otherwise');
   verdict.refuseIf(buffer === output, 'a block that is an output');
 }
 
-/** Checks and stores values, each of which is `{numbers}`, `{texture}`, `{unit}` or `{buffer}`. */
+/** Checks and stores values, each of which is `{numbers}`, `{texture, red}`, `{unit}` or `{buffer}`. */
 export function setUniforms(world, verdict, program, given) {
   const {uniforms, blocks = {}} = program.variant;
   for (const [key, value] of Object.entries(given)) {
@@ -83,7 +84,7 @@ export function readUniforms(world, verdict, program, output) {
     const value = program.values[name];
     if (!type.startsWith('sampler')) read[name] = value?.numbers.slice(0, lengthOf(type) || 4);
     else if (!value) read.unknown = true;
-    else read[name] = [value.texture?.red ?? world.redOnUnit(value.unit, type)];
+    else read[name] = [value.red ?? world.redOnUnit(value.unit, type)];
     verdict.refuseIf(value?.texture?.lost, 'a lost texture');
   }
   if (uniforms.s !== uniforms.t) {
@@ -143,19 +144,20 @@ function feedsOf(world, verdict, program, array) {
 const range = (start, count) => Array.from({length: Math.max(0, count)}, (_, index) => start + index);
 
 function verticesOf(verdict, array, options, perVertex, isOneVertex) {
-  const {vertexCount, first = 0} = options;
+  const {vertexCount, first = 0, baseVertex = 0} = options;
   if (array?.elements) {
     verdict.refuseIf(array.elements.deleted || array.elements.state === 'lost', 'no indices');
     const indices = [...numbersIn(array.elements)];
     verdict.refuseIf(first + (vertexCount ?? 0) > indices.length, 'past the indices');
     return range(first, vertexCount ?? (isUnfilled(array.elements) ? 0 : indices.length - first)).map(
-      at => indices[at]
+      at => baseVertex + indices[at]
     );
   }
   const held = isOneVertex ? 1 : Math.min(...perVertex.map(feed => feed.available));
-  if (vertexCount !== undefined) return range(first, vertexCount);
+  const start = baseVertex + first;
+  if (vertexCount !== undefined) return range(start, vertexCount);
   if (perVertex.some(feed => isUnfilled(feed.buffer))) return [];
-  return verdict.refuseIf(held === Infinity || first > held, 'no count to infer') ? [] : range(first, held - first);
+  return verdict.refuseIf(held === Infinity || start > held, 'no count to infer') ? [] : range(start, held - start);
 }
 
 function instancesOf(world, verdict, {instanceCount, firstInstance = 0}, perInstance) {
@@ -187,6 +189,22 @@ export function writeCapture({buffer, written, feedback}, values) {
   if (feedback) feedback.capture = {...feedback.capture, written: written + values.length};
 }
 
+/** The options of a single draw for each of a draw's ranges, or its own if it has none. */
+function singleDrawsOf(verdict, options) {
+  const {ranges, vertexCount, first, instanceCount} = options;
+  if (!ranges) return [options];
+  verdict.refuseIf((vertexCount ?? first) !== undefined, 'a count or a start beside ranges');
+  verdict.refuseIf(ranges.instanceCounts && instanceCount !== undefined, 'two counts of instances');
+  return ranges.starts
+    .map((start, at) => ({
+      ...options,
+      first: start,
+      vertexCount: ranges.counts[at],
+      instanceCount: ranges.instanceCounts?.[at] ?? instanceCount
+    }))
+    .filter(single => single.vertexCount !== 0 && single.instanceCount !== 0);
+}
+
 function pointsOf(world, verdict, {program, array, options = {}, feedback}) {
   const feeds = feedsOf(world, verdict, program, array);
   const perVertex = feeds.filter(feed => feed.divisor === 0);
@@ -194,23 +212,26 @@ function pointsOf(world, verdict, {program, array, options = {}, feedback}) {
   const settings = feeds.map(feed => array?.settings[feed.name]);
   const isOneVertex =
     array?.model && !perVertex.length && settings.every(Boolean) && settings.some(one => one.constant);
-  const vertices = verticesOf(verdict, array, options, perVertex, isOneVertex);
-  const instances = instancesOf(world, verdict, options, perInstance);
-  const isShort = perVertex.some(feed => vertices.some(vertex => vertex >= feed.available));
+  const fetched = singleDrawsOf(verdict, options).map(single => ({
+    vertices: verticesOf(verdict, array, single, perVertex, isOneVertex),
+    instances: instancesOf(world, verdict, single, perInstance)
+  }));
+  const isShort = perVertex.some(feed => fetched.some(({vertices}) => vertices.some(one => one >= feed.available)));
   verdict.refuseIf(isShort, 'past the vertices');
   verdict.unchecked ||= isShort && array.elements?.unreadable === true;
-  const isInstanced = options.instanceCount || perInstance.length;
+  const isInstanced = options.instanceCount || options.ranges?.instanceCounts || perInstance.length;
   verdict.doubtIf(!world.webgl2 && isInstanced && !perVertex.length, 'nothing per vertex');
 
   const capture = captureOf(world, verdict, program, feedback);
   const uniforms = readUniforms(world, verdict, program, capture?.buffer);
   const element = (feed, vertex, instance) =>
     feed.divisor ? Math.floor(instance / feed.divisor) + (options.firstInstance ?? 0) : vertex;
-  const points = instances.flatMap(instance =>
-    vertices.map(vertex => {
-      const attributes = feeds.map(feed => [feed.name, feed.at(element(feed, vertex, instance))]);
-      return {...shade({...uniforms, ...Object.fromEntries(attributes)}), unknown: uniforms.unknown};
-    })
+  const pointOf = (vertex, instance) => {
+    const attributes = feeds.map(feed => [feed.name, feed.at(element(feed, vertex, instance))]);
+    return {...shade({...uniforms, ...Object.fromEntries(attributes)}), unknown: uniforms.unknown};
+  };
+  const points = fetched.flatMap(({vertices, instances}) =>
+    instances.flatMap(instance => vertices.map(vertex => pointOf(vertex, instance)))
   );
   if (capture && points.length) {
     verdict.refuseIf(array?.elements, 'an indexed capture');

@@ -14,6 +14,17 @@ export const PARAMETERS = {
   left: {given: {scissorTest: true, scissor: [0, 0, SIDE / 2, SIDE]}, width: SIDE / 2},
   offscreen: {given: {}, offscreen: true},
   discard: {given: {rasterizerDiscard: true}, discards: true, webgl2: true},
+  // Only the framebuffer has a stencil.
+  never: {
+    given: {
+      stencilTest: true,
+      stencilFunc: [GL.NEVER, 1, 0xff],
+      stencilOp: [GL.INCR, GL.KEEP, GL.KEEP],
+      stencilMask: 3
+    },
+    failsStencil: true
+  },
+  twoMasks: {given: {stencilMask: [1, 2]}, wrong: true},
   wideViewport: {given: {viewport: [0, 0, 2 ** 31, 1]}, wrong: true},
   twoConstants: {given: {blendFunc: [GL.CONSTANT_COLOR, GL.CONSTANT_ALPHA]}, wrong: true},
   thinLine: {given: {lineWidth: 1e-60}, wrong: true}
@@ -26,7 +37,9 @@ export class Picture {
   ambient = {};
 
   paint(points, own) {
-    const {blend = (_, value) => value, keepsRed, width = SIDE, offscreen, discards} = {...this.ambient, ...own};
+    const parameters = {...this.ambient, ...own};
+    const {blend = (_, value) => value, keepsRed, width = SIDE, offscreen, failsStencil} = parameters;
+    const discards = parameters.discards || (failsStencil && offscreen);
     this.bytes = this.bytes.slice();
     for (const {x, y, color, unknown} of discards ? [] : points.filter(point => point.x < width)) {
       const at = 4 * ((offscreen ? SIDE * SIDE : 0) + y * SIDE + x);

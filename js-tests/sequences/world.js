@@ -3,11 +3,12 @@ import {VertexError, getCapabilities} from 'stridegl';
 import {check, equal} from '../conformance/assert.js';
 import {meter} from '../conformance/costs.js';
 import {createContext} from '../conformance/harness.js';
-import {framebufferOf, isWebGL2, solidTexture} from '../conformance/kit.js';
+import {isWebGL2} from '../conformance/kit.js';
 import {makeMortal} from '../conformance/recovery-kit.js';
 import {MAY, checkBindings, readBindings} from './bindings.js';
 import {dropCaches} from './caches.js';
 import {checkCosts} from './costs.js';
+import {framebufferWithStencil, secondLevelSampler, textureOf} from './own-objects.js';
 import {Picture} from './picture.js';
 import {SIDE} from './shaders.js';
 import {Verdict} from './verdict.js';
@@ -24,6 +25,8 @@ export class World {
   programs = [];
   arrays = [];
   feedbacks = [];
+  /** The `UniformBlock` for each of the blocks' names. */
+  blocks = {};
   picture = new Picture();
   lost = false;
   /** The array that `bind()` was last called on. */
@@ -53,17 +56,18 @@ export class World {
     this.makeOwnObjects();
   }
 
-  /** Makes the textures and the framebuffer, which are the user's to make again after a loss. */
+  /** Makes the textures, the sampler and the framebuffer, which are the user's to make again after a loss. */
   makeOwnObjects() {
     const {gl} = this;
     const make = (type, red) => {
       const target = type === 'sampler2D' ? gl.TEXTURE_2D : gl.TEXTURE_CUBE_MAP;
-      return this.add({type, red, target, handle: solidTexture(gl, [(red + 0.5) / 255, 0, 0, 1], target)});
+      return this.add({type, red, target, handle: textureOf(gl, target, red)});
     };
     this.textures = Object.fromEntries(
       ['sampler2D', 'samplerCube'].map((type, kind) => [type, [1, 2, 3, 4].map(red => make(type, red + 4 * kind))])
     );
-    this.framebuffer = framebufferOf(gl, gl.RGBA, gl.UNSIGNED_BYTE, SIDE, SIDE);
+    this.framebuffer = framebufferWithStencil(gl);
+    this.sampler = secondLevelSampler(gl);
     for (const [index, unit] of OWN_UNITS.entries()) {
       gl.activeTexture(gl.TEXTURE0 + unit);
       for (const textures of Object.values(this.textures)) gl.bindTexture(textures[0].target, textures[index].handle);

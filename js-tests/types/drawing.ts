@@ -1,4 +1,15 @@
-import {Accessor, Buffer, DrawList, GL, Program, StreamBuffer, VertexArray, VertexError, configure} from 'stridegl';
+import {
+  Accessor,
+  Buffer,
+  DrawList,
+  GL,
+  Program,
+  StreamBuffer,
+  UniformBlock,
+  VertexArray,
+  VertexError,
+  configure
+} from 'stridegl';
 import {typeOf} from './exactly.js';
 
 declare const gl: WebGL2RenderingContext, canvas2d: CanvasRenderingContext2D, error: unknown;
@@ -22,6 +33,21 @@ typeOf(buffer.getData({dstData: new Int16Array(2)})).is<Int16Array<ArrayBuffer>>
 typeOf(GL.FLOAT).is<5126>(true);
 new DrawList(gl).add({program, vertexArray}).visible = false;
 
+const Camera = new UniformBlock(gl, {program, name: 'Camera', uniforms: {view: new Float32Array(16)}});
+typeOf(Camera.setUniforms({'lights[1].color': [1, 0, 0]})).is<UniformBlock>(true);
+new Program(gl, {vs: '', fs: '', locations: program.getLocations()}).draw({
+  uniforms: {Camera, map: {texture: gl.createTexture(), sampler: gl.createSampler()}},
+  ranges: {starts: Int32Array.of(0), counts: [3]},
+  baseVertex: 1,
+  parameters: {stencilFunc: [GL.EQUAL, 1, 0xff], stencilOp: [GL.KEEP, GL.KEEP, GL.REPLACE], stencilMask: 0}
+});
+
+// @ts-expect-error: a block needs its name
+new UniformBlock(gl, {program});
+// @ts-expect-error: ranges need counts
+program.draw({ranges: {starts: [0]}});
+// @ts-expect-error: a location is a number
+new Program(gl, {vs: '', fs: '', locations: {position: 'first'}});
 // @ts-expect-error: a 2D context is not WebGL
 new Buffer(canvas2d);
 // @ts-expect-error: accessors are immutable

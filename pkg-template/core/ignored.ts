@@ -12,9 +12,15 @@ function warnOnce(key: string, message: string): void {
 /** For an argument after a buffer's data, where WebGL and some libraries take a usage or options. */
 export function warnOfStray(stray: unknown): void {
   if (stray == null) return;
-  warnOnce('after data', `${show(stray)} is ignored after a buffer's data. Give one object, as in {data, target, usage}.`);
+  warnOnce(
+    'after data',
+    `${show(stray)} is ignored after a buffer's data. Give one object, as in {data, target, usage}.`
+  );
 }
 
 export function warnOfLocations(linked: 'handle' | 'program'): void {
-  warnOnce(`with ${linked}`, `"locations" is ignored beside "${linked}", which is linked already. Give it with vs and fs.`);
+  warnOnce(
+    `with ${linked}`,
+    `"locations" is ignored beside "${linked}", which is linked already. Give it with vs and fs.`
+  );
 }

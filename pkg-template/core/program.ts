@@ -91,7 +91,12 @@ export class Program<Props extends keyof ProgramProps = keyof ProgramProps> exte
   constructor(gl: GLContext, props: NewProgramProps<Props>) {
     super(gl, PROGRAM, props);
     this._own(this.#link(props));
-    this._uniforms = new UniformTable(this._context, this._wasmId, wasm.program_uniform_slot, handle => new Buffer(gl, {handle}));
+    this._uniforms = new UniformTable(
+      this._context,
+      this._wasmId,
+      wasm.program_uniform_slot,
+      handle => new Buffer(gl, {handle})
+    );
     try {
       this.#setUniformsOf(props);
     } catch (error) {

@@ -5,7 +5,7 @@ import {VERTEX_ARRAY_BINDING, ask, forgetUnit, note, noteBuffer} from './answers
 import {type GlObjects, currentContext} from './objects.js';
 import {heap, hold} from '../memory/state.js';
 import {TEXTURE0, swapTexture, writeTexels} from './textures.js';
-import {setUniform} from './uniforms.js';
+import {setUniform, wordsAt} from './uniforms.js';
 
 const TRANSFORM_FEEDBACK = 0x8e22;
 
@@ -87,8 +87,6 @@ function runOther(context: GlObjects, op: Op, at: number, count: number): void {
       return gl.uniformBlockBinding(objects[a] as WebGLProgram, b, c);
     case Op.CopyBufferSubData:
       return gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, a, b, c);
-    case Op.BufferSubData:
-      return gl.bufferSubData(a, b, i32.subarray(at + 2, at + count));
     case Op.BindTransformFeedback:
       return gl.bindTransformFeedback(TRANSFORM_FEEDBACK, objects[a]);
     case Op.BeginTransformFeedback:
@@ -138,6 +136,9 @@ function run(context: GlObjects, at: number, end: number): void {
         break;
       case Op.DrawElements:
         gl.drawElements(i32[at + 1], i32[at + 2], i32[at + 3], i32[at + 4]);
+        break;
+      case Op.BufferSubData:
+        gl.bufferSubData(i32[at + 1], i32[at + 2], wordsAt(i32, at + 3, (head >>> 8) - 2));
         break;
       case Op.None:
         // The views have gone empty, because a wrapper's hook made the memory grow.

@@ -15,6 +15,14 @@ function floatsAt(f32: Float32Array, at: number, count: number): Float32Array {
   return values;
 }
 
+/** Some words for a block. Copying a few costs less than making a view of them. */
+export function wordsAt(i32: Int32Array, at: number, count: number): Int32Array {
+  if (count > 64) return i32.subarray(at, at + count);
+  const words = (ints[count] ??= new Int32Array(new ArrayBuffer(4 * count)));
+  for (let index = 0; index < count; index++) words[index] = i32[(at + index) | 0];
+  return words;
+}
+
 function integersAt(setter: UniformSetter, at: number, count: number): ArrayLike<number> {
   const {i32} = heap();
   const values =

@@ -14,7 +14,10 @@ function stageList(name: string, list: unknown): void {
   if (!isList(list)) throw expected(`ranges.${name}`, 'an array', list);
   const {length} = list;
   if (length > MOST_RANGES)
-    throw new VertexError('LIMIT_EXCEEDED', `there are ${length} ranges, over the limit of ${MOST_RANGES}. Draw them in parts.`);
+    throw new VertexError(
+      'LIMIT_EXCEEDED',
+      `there are ${length} ranges, over the limit of ${MOST_RANGES}. Draw them in parts.`
+    );
   push(length);
   if (!pushFlat(list)) for (let index = 0; index < length; index++) push(numeric(list[index] ?? NaN));
 }

@@ -49,7 +49,8 @@ export function stageRequest(program: Drawer, given: object, parameters: unknown
   if (typeof given !== 'object' || !given) throw expected("a draw's options", 'an object', given);
   const {_context: context, _uniforms: uniforms} = program;
   const options = given as Record<string, unknown>;
-  const {offset, firstIndex, firstInstance, indexType, start, end, isIndexed, framebuffer, ranges, baseVertex} = options;
+  const {offset, firstIndex, firstInstance, indexType, start, end, isIndexed, framebuffer, ranges, baseVertex} =
+    options;
   let {vertexArray, transformFeedback, drawMode, vertexCount, instanceCount, isInstanced} = options;
   const isGuest = model !== undefined && model.program !== program;
   if (model) {

@@ -1,10 +1,14 @@
 //! What a buffer does for a `UniformBlock`. `program::UniformBlocks` has the members.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Buffer, BufferProps};
+use crate::bytes::Bytes;
 use crate::error::{Error, Result};
+use crate::format::Type;
 use crate::gl::{BlockLayout, Encoder, Gpu};
+use crate::memory;
 
 impl Buffer {
     /// Makes it as long as a block, and all zeros.
@@ -24,29 +28,46 @@ impl Buffer {
         self.fault = Some(self.blame(fault));
     }
 
-    /// Checks that some words can be written, and reads what they are now.
-    pub fn read_words(&self, gpu: &Gpu, offset: u32, words: &mut [u32]) -> Result<()> {
-        let len = size_of_val(words) as u32;
+    /// Lets `change` write some of its words, and uploads those. The draws of a pass go on from where they were.
+    #[inline]
+    pub fn change_words(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut Encoder,
+        span: Range<usize>,
+        change: impl FnOnce(&mut [u32]),
+    ) -> Result<()> {
+        let offset = 4 * span.start as u32;
         self.check_not_held(gpu)?;
-        self.check_range(offset, len)?;
-        match &self.cpu_copy {
-            Some(copy) => copy.read(offset, bytemuck::cast_slice_mut(words)),
-            None => match self.bytes(gpu, offset, len)? {
-                Some(bytes) => bytes.read(0, bytemuck::cast_slice_mut(words)),
-                None => words.fill(0),
-            },
+        self.check_range(offset, 4 * span.len() as u32)?;
+        if self.words.is_empty() {
+            self.load_words(gpu)?;
         }
+        change(&mut self.words);
+        self.fault = None;
+        encoder.resume();
+        encoder.write_block(self.handle(), offset, &self.words[span]);
+        encoder.submit(gpu)
+    }
+
+    #[cold]
+    fn load_words(&mut self, gpu: &Gpu) -> Result<()> {
+        let mut words = memory::with_capacity(self.len as usize / 4)?;
+        words.resize(self.len as usize / 4, 0);
+        // `setData` may have turned `retain` off.
+        let copy = if self.retain { self.cpu_copy.clone() } else { self.bytes(gpu, 0, self.len)? };
+        let copy = copy.map_or_else(|| Bytes::zeroed(Type::U8, self.len), Ok)?;
+        copy.read(0, bytemuck::cast_slice_mut(&mut words));
+        (self.cpu_copy, self.retain) = (Some(copy), true);
+        self.note_write(gpu, 0, None)?;
+        self.words = words;
         Ok(())
     }
 
-    /// Writes the words that `read_words` has passed. The draws of a pass go on from where they were.
-    pub fn write_words(&mut self, gpu: &Gpu, encoder: &mut Encoder, offset: u32, words: &[u32]) -> Result<()> {
-        encoder.resume();
-        encoder.write_block(self.handle(), offset, words);
-        encoder.submit(gpu)?;
-        self.note_write(gpu, offset, None)?;
-        self.cpu_copy.iter().for_each(|copy| copy.write(offset, bytemuck::cast_slice(words)));
-        self.fault = None;
-        Ok(())
+    /// Brings the CPU copy up to date with `words`, for anything else that uses it.
+    pub(super) fn save_words(&self) {
+        if let Some(copy) = self.cpu_copy.as_ref().filter(|_| !self.words.is_empty()) {
+            copy.write(0, bytemuck::cast_slice(&self.words));
+        }
     }
 }

@@ -110,6 +110,8 @@ pub struct Buffer {
     extremes: Extremes,
     /// That of the block that a `UniformBlock` was made for.
     layout: Option<Rc<BlockLayout>>,
+    /// A `UniformBlock`'s contents while its members are being set, when `cpu_copy` may be older. Otherwise it is empty.
+    words: Vec<u32>,
     /// What was wrong with a `UniformBlock` that was made while the context was lost.
     fault: Option<Error>,
 }

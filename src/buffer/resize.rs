@@ -15,6 +15,7 @@ impl Buffers {
         }
         let (contents, usage, retain) = (buffer.contents, buffer.usage, buffer.retain);
         let kept = if matches!(contents, Contents::Blank | Contents::Lost) { 0 } else { len.min(buffer.len) };
+        buffer.save_words();
         let copy = match &buffer.cpu_copy {
             Some(copy) => Some(copy.slice(0, kept)),
             None if buffer.needs_its_indices() => buffer.bytes(gpu, 0, kept)?,

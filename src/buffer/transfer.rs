@@ -110,6 +110,7 @@ impl Buffer {
         }
         self.len = len;
         self.cpu_copy = cpu_copy;
+        self.words.clear();
         self.has_no_spare_room = fills_it;
         self.captured_as = None;
         self.extremes.clear();
@@ -165,6 +166,8 @@ impl Buffer {
 
     /// Notes that bytes were written, and what they were if that is known.
     pub fn note_write(&mut self, gpu: &Gpu, offset: u32, data: Option<&Bytes>) -> Result<()> {
+        self.save_words();
+        self.words.clear();
         let lost = gpu.gl.is_lost();
         if lost && !self.retain && self.contents != Contents::Waiting {
             self.cpu_copy = Some(Bytes::zeroed(Type::U8, self.len)?);
@@ -216,6 +219,7 @@ impl Buffer {
         }
         // Feedback writes past the copy of a vertex buffer, but never to an index buffer.
         if !readable || self.is_index() && self.cpu_copy.is_some() {
+            self.save_words();
             return Ok(self.cpu_copy.as_ref().map(|copy| copy.slice(offset, len)));
         }
         let bytes = Bytes::zeroed(Type::U8, len)?;
@@ -256,6 +260,7 @@ impl Buffer {
             self.create_storage(gpu, turn)?;
         }
         self.output_points.clear();
+        self.save_words();
         let had_data = self.contents != Contents::Blank && self.len > 0;
         let kept = self.contents == Contents::Waiting || self.retain && self.contents == Contents::Written;
         let data = self.cpu_copy.as_ref().filter(|_| kept).map(|copy| copy.slice(0, self.len));

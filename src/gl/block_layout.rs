@@ -32,7 +32,7 @@ impl BlockLayout {
     /// Its name without any element.
     pub fn stem(&self) -> &str {
         let end = self.name.bytes().position(|byte| byte == b'[');
-        &self.name[..end.unwrap_or(self.name.len())]
+        end.and_then(|end| self.name.get(..end)).unwrap_or(&self.name)
     }
 
     /// The first of its members that `other` does not hold in the same place. One may have another name there.

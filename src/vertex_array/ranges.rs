@@ -4,7 +4,7 @@ use super::fetch::find_fetch;
 use super::{Fetch, FetchOptions, Optional, Plan};
 use crate::buffer::Buffers;
 use crate::data::Span;
-use crate::error::{Error, Result, whole};
+use crate::error::{Error, MAX_SIZE, Result, whole};
 use crate::format::Type;
 use crate::gl::{Capabilities, Commands, Gpu};
 use crate::memory;
@@ -14,7 +14,8 @@ use crate::protocol::{Op, integer};
 /// A draw's `ranges`. One that draws nothing keeps its place, which is its `gl_DrawID`, and is all zeros.
 #[derive(Debug)]
 pub struct Ranges {
-    spans: Vec<Span>,
+    starts: Vec<u32>,
+    counts: Vec<u32>,
     instance_counts: Option<Vec<u32>>,
     /// The shortest span that has them all.
     hull: Span,
@@ -27,39 +28,55 @@ fn blame(place: usize, error: Error) -> Error {
     error.about(format_args!("range {place}"))
 }
 
-fn take_list<'a>(staged: &mut &'a [f64]) -> Option<&'a [f64]> {
-    let len = integer(*staged.split_off_first()?);
-    staged.split_off(..len as usize)
+/// Takes a list off the front of `staged`. `name` is what an error calls each number.
+fn take_list(staged: &mut &[f64], name: &str) -> Result<Option<Vec<u32>>> {
+    let Some(list) = staged.split_off_first().and_then(|&len| staged.split_off(..integer(len) as usize)) else {
+        return Ok(None);
+    };
+    let mut numbers = memory::with_capacity(list.len())?;
+    numbers.extend(list.iter().map(|&number| integer(number) as u32 & MAX_SIZE));
+    // With no early exit, this takes several numbers at a time.
+    let are_whole =
+        list.iter().zip(&numbers).fold(true, |all, (&given, &number)| all & (f64::from(number as i32) == given));
+    if !are_whole {
+        for (place, &number) in list.iter().enumerate() {
+            whole(name, number).map_err(|error| blame(place, error))?;
+        }
+    }
+    Ok(Some(numbers))
 }
 
 impl Ranges {
     /// `staged` has the starts, the counts and any counts of instances. Each list follows its length.
     pub fn read(mut staged: &[f64]) -> Result<Self> {
-        let (starts, counts) = (take_list(&mut staged).unwrap_or_default(), take_list(&mut staged).unwrap_or_default());
-        let (instances, len) = (take_list(&mut staged), starts.len());
-        for (name, other) in [("counts", counts.len()), ("instanceCounts", instances.map_or(len, <[f64]>::len))] {
+        let mut starts = take_list(&mut staged, "its start")?.unwrap_or_default();
+        let mut counts = take_list(&mut staged, "its count")?.unwrap_or_default();
+        let (mut instance_counts, len) = (take_list(&mut staged, "its count of instances")?, starts.len());
+        for (name, other) in
+            [("counts", counts.len()), ("instanceCounts", instance_counts.as_ref().map_or(len, Vec::len))]
+        {
             if other != len {
                 refuse!(CountMismatch, "ranges: there are {len} starts, but {other} {name}. Give one for each range.");
             }
         }
-        let mut spans = memory::with_capacity(len)?;
-        let mut instance_counts = instances.map(|_| memory::with_capacity(len)).transpose()?;
         let (mut start, mut end, mut longest, mut most_instances) = (u32::MAX, 0, 0, 0);
-        for place in 0..len {
-            let number = |name, list: &[f64]| whole(name, list[place]).map_err(|error| blame(place, error));
-            let mut span = Span { first: number("its start", starts)?, count: number("its count", counts)? };
-            let mut instance_count = instances.map_or(Ok(1), |list| number("its count of instances", list))?;
-            if span.count == 0 || instance_count == 0 {
-                (span, instance_count) = (Span { first: 0, count: 0 }, 0);
-            } else {
-                (start, end) = (start.min(span.first), end.max(span.first + span.count));
-                (longest, most_instances) = (longest.max(span.count), most_instances.max(instance_count));
+        for (instances, count) in instance_counts.iter_mut().flatten().zip(&mut counts) {
+            if *instances == 0 || *count == 0 {
+                (*instances, *count) = (0, 0);
             }
-            spans.push(span);
-            instance_counts.iter_mut().for_each(|counts| counts.push(instance_count));
+            most_instances = most_instances.max(*instances);
+        }
+        for (first, &count) in starts.iter_mut().zip(&counts) {
+            start = start.min(if count == 0 { u32::MAX } else { *first });
+            *first = if count == 0 { 0 } else { *first };
+            (end, longest) = (end.max(*first + count), longest.max(count));
         }
         let hull = Span { first: start.min(end), count: end.saturating_sub(start) };
-        Ok(Self { spans, instance_counts, hull, longest, most_instances })
+        Ok(Self { starts, counts, instance_counts, hull, longest, most_instances })
+    }
+
+    fn spans(&self) -> impl ExactSizeIterator<Item = Span> {
+        self.starts.iter().zip(&self.counts).map(|(&first, &count)| Span { first, count })
     }
 
     fn instances_at(&self, place: usize) -> Option<u32> {
@@ -124,7 +141,7 @@ impl Ranges {
             |span, instances| find_fetch(gpu, buffers, program, plan, &Self::options_of(plan, given, span, instances));
         // What refuses a draw of nothing is no range's fault.
         let mut all = find(Span { first: 0, count: 0 }, self.instance_counts.as_ref().map(|_| self.most_instances))?;
-        for (place, &span) in self.spans.iter().enumerate() {
+        for (place, span) in self.spans().enumerate() {
             let fetch = find(span, self.instances_at(place)).map_err(|error| blame(place, error))?;
             all.vertices = all.vertices.max(fetch.vertices);
         }
@@ -133,7 +150,7 @@ impl Ranges {
 
     /// The vertices that feedback is given.
     pub fn captured(&self, fetch: &Fetch) -> u64 {
-        self.spans.iter().enumerate().fold(0, |sum: u64, (place, span)| {
+        self.spans().enumerate().fold(0, |sum: u64, (place, span)| {
             let instances = self.instances_at(place).or(fetch.instances);
             sum.saturating_add(Fetch { count: span.count, instances, ..*fetch }.captured())
         })
@@ -141,7 +158,7 @@ impl Ranges {
 
     #[inline(never)]
     pub fn emit(&self, caps: &Capabilities, commands: &mut Commands, fetch: &Fetch) {
-        fetch.emit_spans(caps, commands, self.spans.iter().copied(), self.instance_counts.as_deref());
+        fetch.emit_spans(caps, commands, self.spans(), self.instance_counts.as_deref());
     }
 }
 

@@ -100,6 +100,7 @@ const MORTAL = {
   newProgram: 1,
   relink: 2,
   setUniforms: 2,
+  setMembers: 1,
   newArray: 1,
   setAttribute: 1,
   newPool: 0.5

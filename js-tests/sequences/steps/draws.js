@@ -9,6 +9,14 @@ const mostly = (usual, times, ...others) => [...Array(times).fill(usual), ...oth
 
 export const PARAMETER = mostly(undefined, 36, ...Object.keys(PARAMETERS), 'add', 'offscreen');
 
+const RANGES = {
+  two: {starts: [3, 0], counts: [1, 2]},
+  overlapping: {starts: [0, 99, 1], counts: [3, 0, 1]},
+  instanced: {starts: [1, 0, 2], counts: [2, 1, 1], instanceCounts: [2, 0, 1]},
+  far: {starts: [0, 7], counts: [1, 2]},
+  none: {starts: [], counts: []}
+};
+
 const DRAW = {
   array: ARRAY,
   /** By default the array's own. */
@@ -17,6 +25,8 @@ const DRAW = {
   first: mostly(undefined, 12, 1, 2, 1, 20),
   instanceCount: mostly(undefined, 14, 1, 2, 5),
   firstInstance: mostly(undefined, 20, 1, 3),
+  ranges: mostly(undefined, 24, ...Object.keys(RANGES), 'two'),
+  baseVertex: mostly(undefined, 20, 1, 2, 9),
   feedback: mostly(undefined, 16, 0, 1),
   parameters: PARAMETER,
   ...UNIFORMS
@@ -31,11 +41,14 @@ function callOf(world, args) {
   const array = world.arrays[args.array];
   const program = world.programs[args.program] ?? array.program;
   const [feedback, parameters] = [world.feedbacks[args.feedback], parametersOf(world, args.parameters)];
-  return {program, array, feedback, parameters, options: args, uniforms: uniformsOf(world, program, args)};
+  // Most draws of ranges leave out what those take the place of.
+  const single = args.ranges && args.seed < 7 ? {vertexCount: undefined, first: undefined} : {};
+  const options = {...args, ...single, ranges: RANGES[args.ranges]};
+  return {program, array, feedback, parameters, options, uniforms: uniformsOf(world, program, args)};
 }
 
 function optionsOf({array, feedback, parameters, options, uniforms}) {
-  const {vertexCount, first, instanceCount, firstInstance} = options;
+  const {vertexCount, first, instanceCount, firstInstance, ranges, baseVertex} = options;
   return {
     vertexArray: array.real,
     drawMode: GL.POINTS,
@@ -43,6 +56,8 @@ function optionsOf({array, feedback, parameters, options, uniforms}) {
     [array.elements ? 'firstIndex' : 'offset']: first,
     instanceCount,
     firstInstance,
+    ranges,
+    baseVertex,
     transformFeedback: feedback?.real,
     parameters: parameters?.given,
     framebuffer: parameters?.framebuffer,

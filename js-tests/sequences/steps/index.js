@@ -2,6 +2,7 @@
 // It has a `plan` for `World.take`, or an asynchronous `run`. One that `repeats` is often taken several times in a row.
 // One that has steps `inside` takes some of them by calling `takeInside`, or in a `run` by its third argument.
 import {arraySteps} from './arrays.js';
+import {blockSteps} from './blocks.js';
 import {bufferSteps} from './buffers.js';
 import {contextSteps} from './context.js';
 import {drawSteps, listSteps} from './draws.js';
@@ -15,6 +16,7 @@ export const STEPS = {
   ...bufferSteps,
   ...arraySteps,
   ...programSteps,
+  ...blockSteps,
   ...feedbackSteps,
   ...listSteps,
   ...passSteps,

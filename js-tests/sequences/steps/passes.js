@@ -9,6 +9,7 @@ const INSIDE = {
   drawList: 3,
   drawPool: 2,
   setUniforms: 1,
+  setMembers: 3,
   setAttribute: 1,
   replaceAttribute: 3,
   setData: 1,
@@ -18,8 +19,11 @@ const INSIDE = {
 };
 
 function resetState(gl) {
-  for (const name of ['BLEND', 'SCISSOR_TEST', 'RASTERIZER_DISCARD']) if (name in gl) gl.disable(gl[name]);
+  for (const name of ['BLEND', 'SCISSOR_TEST', 'STENCIL_TEST', 'RASTERIZER_DISCARD'])
+    if (name in gl) gl.disable(gl[name]);
   gl.colorMask(true, true, true, true);
+  gl.stencilFunc(gl.ALWAYS, 0, 0xff);
+  gl.stencilOp(gl.KEEP, gl.KEEP, gl.KEEP);
   gl.bindFramebuffer(gl.FRAMEBUFFER, null);
 }
 

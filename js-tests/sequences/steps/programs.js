@@ -1,6 +1,7 @@
 import {Program} from 'stridegl';
 import {check} from '../../conformance/assert.js';
 import {carriedOver, readUniforms, setUniforms} from '../model.js';
+import {SECOND_LEVEL} from '../own-objects.js';
 import {VARIANTS, components, locationsOf, sourcesOf, variantOn} from '../shaders.js';
 import {OWN_UNITS} from '../world.js';
 import {BUFFER, SEED, numbersFrom} from './buffers.js';
@@ -8,11 +9,11 @@ import {BUFFER, SEED, numbersFrom} from './buffers.js';
 export const PROGRAM = [0, 1];
 export const VARIANT = [...Object.keys(VARIANTS), 'plain', 'textured', 'blocks'];
 
-/** The arguments from which `uniformsOf` makes values. */
+/** The arguments from which `uniformsOf` makes values. The form `objects` has uniform blocks and sampler objects. */
 export const UNIFORMS = {
   names: ['', 'u', 'u w', 'u s t', 'u w l s t A B', 'w[1]', 'w', 'l', 'l.p', 'l.q', 'l.q l', 's', 't', 'A', 'B', 'A B'],
   seed: SEED,
-  form: ['plain', 'typed', 'plain', 'typed', 'plain', 'typed', 'units', 'wrong']
+  form: ['plain', 'typed', 'plain', 'typed', 'plain', 'typed', 'units', 'wrong', 'objects', 'objects']
 };
 
 /** Values for the model, each with the one that the package is `given`. */
@@ -20,7 +21,7 @@ export function uniformsOf(world, {variant}, {names, seed, form}) {
   const valueOf = (name, turn) => {
     const type = variant.uniforms[name[0]];
     if ('AB'.includes(name)) {
-      const buffer = world.buffers[BUFFER[(seed + turn) % BUFFER.length]];
+      const buffer = (form === 'objects' && world.blocks[name]) || world.buffers[BUFFER[(seed + turn) % BUFFER.length]];
       return {buffer, given: buffer.real};
     }
     if ('st'.includes(name)) {
@@ -28,7 +29,9 @@ export function uniformsOf(world, {variant}, {names, seed, form}) {
         OWN_UNITS[(seed >> (turn % 2)) & 1],
         world.textures[type ?? 'sampler2D'][(seed + turn) % 4]
       ];
-      return form === 'units' ? {unit, given: unit} : {texture, given: texture.handle};
+      if (form === 'objects' && world.sampler)
+        return {texture, red: texture.red + SECOND_LEVEL, given: {texture: texture.handle, sampler: world.sampler}};
+      return form === 'units' ? {unit, given: unit} : {texture, red: texture.red, given: texture.handle};
     }
     if (name[0] === 'l') {
       const [p, ...q] = numbersFrom(seed + turn, 3);
@@ -78,23 +81,31 @@ export function readLocations({lost}, program) {
   program.readHandle = undefined;
   // Reading `handle` would have the package send every uniform from then on.
   program.locations = Object.fromEntries(names.map(name => [name, program.real.getLocations()[name]]));
+  const isChosen = ([name, location]) => location === undefined || location === locationsOf(program.variant)[name];
+  check(!program.choosesLocations || Object.entries(program.locations).every(isChosen), 'not the chosen locations');
 }
+
+const propsOf = (gl, {variant, choosesLocations}) => ({
+  ...sourcesOf(gl, variant),
+  locations: choosesLocations ? locationsOf(variant) : undefined
+});
 
 const isCapturing = (world, program) => world.all.some(feedback => feedback.capture?.program === program);
 
 export const programSteps = {
   newProgram: {
     weight: 1,
-    args: {program: PROGRAM, variant: VARIANT, raw: [false, true]},
+    args: {program: PROGRAM, variant: VARIANT, raw: [false, true], choosesLocations: [false, true]},
     plan(world, args) {
-      const {gl} = world;
-      const program = world.place('programs', args.program, {variant: variantOn(gl, args.variant), values: {}});
+      const [{gl}, {choosesLocations}] = [world, args];
+      const program = world.place('programs', args.program, {
+        variant: variantOn(gl, args.variant),
+        values: {},
+        choosesLocations
+      });
       const call = () => {
         program.usersHandle = args.raw && !world.lost ? link(gl, program.variant) : undefined;
-        program.real = new Program(
-          gl,
-          program.usersHandle ? {handle: program.usersHandle} : sourcesOf(gl, program.variant)
-        );
+        program.real = new Program(gl, program.usersHandle ? {handle: program.usersHandle} : propsOf(gl, program));
         readLocations(world, program);
       };
       return {call};
@@ -123,7 +134,7 @@ export const programSteps = {
           ? link(gl, variant, args.from === 'handle' ? undefined : usersHandle)
           : undefined;
         program.real.initialize(
-          handle ? {handle} : {...sourcesOf(gl, variant), ...(args.from === 'source' ? {} : {fs: '?'})}
+          handle ? {handle} : {...propsOf(gl, program), ...(args.from === 'source' ? {} : {fs: '?'})}
         );
         program.usersHandle = handle;
         readLocations(world, program);

@@ -11,7 +11,7 @@ use super::review::{is_meant_for, without_elements};
 use super::{Staged, is_within, split_element};
 use crate::buffer::Buffers;
 use crate::error::{Code, Result};
-use crate::gl::{BlockLayout, Encoder, Glsl, Gpu, Place};
+use crate::gl::{Base, BlockLayout, Encoder, Glsl, Gpu, Place};
 use crate::memory::TryGrow;
 use crate::program::{Program, Programs};
 use crate::protocol::{Takes, ValueKind};
@@ -52,15 +52,21 @@ impl Destination {
 
     /// The words from the first that some checked values are written to, to the last.
     fn span(&self, values: &[f64]) -> Range<usize> {
-        let elements = self.fitting(values).len() / self.ty.components() as usize;
+        let elements = if self.len == 0 { 1 } else { self.fitting(values).len() / self.ty.components() as usize };
         let last = (elements - 1) * self.element_step
             + (self.ty.columns as usize - 1) * self.column_step
             + (self.ty.rows as usize - 1) * self.row_step;
         self.offset..self.offset + last + 1
     }
 
-    /// `words` start at its own first.
     fn write(&self, values: &[f64], words: &mut [u32]) {
+        let words = &mut words[self.offset..];
+        // Vectors and the usual matrices have no gaps.
+        let is_tight =
+            self.len == 0 && self.row_step == 1 && (self.ty.columns == 1 || self.column_step == self.ty.rows as usize);
+        if is_tight && self.ty.base == Base::Float {
+            return kernels::uniforms::narrow(values, &mut words[..values.len()]);
+        }
         for (element, values) in self.fitting(values).chunks(self.ty.components() as usize).enumerate() {
             for (column, values) in values.chunks(self.ty.rows as usize).enumerate() {
                 let first = element * self.element_step + column * self.column_step;
@@ -113,15 +119,8 @@ impl Program {
 }
 
 impl UniformBlock {
-    /// Checks values and then writes them, in one upload. `words` is room to work in.
-    fn write(
-        &self,
-        gpu: &Gpu,
-        buffers: &mut Buffers,
-        encoder: &mut Encoder,
-        words: &mut Vec<u32>,
-        staged: &[f64],
-    ) -> Result<()> {
+    /// Checks values and then writes them, in one upload.
+    fn write(&self, gpu: &Gpu, buffers: &mut Buffers, encoder: &mut Encoder, staged: &[f64]) -> Result<()> {
         let (mut start, mut end) = (usize::MAX, 0);
         for (slot, kind, values) in Staged(staged) {
             let Slot { name, destination } = &self.slots[slot];
@@ -131,17 +130,14 @@ impl UniformBlock {
             (start, end) = (start.min(span.start), end.max(span.end));
         }
         let buffer = buffers.get_mut(self.buffer)?;
-        if start < end {
-            words.resize(end - start, 0);
-            buffer.read_words(gpu, 4 * start as u32, words)?;
-            for (slot, _, values) in Staged(staged) {
-                if let Some(destination) = &self.slots[slot].destination {
-                    destination.write(values, &mut words[destination.offset - start..]);
-                }
-            }
-            buffer.write_words(gpu, encoder, 4 * start as u32, words)?;
+        if start > end {
+            return Ok(());
         }
-        Ok(())
+        buffer.change_words(gpu, encoder, start..end, |words| {
+            for (slot, _, values) in Staged(staged) {
+                self.slots[slot].destination.iter().for_each(|destination| destination.write(values, words));
+            }
+        })
     }
 
     /// Warns of the names that seem to be meant for a member that has never been given.
@@ -173,7 +169,6 @@ impl UniformBlock {
 pub struct UniformBlocks {
     /// By the slots of their buffers.
     blocks: Vec<Option<Box<UniformBlock>>>,
-    words: Vec<u32>,
 }
 
 fn block_of(blocks: &mut [Option<Box<UniformBlock>>], buffer: Id) -> Result<&mut UniformBlock> {
@@ -250,7 +245,7 @@ impl UniformBlocks {
             }
             return Ok(());
         }
-        block.write(gpu, buffers, encoder, &mut self.words, staged)?;
+        block.write(gpu, buffers, encoder, staged)?;
         if !block.unknown_names.is_empty() {
             block.review();
         }
@@ -279,7 +274,7 @@ impl UniformBlocks {
                 for (slot, kind, values) in std::mem::take(&mut block.waiting) {
                     if block.slots[slot].destination.is_some() {
                         let staged = [&[slot as f64, (kind as u32).into(), values.len() as f64], &values[..]].concat();
-                        result = result.and(block.write(gpu, buffers, encoder, &mut self.words, &staged));
+                        result = result.and(block.write(gpu, buffers, encoder, &staged));
                     }
                 }
                 result

@@ -39,7 +39,7 @@ pub(super) fn without_elements(name: &str) -> String {
 /// Whether a given name is a near miss of a uniform, or of a struct that it is in.
 pub(super) fn is_meant_for(given: &str, uniform: &str) -> bool {
     let ends = uniform.match_indices('.').map(|(at, _)| at).chain([uniform.len()]);
-    ends.map(|end| &uniform[..end]).any(|name| {
+    ends.filter_map(|end| uniform.get(..end)).any(|name| {
         name != given && (is_slip(given, name) || without_prefix(given).eq_ignore_ascii_case(without_prefix(name)))
     })
 }

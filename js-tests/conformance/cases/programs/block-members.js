@@ -211,3 +211,23 @@ test('a block is whole once the context is back, wherever that died in its makin
 test('a block needs WebGL 2', WEBGL1, gl =>
   refuses('UNSUPPORTED', () => new UniformBlock(gl, {program: flatProgram(gl), name: 'Tint'}), 'WebGL2')
 );
+
+test("a block's own methods and a buffer's see each other's changes, across a loss too", WEBGL2, async gl => {
+  const program = new Program(gl, colored(gl, 'layout(std140) uniform Four { float a, b, c, d; };', 'vec4(a)'));
+  const Four = new UniformBlock(gl, {program, name: 'Four', uniforms: {a: 1}});
+  const copy = new Buffer(gl, {byteLength: 16, retain: true});
+  Four.subData([2], 4).setUniforms({c: 3}).resize(20).setUniforms({a: 4, d: 5});
+  await loseAndRestore(gl, () => Four.setUniforms({b: 6}) && copy.copyData({sourceBuffer: Four, size: 16}));
+  equal(
+    [Four.getData(), copy.getData()],
+    [
+      [4, 6, 3, 5, 0],
+      [4, 6, 3, 5]
+    ]
+  );
+  Four.setUniforms({a: 7})
+    .setData({data: [1, 2, 3, 4], retain: false})
+    .setUniforms({a: 8, d: 9});
+  await loseAndRestore(gl);
+  equal(Four.getData(), [8, 2, 3, 9]);
+});
