@@ -218,6 +218,10 @@ function pointsOf(world, verdict, {program, array, options = {}, feedback}) {
   }));
   const isShort = perVertex.some(feed => fetched.some(({vertices}) => vertices.some(one => one >= feed.available)));
   verdict.refuseIf(isShort, 'past the vertices');
+  verdict.doubtIf(
+    perVertex.some(feed => options.baseVertex > feed.available),
+    'a base vertex past the vertices'
+  );
   verdict.unchecked ||= isShort && array.elements?.unreadable === true;
   const isInstanced = options.instanceCount || options.ranges?.instanceCounts || perInstance.length;
   verdict.doubtIf(!world.webgl2 && isInstanced && !perVertex.length, 'nothing per vertex');

@@ -39,11 +39,10 @@ export class UniformBlock extends Buffer {
     const {program, name, uniforms, id, userData} = context._call(() => {
       checkKeys(Keys.UniformBlock, props);
       const given = {...objectOf('props', props)} as typeof props;
-      idOf(context, 'program', PROGRAM, given.program);
+      wasm.block_check(context._id, idOf(context, 'program', PROGRAM, given.program), given.name);
       return given;
     });
-    const label = id ?? (typeof name === 'string' ? name : undefined);
-    super(gl, {id: label, userData, target: GL.UNIFORM_BUFFER, usage: GL.DYNAMIC_DRAW, retain: true});
+    super(gl, {id: id ?? name, userData, target: GL.UNIFORM_BUFFER, usage: GL.DYNAMIC_DRAW, retain: true});
     this._program = program;
     this.#members = new UniformTable(context, this._wasmId, wasm.block_slot, handle => new Buffer(gl, {handle}));
     context._call(() => {

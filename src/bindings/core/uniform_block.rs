@@ -10,6 +10,17 @@ use crate::bindings::structured::to_js;
 use crate::context::Context;
 use crate::draw::Owners;
 
+/// Refuses what `block_create` would, before there is a buffer.
+#[wasm_bindgen]
+pub fn block_check(context: f64, program: f64, name: JsValue) {
+    reply(|| {
+        let name = text("name", &name);
+        let Owners { gpu, programs, .. } = &lock(context)?.owners;
+        gpu.caps.require_webgl2("a uniform block")?;
+        programs.get(id(program))?.layout_of(&name).map(drop)
+    });
+}
+
 #[wasm_bindgen]
 pub fn block_create(context: f64, buffer: f64, program: f64, name: JsValue) {
     reply(|| {

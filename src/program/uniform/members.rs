@@ -101,7 +101,7 @@ struct UniformBlock {
 
 impl Program {
     /// `None` until it has been linked.
-    fn layout_of(&self, name: &str) -> Result<Option<Rc<BlockLayout>>> {
+    pub fn layout_of(&self, name: &str) -> Result<Option<Rc<BlockLayout>>> {
         self.fault.clone().map_or(Ok(()), Err)?;
         let blocks = &self.reflection.blocks;
         let found = blocks.iter().find(|block| block.name == name || block.stem() == name);
