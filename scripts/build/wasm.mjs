@@ -6,15 +6,18 @@ import {TARGET} from '../setup/rust.mjs';
 import {output, preferOnPath, root, run} from '../setup/shell.mjs';
 import {patchGlue} from './glue.mjs';
 
-/** Cargo's arguments that keep this machine's paths out of panic locations. */
+/**
+ * The entries that are chosen for their size inline only what is tiny, is called once, or is marked #[inline], as a draw's
+ * path is. That takes a twentieth off the download, and adds a fiftieth to a draw. A pool's work would take a tenth longer.
+ */
+const LESS_INLINING = '-Cllvm-args=-inline-threshold=25';
+
+/** The flags that keep this machine's paths out of panic locations. */
 function withoutPaths() {
   run('cargo', ['fetch', '--quiet']);
   const registry = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry/src');
   const sources = existsSync(registry) ? readdirSync(registry).map(name => join(registry, name)) : [];
-  const remaps = [registry, ...sources, output('rustc', ['--print', 'sysroot'])].map(
-    path => `--remap-path-prefix=${path}=`
-  );
-  return ['--config', `target.${TARGET}.rustflags=${JSON.stringify(remaps)}`];
+  return [registry, ...sources, output('rustc', ['--print', 'sysroot'])].map(path => `--remap-path-prefix=${path}=`);
 }
 
 /**
@@ -32,8 +35,12 @@ export function buildWasm(feature, folder) {
   // wasm-pack then finds the wasm-opt of npm's binaryen, and downloads none.
   preferOnPath(join(root, 'node_modules/.bin'));
   const options = ['--target', 'web', '--mode', 'no-install', '--no-pack', '--out-dir', folder];
-  const cargo = ['--package=stridegl', '--no-default-features', `--features=${feature}`, ...withoutPaths()];
-  run('wasm-pack', ['--quiet', 'build', ...options, '--', ...cargo]);
+  const isSmall = feature !== 'pool';
+  const flags = `target.${TARGET}.rustflags=${JSON.stringify([...withoutPaths(), ...(isSmall ? [LESS_INLINING] : [])])}`;
+  const cargo = ['--package=stridegl', '--no-default-features', `--features=${feature}`, '--config', flags];
+  // In one folder, each change of flags would compile the dependencies again.
+  const targetDir = ['--target-dir', join(root, isSmall ? 'target/small' : 'target')];
+  run('wasm-pack', ['--quiet', 'build', ...options, '--', ...cargo, ...targetDir]);
   const glue = join(folder, 'stridegl.js');
   writeFileSync(glue, patchGlue(readFileSync(glue, 'utf8')));
   return {bytes: readFileSync(join(folder, 'stridegl_bg.wasm')), glue};

@@ -230,6 +230,7 @@ impl Buffers {
         self.buffers.get(id)
     }
 
+    #[inline]
     pub fn get_mut(&mut self, id: Id) -> Result<&mut Buffer> {
         self.buffers.get_mut(id)
     }

@@ -67,6 +67,7 @@ pub struct Encoder {
 }
 
 impl Encoder {
+    #[inline]
     pub fn begin(&mut self) {
         self.commands.clear();
         self.program_era += 1;
@@ -192,18 +193,21 @@ impl Encoder {
     }
 
     /// Unbinds its sampler objects from the units from `first` on.
-    #[inline(never)]
+    #[inline]
     pub fn unbind_samplers_from(&mut self, first: usize) {
-        for unit in first..self.samplers.len() {
-            self.bind_sampler(unit, 0);
+        if first < self.samplers.len() {
+            self.unbind_each_sampler(first);
         }
+    }
+
+    #[cold]
+    fn unbind_each_sampler(&mut self, first: usize) {
+        (first..self.samplers.len()).for_each(|unit| self.bind_sampler(unit, 0));
     }
 
     #[inline]
     pub fn unbind_samplers(&mut self) {
-        if !self.samplers.is_empty() {
-            self.unbind_samplers_from(0);
-        }
+        self.unbind_samplers_from(0);
     }
 
     /// Overwrites words of a block's buffer, and leaves the bindings that are lingering as they are.

@@ -131,6 +131,7 @@ impl Capabilities {
         Ok(())
     }
 
+    #[inline]
     pub fn check_draw_count(&self, count: u32) -> Result<()> {
         if count > self.draw_count {
             refuse!(

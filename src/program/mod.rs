@@ -137,10 +137,12 @@ impl Default for Programs {
 }
 
 impl Programs {
+    #[inline]
     pub fn get(&self, id: Id) -> Result<&Program> {
         self.programs.get(id)
     }
 
+    #[inline]
     pub fn get_mut(&mut self, id: Id) -> Result<&mut Program> {
         self.programs.get_mut(id)
     }
