@@ -17,6 +17,7 @@ const SUITES = [
   'scale',
   'cliffs',
   'rays',
+  'queries',
   'levels',
   'quads',
   'stream',

@@ -18,6 +18,8 @@ export async function buildExamples() {
       'map/maplibre-worker': './node_modules/maplibre-gl/dist/maplibre-gl-worker.mjs',
       'points/main': './examples/points/main.js',
       'points/worker': './examples/points/worker.js',
+      'cad/main': './examples/cad/main.js',
+      'cad/worker': './examples/cad/worker.js',
       'react/main': './examples/react/main.jsx'
     },
     outdir: DIST,

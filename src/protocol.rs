@@ -330,6 +330,19 @@ numbered! {
         Mesh,
         MeshSources,
         Ray,
+        Pick,
+        Select,
+        Bounds,
+    }
+
+    /// The vectors that follow a `HitField`, of three numbers each. All but the first are a triangle's.
+    pub enum HitVector {
+        Point,
+        Normal,
+        Barycentric,
+        FirstCorner,
+        SecondCorner,
+        ThirdCorner,
     }
 
     pub enum FeedbackStep {
@@ -472,10 +485,9 @@ pub struct AccessorField {
 pub struct HitField {
     pub mesh: f64,
     pub distance: f64,
-    pub x: f64,
-    pub y: f64,
-    pub z: f64,
+    /// One of these two is `ABSENT`.
     pub triangle: f64,
+    pub vertex: f64,
 }
 
 /// What a model does with a value. `program::route` gives the meanings.

@@ -123,3 +123,42 @@ test('the React component draws its props, and deletes every GL object that it m
     await expectPolygon(sides);
   }
 });
+
+test('the CAD viewer picks under a section, selects in a band, zooms, and measures between corners', async ({page}) => {
+  await open(page, 'A small CAD viewer');
+  const [status, canvas] = [page.getByRole('status'), page.locator('canvas')];
+  await expect(status).toHaveText('Click a part, or drag a band.');
+  const {x, y, width, height} = await canvas.boundingBox();
+  const at = (across, down) => [x + across * width, y + down * height];
+  const drag = async (from, to) => {
+    await page.mouse.move(...at(...from));
+    await page.mouse.down();
+    await page.mouse.move(...at(...to));
+    await page.mouse.up();
+  };
+  const orange = async () => (await shares(page, [[200, 100, 20]], 45))[0];
+
+  await page.mouse.click(...at(0.5, 0.41));
+  await expect(status).toHaveText('Selected: housing');
+  await page.getByLabel('Section').check();
+  await page.mouse.click(...at(0.5, 0.41));
+  await expect(status).toHaveText('Selected: gear');
+  await page.getByLabel('Section').uncheck();
+
+  await drag([0.656, 0.83], [0.6, 0.75]);
+  await expect(status).toHaveText('Selected: base, bolt 2');
+  await drag([0.6, 0.75], [0.656, 0.83]);
+  await expect(status).toHaveText('Selected: bolt 2');
+
+  await page.getByLabel('Measure').check();
+  for (const corner of [
+    [0.36, 0.345],
+    [0.64, 0.323]
+  ])
+    await page.mouse.click(...at(...corner));
+  await expect(status).toHaveText(`Distance: ${Math.hypot(200, 140).toFixed(1)} mm`);
+
+  expect(await orange()).toBeLessThan(0.005);
+  await page.getByRole('button', {name: 'Zoom to the selection'}).click();
+  await expect.poll(orange).toBeGreaterThan(0.15);
+});

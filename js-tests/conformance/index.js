@@ -16,6 +16,8 @@ import './cases/pool/loss.js';
 import './cases/pool/meshes.js';
 import './cases/pool/mistakes.js';
 import './cases/pool/origin.js';
+import './cases/pool/packed.js';
+import './cases/pool/queries.js';
 import './cases/pool/rays.js';
 import './cases/pool/records.js';
 import './cases/pool/recovery.js';

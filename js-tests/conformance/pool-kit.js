@@ -11,6 +11,10 @@ export const at = (x, z = 0) => [...IDENTITY.slice(0, 12), (2 * x) / SIZE, 0, z,
 /** Column 0, with a z. */
 export const BAR = {position: column(0).flatMap((value, index) => (index % 2 ? [value, 0] : value))};
 
+/** A right angle of view down -z, from 1 to infinity. */
+export const PERSPECTIVE = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1, -1, 0, 0, -2, 0];
+export const SQUARE = {position: [-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0], indices: [0, 1, 2, 2, 1, 3]};
+
 /** `color` is an expression, which may read what `declarations` declare. */
 export function programFor(pool, color = 'mesh_color()', declarations = '') {
   const body = `gl_Position = camera * meshMatrix() * vec4(position, 1); v = ${color};`;

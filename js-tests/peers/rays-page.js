@@ -22,7 +22,7 @@ const MODES = {
 };
 
 /** Turned, scaled unevenly, sheared, and as often as not mirrored. */
-function randomMatrix({next, pick}) {
+export function randomMatrix({next, pick}) {
   const vector = make => new THREE.Vector3(make(), make(), make());
   const turn = new THREE.Quaternion(...times(4, () => next() - 0.5)).normalize();
   const matrix = new THREE.Matrix4().compose(
@@ -33,7 +33,7 @@ function randomMatrix({next, pick}) {
   return matrix.multiply(new THREE.Matrix4().makeShear(...times(6, () => 0.4 * next())));
 }
 
-function camerasOf() {
+export function camerasOf() {
   const cameras = [new THREE.PerspectiveCamera(40, 1.5, 0.5, 100), new THREE.OrthographicCamera(-5, 6, 4, -5, 0, 100)];
   for (const camera of cameras) {
     camera.position.set(9, 7, 12);

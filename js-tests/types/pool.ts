@@ -29,6 +29,23 @@ for (const each of pool.clear()) typeOf(each.getFields()).is<{color: number[]; k
 typeOf(pool.pick([0, 0], camera, {layers: 1})?.mesh.userData.name).is<unknown>(true);
 typeOf(pool.raycast({origin: [0, 0, 0], direction: position})?.point[2]).is<number | undefined>(true);
 
+const planes = [[0, 0, 1, 0], {normal: {x: 0, y: 0, z: 1}, constant: 0}];
+const corners = [Float32Array.of(0, 0), {x: 1, y: 1}];
+const chosen = pool.select(corners, camera, {inside: true, planes, zeroToOneDepth: true});
+typeOf(chosen[0].getFields().kind).is<number>(true);
+pool.getBounds({meshes: chosen, layers: 1});
+typeOf(pool.pick([0, 0], camera, {planes, side: 'front'})?.triangle).is<number | undefined>(true);
+typeOf(pool.raycastAll({origin: position, direction: position}, {near: 1})[0].corners[2][0]).is<number>(true);
+for (const hit of pool.pickAll([0, 0], camera, {radius: 4}))
+  typeOf(hit.vertex === undefined ? hit.normal[0] : hit.vertex).is<number>(true);
+pool.update(pool.add(pool.layout.pack({position}), {drawMode: 0}), new ArrayBuffer(12));
+
+// @ts-expect-error: a point has no normal
+typeOf(pool.pick([0, 0], camera, {radius: 4})?.normal);
+// @ts-expect-error: there is no such side
+pool.raycast({origin: position, direction: position}, {side: 'double'});
+// @ts-expect-error: a ray has no pixels
+pool.raycast({origin: position, direction: position}, {radius: 4});
 // @ts-expect-error: a ray needs a direction
 pool.raycast({origin: [0, 0, 0]});
 // @ts-expect-error: a level needs its error

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use wide::{CmpGe, CmpLe, CmpLt, f32x4};
 
 /// The share of its terms by which a sum may differ from the GPU's: some tens of roundings.
-const ROUNDING: f32 = 1.0 / (1 << 19) as f32;
+pub(crate) const ROUNDING: f32 = 1.0 / (1 << 19) as f32;
 
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -69,12 +69,22 @@ impl Bounds {
 /// A box by its corners, which is the form for joining and comparing them. The fourth of `high` is as in `Bounds::reach`.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Aabb {
-    low: f32x4,
-    high: f32x4,
+    pub(crate) low: f32x4,
+    pub(crate) high: f32x4,
 }
 
 impl Aabb {
     pub const EMPTY: Self = Self { low: f32x4::new([f32::INFINITY; 4]), high: f32x4::new([f32::NEG_INFINITY; 4]) };
+
+    #[inline(always)]
+    pub fn around(points: [&[f32; 3]; 3]) -> Self {
+        let [a, b, c] = points;
+        let vector = |&[x, y, z]: &[f32; 3]| f32x4::from([x, y, z, 0.0]);
+        let (a, b, c) = (vector(a), vector(b), vector(c));
+        let (low, high) = (a.fast_min(b).fast_min(c), a.fast_max(b).fast_max(c));
+        let [x, y, z, _] = low.abs().fast_max(high.abs()).to_array();
+        Self { low, high: with_fourth(high, x + y + z) }
+    }
 
     #[inline]
     pub fn union(&self, other: &Self) -> Self {
@@ -84,13 +94,6 @@ impl Aabb {
     #[inline]
     pub fn contains(&self, other: &Self) -> bool {
         (self.low.cmp_le(other.low) & self.high.cmp_ge(other.high)).all()
-    }
-
-    /// Its least and greatest corner, each moved out by as much as rounding may have moved it in.
-    #[inline]
-    pub fn outer_corners(&self) -> ([f32; 4], [f32; 4]) {
-        let doubt = f32x4::splat(self.high.to_array()[3] * ROUNDING);
-        ((self.low - doubt).to_array(), (self.high + doubt).to_array())
     }
 
     /// The sum of its three sides. Unlike a volume, it tells flat boxes apart.

@@ -12,6 +12,7 @@ pub mod indices;
 pub mod load;
 pub mod moves;
 pub mod octahedron;
+pub mod region;
 pub mod sort;
 pub mod store;
 pub mod uniforms;

@@ -1,13 +1,13 @@
 // How the data and the values of a pool's meshes reach the wasm.
 import {describeGeometry} from '../data/adapters.js';
+import {isBytes, tagOf} from '../data/arrays.js';
 import {arrowColumns} from '../data/arrow.js';
 import {Description, type Fields, type Geometry} from '../data/description.js';
 import {VertexError, expected, isObject, listOf, objectOf} from '../errors.js';
 import {show} from '../show.js';
-import {state} from '../memory/state.js';
 import {MeshValue, Role} from '../protocol.js';
-import {numbersOf, stageNumbers} from '../wasm/numbers.js';
-import {push, reserve} from '../wasm/stage.js';
+import {numbersOf, stageList} from '../wasm/numbers.js';
+import {push} from '../wasm/stage.js';
 import {constantOf} from '../core/attributes.js';
 import type {Layout} from '../layout/layout.js';
 import type {GeometryOptions, MeshConstants, PlaceOptions} from './types.js';
@@ -19,6 +19,9 @@ interface EditData {
   named: Fields;
   /** If they are those of a whole geometry. */
   geometry: Geometry | undefined;
+  /** In place of the sources. */
+  packed: unknown;
+  drawMode: unknown;
   indices: unknown;
   levels: {indices: unknown; error: unknown}[] | null | undefined;
   bounds: {min: number[]; max: number[]} | null | undefined;
@@ -53,13 +56,15 @@ function cornersOf(bounds: GeometryOptions['bounds']): EditData['bounds'] {
 export function editDataOf(
   layout: Pick<Layout, '_has' | '_list'>,
   sources: object | null | undefined,
-  {indices, levels, bounds, constants}: GeometryOptions,
+  {indices, drawMode, levels, bounds, constants}: GeometryOptions,
   needsSources: boolean
 ): EditData | undefined {
-  const hasOptions = indices !== undefined || levels !== undefined || bounds !== undefined || constants != null;
+  const hasOptions =
+    indices !== undefined || levels !== undefined || bounds !== undefined || (constants ?? drawMode) != null;
   if (sources == null && !hasOptions && !needsSources) return undefined;
-  const given = arrowColumns(sources) ?? objectOf('the sources', sources as Fields);
-  const geometry = sources ? describeGeometry(given) : undefined;
+  const packed = isBytes(sources) || tagOf(sources) === 'Uint8Array' ? sources : undefined;
+  const given = packed ? {} : (arrowColumns(sources) ?? objectOf('the sources', sources as Fields));
+  const geometry = sources && !packed ? describeGeometry(given) : undefined;
   const named = geometry?.attributes ?? given;
   const ownIndices = geometry ? (geometry.indices ?? null) : layout._has('indices') ? undefined : given.indices;
   const ownConstants: unknown[][] = [];
@@ -71,6 +76,8 @@ export function editDataOf(
     listed: layout._list(named),
     named,
     geometry,
+    packed,
+    drawMode,
     indices: indices === undefined ? ownIndices : indices,
     levels: levelList(levels),
     bounds: cornersOf(bounds),
@@ -79,11 +86,8 @@ export function editDataOf(
 }
 
 function stageValue(which: number, what: string, value: unknown): void {
-  const start = state.top;
   push(which);
-  push(0);
-  const count = stageNumbers(what, value);
-  reserve(0)[start + 1] = count;
+  stageList(what, value);
 }
 
 /** The number that the wasm knows a field by. `names` are those of all the pool's fields. */

@@ -2,15 +2,14 @@ import {isRecord} from '../data/arrays.js';
 import type {Fields as Given} from '../data/description.js';
 import {type OwnersNames, noteKey} from '../data/keys.js';
 import type {VertexData} from '../data/types.js';
-import {VertexError, checkUsable, expected, objectOf} from '../errors.js';
-import {HitField, Keys, MeshValue, PoolEdit} from '../protocol.js';
+import {VertexError, checkUsable, expected, isObject, objectOf} from '../errors.js';
+import {ABSENT, Keys, MeshValue, PoolEdit} from '../protocol.js';
 import {checkKeys, ok} from '../wasm/calls.js';
 import type {GLContext} from '../context/context.js';
 import * as wasm from '../wasm/exports.js';
 import {NO_OPTIONS, stageRequest} from '../staging/request.js';
 import {heap, state} from '../memory/state.js';
-import {push} from '../wasm/stage.js';
-import {numbersOf, stageNumbers} from '../wasm/numbers.js';
+import {numbersOf, stageList, stageNumbers} from '../wasm/numbers.js';
 import type {AnyNames, LayoutSpec} from '../layout/types.js';
 import {Layout} from '../layout/layout.js';
 import {constantList, editDataOf, fieldOf, stageValues} from './mesh-data.js';
@@ -18,22 +17,29 @@ import type {
   Bounds,
   FieldTypes,
   GeometryOptions,
-  Hit,
   MatrixValue,
   MeshOptions,
   MeshPoolProps,
   MeshPoolStats,
   MeshSources,
-  PickOptions,
   PlaceOptions,
   PoolDrawOptions,
   PoolProgram,
   PoolPropName,
-  RayValue,
-  RaycastOptions,
   VectorValue
 } from './types.js';
-import {Mesh, SharedGeometry, boundsIn, idIn, matrixAt} from './mesh.js';
+import {Mesh, SharedGeometry, boundsIn, idIn, matrixAt, stageMeshes} from './mesh.js';
+import {type Cast, HIT_LENGTH, hitAt, screenSizeOf, stagePlanes} from './queries.js';
+import type {
+  BoundsOptions,
+  Hit,
+  PickOptions,
+  RadiusOptions,
+  RayValue,
+  RaycastOptions,
+  SelectOptions,
+  VertexHit
+} from './query-types.js';
 import type {AnyUniforms} from '../core/uniform-types.js';
 import {type Kind, PROGRAM, Resource, idOf} from '../context/resource.js';
 import type {AttributeDescription} from '../core/vertex-array-types.js';
@@ -115,10 +121,19 @@ export class MeshPool<
   #editMesh(edit: PoolEdit, subject: unknown, sources: object | null | undefined, options: unknown): Mesh<Fields> {
     return this._call(() => {
       const given = objectOf('options', options as MeshOptions);
-      const {indices, levels, bounds, constants, matrix, fields, layers, visible, userData} = given;
+      const {indices, drawMode, levels, bounds, constants, matrix, fields, layers, visible, userData} = given;
       const known = edit === PoolEdit.Add ? 0 : idIn(this, subject, edit === PoolEdit.Place ? SharedGeometry : Mesh);
       this.#checkKeys(sources, given);
-      const key = this.#edit(edit, known, sources, {indices, levels, bounds, constants, matrix, fields, layers});
+      const key = this.#edit(edit, known, sources, {
+        indices,
+        drawMode,
+        levels,
+        bounds,
+        constants,
+        matrix,
+        fields,
+        layers
+      });
       const mesh = edit === PoolEdit.Update ? (subject as Mesh<Fields>) : new Mesh<Fields>(this, key);
       if (visible != null) mesh.visible = visible;
       if (layers != null) mesh._layers = layers >>> 0;
@@ -139,7 +154,7 @@ export class MeshPool<
   }
 
   /**
-   * Adds a mesh after the others, from data by name or from a whole geometry.
+   * Adds a mesh after the others, from data by name, a whole geometry, or the bytes that its layout has packed.
    * An attribute of the layout may come from `constants` instead.
    */
   add<Sources extends object>(
@@ -173,9 +188,14 @@ export class MeshPool<
     for (const mesh of Array.from(ids, id => this.#meshes[id])) if (mesh && this.get(mesh.id) === mesh) yield mesh;
   }
 
-  /** The box around its visible meshes, in your own coordinates. Null if there are none. */
-  getBounds(): Bounds | null {
-    return boundsIn(this, 0);
+  /** The box around its visible meshes, or around some of its meshes, in your own coordinates. Null if there are none. */
+  getBounds(options?: BoundsOptions): Bounds | null {
+    return this._call(() => {
+      if (options instanceof Mesh || (isObject(options) && Symbol.iterator in options))
+        throw expected('options', 'an object such as {meshes: [mesh]}', options);
+      checkKeys(Keys.Bounds, options);
+      return boundsIn(this, objectOf('options', options));
+    });
   }
 
   /** A camera's matrix times the translation to the pool's `origin`, in doubles. Give it to the shader, `cull` and `pick`. */
@@ -184,40 +204,82 @@ export class MeshPool<
   }
 
   /**
-   * The nearest triangle of a visible mesh that a ray meets, from either side and at full detail, or null.
-   * Points and lines are never hit. It makes no GL call.
+   * The nearest triangle of a visible mesh that a ray crosses, at full detail, or null. Points and lines are never hit.
+   * No query makes a GL call.
    */
   raycast(ray: RayValue, options?: RaycastOptions): Hit<Fields> | null {
-    return this._call((context, id) => {
-      checkKeys(Keys.Ray, options);
-      const {origin, direction} = objectOf('the ray', ray);
-      const [from, along] = [numbersOf("the ray's origin", origin), numbersOf("the ray's direction", direction)];
-      return this.#hitAt(wasm.pool_raycast(context, id, from, along, objectOf('options', options)));
-    });
+    return this._call(() => this.#nearest(this.#alongRay(wasm.pool_hit, ray, options))) as Hit<Fields> | null;
+  }
+
+  /** Every triangle that a ray crosses, the nearest first. */
+  raycastAll(ray: RayValue, options?: RaycastOptions): Hit<Fields>[] {
+    return this._call(() => this.#all(this.#alongRay(wasm.pool_hits, ray, options))) as Hit<Fields>[];
   }
 
   /**
    * `raycast`, through a point of the screen, under the matrix that `cull` takes. The point goes from (-1, -1) at the
    * bottom left to (1, 1) at the top right. What the camera clips is not hit.
    */
-  pick(point: VectorValue, camera: MatrixValue, options?: PickOptions): Hit<Fields> | null {
-    return this._call((context, id) => {
-      checkKeys(Keys.Ray, options);
-      const [at, matrix] = [numbersOf('the point to pick', point), numbersOf('the camera', camera)];
-      return this.#hitAt(wasm.pool_pick(context, id, at, matrix, objectOf('options', options)));
-    });
+  pick(point: VectorValue, camera: MatrixValue, options?: PickOptions): Hit<Fields> | null;
+  /** With a `radius`, points and lines that near are hit too, and whatever is nearest the eye wins. */
+  pick(point: VectorValue, camera: MatrixValue, options?: RadiusOptions): Hit<Fields> | VertexHit<Fields> | null;
+  pick(point: VectorValue, camera: MatrixValue, options?: RadiusOptions): Hit<Fields> | VertexHit<Fields> | null {
+    return this._call(() => this.#nearest(this.#throughScreen(wasm.pool_hit, point, camera, options)));
   }
 
-  /** `address` is the wasm's answer. */
-  #hitAt(address: number): Hit<Fields> | null {
-    if (!ok(address)) return null;
-    const hit = heap().f64.subarray(address >>> 3);
-    return {
-      mesh: this.#meshes[hit[HitField.Mesh]] as Mesh<Fields>,
-      distance: hit[HitField.Distance],
-      point: [hit[HitField.X], hit[HitField.Y], hit[HitField.Z]],
-      triangle: hit[HitField.Triangle]
-    };
+  /** `raycastAll`, through a point of the screen. */
+  pickAll(point: VectorValue, camera: MatrixValue, options?: PickOptions): Hit<Fields>[];
+  /** With a `radius`, it has each point and each segment that is that near too. */
+  pickAll(point: VectorValue, camera: MatrixValue, options?: RadiusOptions): (Hit<Fields> | VertexHit<Fields>)[];
+  pickAll(point: VectorValue, camera: MatrixValue, options?: RadiusOptions): (Hit<Fields> | VertexHit<Fields>)[] {
+    return this._call(() => this.#all(this.#throughScreen(wasm.pool_hits, point, camera, options)));
+  }
+
+  #alongRay<T>(cast: Cast<T>, ray: RayValue, options: RaycastOptions | undefined): T {
+    checkKeys(Keys.Ray, options);
+    const {origin, direction} = objectOf('the ray', ray);
+    const start = state.top;
+    stageList("the ray's origin", origin);
+    stageList("the ray's direction", direction);
+    stagePlanes(options);
+    return ok(cast(this._context._id, this._wasmId, options, ABSENT, ABSENT, start, state.top));
+  }
+
+  #throughScreen<T>(cast: Cast<T>, point: VectorValue, camera: MatrixValue, options: RadiusOptions | undefined): T {
+    checkKeys(Keys.Pick, options);
+    const start = state.top;
+    stageList('the point to pick', point);
+    stageList('the camera', camera);
+    stagePlanes(options);
+    const [width, height] = options?.radius == null ? [0, 0] : screenSizeOf(this.gl);
+    return ok(cast(this._context._id, this._wasmId, options, width, height, start, state.top));
+  }
+
+  #nearest(address: number): Hit<Fields> | VertexHit<Fields> | null {
+    return address ? hitAt(this.#meshes, heap().f64, address >>> 3) : null;
+  }
+
+  #all(records: unknown): (Hit<Fields> | VertexHit<Fields>)[] {
+    const numbers = records as Float64Array;
+    return Array.from({length: numbers.length / HIT_LENGTH}, (_, at) => hitAt(this.#meshes, numbers, at * HIT_LENGTH));
+  }
+
+  /**
+   * The visible meshes that have a primitive in a rectangle of the screen, hidden behind others or not, in the order of
+   * adding. The rectangle is two opposite corners, as `pick` takes points.
+   */
+  select(rectangle: readonly VectorValue[], camera: MatrixValue, options?: SelectOptions): Mesh<Fields>[] {
+    return this._call((context, id) => {
+      checkKeys(Keys.Select, options);
+      const start = state.top;
+      stageList('the rectangle', rectangle);
+      stageList('the camera', camera);
+      stagePlanes(options);
+      const ids = ok(wasm.pool_select(context, id, options, start, state.top) as Uint32Array);
+      const meshes: Mesh<Fields>[] = [];
+      for (let at = 0; at < ids.length; at++) meshes.push(this.#meshes[ids[at]] as Mesh<Fields>);
+      return meshes;
+    });
   }
 
   /**
@@ -249,9 +311,7 @@ export class MeshPool<
   #setMany(meshes: Iterable<unknown>, field: string | undefined, values: VertexData): this {
     this._call((context, id) => {
       const [which, start] = [field === undefined ? MeshValue.Matrix : fieldOf(this._fields, field), state.top];
-      if (!meshes?.[Symbol.iterator]) throw expected('meshes', 'an array', meshes);
-      for (const mesh of meshes)
-        push(mesh instanceof Mesh && mesh._pool === this ? mesh._wasmId : idIn(this, mesh, Mesh));
+      stageMeshes(this, meshes);
       wasm.pool_set_many(context, id, which, values, start, state.top);
     });
     return this;

@@ -2,6 +2,7 @@
 import {Branded, VertexError, expected, unusable} from '../errors.js';
 import {heap, state} from '../memory/state.js';
 import {copyOf} from '../wasm/numbers.js';
+import {push} from '../wasm/stage.js';
 import {ok} from '../wasm/calls.js';
 import * as wasm from '../wasm/exports.js';
 import type {Resource} from '../context/resource.js';
@@ -30,9 +31,18 @@ export function idIn(pool: Pool, subject: unknown, kind: typeof Mesh | typeof Sh
 /** The matrix that the wasm has answered with. */
 export const matrixAt = (address: number): number[] => copyOf(heap().f64, ok(address) >>> 3, 16);
 
-/** Those of one mesh, or with a `mesh` of 0, of all that are visible. */
-export function boundsIn(pool: Pool, mesh: number): Bounds | null {
-  return pool._call((context, id) => (wasm.pool_bounds(context, id, mesh) as Bounds | undefined) ?? null);
+/** Stages the wasm's id for each. */
+export function stageMeshes(pool: Pool, meshes: Iterable<unknown>): void {
+  if (!meshes?.[Symbol.iterator]) throw expected('meshes', 'an array', meshes);
+  for (const mesh of meshes) push(mesh instanceof Mesh && mesh._pool === pool ? mesh._wasmId : idIn(pool, mesh, Mesh));
+}
+
+export function boundsIn(pool: Pool, options: {meshes?: Iterable<unknown> | null | undefined}): Bounds | null {
+  return pool._call((context, id) => {
+    const [{meshes}, start] = [options, state.top];
+    if (meshes != null) stageMeshes(pool, meshes);
+    return (wasm.pool_bounds(context, id, options, meshes != null, start, state.top) as Bounds | undefined) ?? null;
+  });
 }
 
 /** A mesh or a geometry. */
@@ -115,7 +125,7 @@ export class Mesh<Fields extends FieldTypes = FieldTypes> extends PoolItem {
 
   /** The box around its geometry's box under its matrix, in your own coordinates. Null if it has no vertices. */
   getBounds(): Bounds | null {
-    return boundsIn(this._pool, this._wasmId);
+    return boundsIn(this._pool, {meshes: [this]});
   }
 
   /** Has a placed mesh draw another shared geometry. It keeps its id, its place in the order and its values. */

@@ -5,7 +5,6 @@ import type {CommonDrawOptions} from '../core/draw-options.js';
 import type {LayoutSources, LayoutSpec} from '../layout/types.js';
 import type {Layout} from '../layout/layout.js';
 import type {Uniforms} from '../core/uniform-types.js';
-import type {Mesh} from './mesh.js';
 import type {Program} from '../core/program.js';
 import type {ResourceProps} from '../context/resource.js';
 
@@ -45,38 +44,6 @@ export interface DetailLevel {
   indices: VertexData;
   /** How far it strays from the full geometry, in the geometry's own units. */
   error: number;
-}
-
-/** A ray in your own coordinates, such as three.js's. */
-export interface RayValue {
-  /** Where it starts. */
-  origin: VectorValue;
-  /** Of any length but 0. */
-  direction: VectorValue;
-}
-
-/** The options of `raycast`. */
-export interface RaycastOptions {
-  /** A mesh can be hit if it shares a bit with this. All by default. */
-  layers?: number | undefined;
-}
-
-/** The options of `pick`. */
-export interface PickOptions extends RaycastOptions {
-  /** Whether depth falls with distance. Only an orthographic camera needs to say. */
-  reversedDepth?: boolean | undefined;
-}
-
-/** Where a ray has met a mesh. */
-export interface Hit<Fields extends FieldTypes = FieldTypes> {
-  /** The mesh that it met first. */
-  mesh: Mesh<Fields>;
-  /** From the start of the ray, in your own units. */
-  distance: number;
-  /** In your own coordinates. */
-  point: [number, number, number];
-  /** The triangle's number within its geometry. */
-  triangle: number;
 }
 
 /** The 16 numbers of a column-major matrix, or a library's matrix. */
@@ -121,14 +88,16 @@ export type PoolPropName = keyof MeshPoolProps<LayoutSpec>;
 /** The `program` of a pool that was given these props. One that has none is still a `MeshPool`, so it is `never`. */
 export type PoolProgram<Props> = [Props] extends [Exclude<PoolPropName, 'program'>] ? never : Program;
 
-/** A mesh's data by name, with any `indices` among it, or a whole geometry. */
+/** A mesh's data by name, with any `indices` among it; a whole geometry; or the bytes that the pool's layout has packed. */
 export type MeshSources<Spec extends LayoutSpec> =
-  (Partial<LayoutSources<Spec>> & {readonly indices?: VertexData | null}) | Geometry;
+  (Partial<LayoutSources<Spec>> & {readonly indices?: VertexData | null}) | Geometry | Uint8Array | ArrayBufferLike;
 
 /** What a geometry has besides its vertices. */
 export interface GeometryOptions {
   /** Counted from its own first vertex. In `update`, null takes them away. */
   indices?: VertexData | null | undefined;
+  /** Its kind of primitive. By default a whole geometry's own, and otherwise the pool's. */
+  drawMode?: number | undefined;
   /** Its levels of detail. In `update`, null takes them away, and so do other indices or another count of vertices. */
   levels?: readonly DetailLevel[] | null | undefined;
   /** Its box, for a shader that moves its vertices. In `update`, null goes back to the box around the vertices. */
@@ -168,6 +137,8 @@ export interface PoolDrawOptions<Values = Uniforms> extends CommonDrawOptions<Va
   order?: 'added' | 'any' | 'front-to-back' | 'back-to-front' | undefined;
   /** Whether depth falls with distance under `cull`, as it does for a reversed depth buffer. */
   reversedDepth?: boolean | undefined;
+  /** Whether clip depth under `cull` runs from 0 to 1, as with `EXT_clip_control`. */
+  zeroToOneDepth?: boolean | undefined;
   /** Each mesh takes its coarsest level whose error under `cull` is within this many pixels. 1 by default; 0 is full detail. */
   maxError?: number | undefined;
   /** In pixels, for `maxError`. The drawing buffer's height by default. */

@@ -48,6 +48,14 @@ export function stageNumbers(what: string, value: unknown): number {
   return state.top - top;
 }
 
+/** The same, after their count. */
+export function stageList(what: string, value: unknown): void {
+  const start = state.top;
+  push(0);
+  const count = stageNumbers(what, value);
+  reserve(0)[start] = count;
+}
+
 /** The same numbers in a new array. */
 export function numbersOf(what: string, value: unknown): number[] {
   const count = stageNumbers(what, value);

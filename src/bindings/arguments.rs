@@ -201,9 +201,9 @@ impl<'a> Props<'a> {
 
     /// The place of a field's value among `words`, which `listed` spells out for the error.
     pub fn choice(self, key: &'static str, words: &[&str], listed: &str) -> Option<usize> {
-        let value = self.get(key);
+        let value = self.optional(key)?;
         let place = value.as_string().and_then(|given| words.iter().position(|word| *word == given));
-        if place.is_none() && !is_absent(&value) {
+        if place.is_none() {
             note_expected(key, listed, &value);
         }
         place

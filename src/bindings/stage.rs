@@ -13,7 +13,7 @@ use super::reply;
 use crate::error::Result;
 use crate::memory::TryGrow;
 
-const ANSWER_LEN: usize = 16;
+const ANSWER_LEN: usize = 24;
 
 pub static STAGE: Lock<Vec<f64>> = Lock::new(Vec::new());
 

@@ -5,24 +5,30 @@ use super::vocabulary::{INDICES, MODE, Rows, Vocabulary, open};
 use crate::protocol::Keys;
 
 const LAYERS: Rows = &[&["layers", "layer", "mask"]];
+const DEPTH: Rows = &[&["reversedDepth"], &["zeroToOneDepth"]];
+const PLANES: Rows = &[&["planes", "plane", "clippingPlanes", "clipPlanes"]];
+const RAY: Rows = &[&["near", "minDistance"], &["far", "maxDistance"], &["side"]];
 
 pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
     Some(match kind {
         Keys::PoolDraw => Vocabulary {
-            elsewhere: &[(
-                &[
-                    "vertexArray",
-                    "vertexCount",
-                    "offset",
-                    "firstIndex",
-                    "firstInstance",
-                    "baseVertex",
-                    "ranges",
-                    "attributes",
-                    "transformFeedback",
-                ],
-                "A pool draws whole meshes from its own buffers. Choose them with layers or visible.",
-            )],
+            elsewhere: &[
+                (
+                    &[
+                        "vertexArray",
+                        "vertexCount",
+                        "offset",
+                        "firstIndex",
+                        "firstInstance",
+                        "baseVertex",
+                        "ranges",
+                        "attributes",
+                        "transformFeedback",
+                    ],
+                    "A pool draws whole meshes from its own buffers. Choose them with layers or visible.",
+                ),
+                (&["planes"], "Only queries take planes. To draw a section, discard in your fragment shader."),
+            ],
             ..open(
                 "the options of a pool's draw",
                 &[
@@ -31,11 +37,11 @@ pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
                     MODE,
                     PROGRAM,
                     LAYERS,
+                    DEPTH,
                     &[
                         &["isInstanced"],
                         &["cull", "frustum", "viewProjection", "camera"],
                         &["order", "sort"],
-                        &["reversedDepth"],
                         &["maxError"],
                         &["viewportHeight"],
                     ],
@@ -69,6 +75,7 @@ pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
                 "a mesh's options",
                 &[
                     INDICES,
+                    MODE,
                     LAYERS,
                     &[
                         &["levels", "lods"],
@@ -84,12 +91,27 @@ pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
         },
         Keys::MeshSources => Vocabulary {
             elsewhere: &[(
-                &["levels", "bounds", "constants", "matrix", "fields", "layers", "visible", "userData"],
+                &["drawMode", "levels", "bounds", "constants", "matrix", "fields", "layers", "visible", "userData"],
                 "Give it among the options, which follow the sources.",
             )],
             ..open("a mesh's sources", &[INDICES])
         },
-        Keys::Ray => open("the options of raycast() or pick()", &[LAYERS, &[&["reversedDepth"]]]),
+        Keys::Ray => Vocabulary {
+            elsewhere: &[(&["radius"], "It is in pixels, so it needs a camera. Use pick().")],
+            ..open("the options of raycast()", &[LAYERS, PLANES, RAY, DEPTH])
+        },
+        Keys::Pick => open(
+            "the options of pick()",
+            &[LAYERS, PLANES, RAY, DEPTH, &[&["radius", "threshold"], &["viewportWidth"], &["viewportHeight"]]],
+        ),
+        Keys::Select => Vocabulary {
+            elsewhere: &[(&["near", "far", "side", "radius"], "Only rays take that.")],
+            ..open("the options of select()", &[LAYERS, PLANES, DEPTH, &[&["inside", "contained"]]])
+        },
+        Keys::Bounds => Vocabulary {
+            elsewhere: &[(&["planes"], "The box is around whole meshes. Give it those that select() finds.")],
+            ..open("the options of getBounds()", &[LAYERS, &[&["meshes", "mesh"]]])
+        },
         _ => return None,
     })
 }

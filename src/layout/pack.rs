@@ -83,6 +83,10 @@ impl<'a> Packing<'a> {
         fit(&mut self.columns, attribute, true)
     }
 
+    pub fn has(&self, attribute: &Attribute) -> bool {
+        self.columns.iter().any(|column| column.attribute.offset == attribute.offset)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.columns.is_empty()
     }

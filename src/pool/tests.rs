@@ -91,7 +91,9 @@ fn a_mesh_with_an_index_past_its_vertices_is_not_added() {
 fn large_meshes_are_culled_by_drawing_ranges_with_no_upload() {
     let mut fixture = Fixture::new(Capabilities { multi_draw: false, ..Capabilities::typical(true) });
     let (mut pool, meshes) = pool_of(&mut fixture, GL::TRIANGLES, &[9000; 3]);
-    let camera = Selection::new(Some(&shift(&mut pool, meshes[0], 0.0)), None, Order::Added).unwrap();
+    let camera =
+        Selection::new(Some(glam::DMat4::from_cols_slice(&shift(&mut pool, meshes[0], 0.0))), None, Order::Added)
+            .unwrap();
     draw_some(&mut fixture, &mut pool, camera);
     shift(&mut pool, meshes[1], 5.0);
     draw_some(&mut fixture, &mut pool, camera);

@@ -147,6 +147,31 @@ export class Scene {
     );
   }
 
+  /** Compares every hit at a pixel, and the meshes in a rectangle from there, with the list's. */
+  query(view, {x, y, width, inside, cut}) {
+    const {pool, origin} = this;
+    const {pan, facing, layers} = view;
+    const camera = pool.relative(cameraOf(view, origin));
+    const options = {layers, planes: cut ? [[0, 0, 1, -cut - origin[2]]] : null};
+    const left = this.meshes.filter(mesh => mesh.visible && mesh.layers & layers && mesh.z >= cut && mesh.y === y);
+    const serials = meshes => meshes.map(mesh => mesh.serial);
+    const onScreen = pixels => pixels.map(pixel => (2 * pixel) / SIDE - 1);
+    const columnOf = mesh => mesh.x + mesh.geometry.column - pan;
+
+    const under = left.filter(mesh => columnOf(mesh) === x).toSorted((a, b) => facing * (a.z - b.z));
+    const hits = pool.pickAll(onScreen([x + 0.5, y + 0.5]), camera, options);
+    equal(serials(hits.map(hit => hit.mesh.userData)), serials(under), 'every hit:');
+
+    // It takes in the right half of its first column, and all of the others.
+    const rectangle = [onScreen([x + 0.5, y]), onScreen([x + width, y + 1])];
+    const within = left.filter(mesh => columnOf(mesh) >= x + Number(inside) && columnOf(mesh) < x + width);
+    const selected = pool.select(rectangle, camera, {...options, inside});
+    equal(serials(selected.map(mesh => mesh.userData)), serials(within), 'selected:');
+    const bounds = pool.getBounds({meshes: selected});
+    if (within.length) near([bounds.max[2] - origin[2]], [Math.max(...within.map(mesh => mesh.z))], 1e-4, 'bounds:');
+    else equal(bounds, null);
+  }
+
   /** Compares what the pool says of its meshes with the list. */
   read() {
     const {pool, meshes, origin} = this;

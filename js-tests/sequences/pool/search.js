@@ -25,11 +25,15 @@ const view = choiceOf({
   isInPass: [false, false, true]
 });
 
+/** `cut` is the least z that a section plane leaves. Enough `times` give a geometry that has changed its tree again. */
+const QUERY = {width: [1, 3, 12], inside: [false, true], cut: [0, 0.5, 1.5], times: [1, 1, 1, 10]};
+
 const stepOf = (name, args, weight) => ({arbitrary: fc.tuple(fc.constant(name), choiceOf(args)), weight: 100 * weight});
 
 const step = fc.oneof(
   stepOf('draw', {view: [...Array(VIEWS).keys()]}, DRAW_WEIGHT),
   stepOf('pick', {view: [...Array(VIEWS).keys()], x: [0, 1, 2, 3], y: [0, 1]}, PICK_WEIGHT),
+  stepOf('query', {view: [...Array(VIEWS).keys()], x: [0, 1, 2], y: [0, 1], ...QUERY}, PICK_WEIGHT),
   ...Object.entries(EDITS).map(([name, {args, weight}]) => stepOf(name, args, weight)),
   ...Object.entries(PATTERNS).map(([name, {args}]) => stepOf(name, {...args, view: [0, 1]}, PATTERN_WEIGHT))
 );
@@ -70,6 +74,7 @@ function playOnce(canvas, {opening, steps, views, props, without}, tally, isCold
       tally.steps++;
       if (name === 'draw') tally.drawn += scene.draw(views[args.view]);
       else if (name === 'pick') scene.pick(views[args.view], args);
+      else if (name === 'query') for (let turn = 0; turn < args.times; turn++) scene.query(views[args.view], args);
       else if (name in PATTERNS) tally.drawn += playPattern(scene, name, args, views[args.view]);
       else EDITS[name].take(scene, args);
       if (name in EDITS) scene.budget.noteEdit();

@@ -1,4 +1,5 @@
 // The edits that a sequence makes to a pool. `args` lists the choices for each argument, simplest first.
+import {GL} from 'stridegl';
 import {refuses} from '../../conformance/assert.js';
 import {SIDE, colorOf, levelsOf, sourcesOf} from './scene.js';
 
@@ -9,7 +10,8 @@ const GEOMETRY = {
   indices: [0, 0, 3, 3, 6, 1200, 3000],
   column: [0, 1, 2],
   coarse: [false, true],
-  boxed: [false, false, true]
+  boxed: [false, false, true],
+  packed: [false, true]
 };
 const PLACE = {x: [0, 1, 2, 9, 20, 60], y: [0, 1], z: [0, 1, 2], mirrored: [false, false, true]};
 const MESH = {...PLACE, layers: [1, 2, 3], visible: [true, false]};
@@ -22,6 +24,14 @@ const geometryOptionsOf = args => ({
   levels: levelsOf(args),
   bounds: args.boxed ? {min: [args.column - 1, 0, 0], max: [args.column + 3, 1, 0]} : null
 });
+
+/** A geometry's sources, which may be packed, and its options. */
+function dataOf({pool, props}, args) {
+  const [sources, options] = [sourcesOf(args), geometryOptionsOf(args)];
+  if (!args.packed || props.fit) return [sources, options];
+  return [pool.layout.pack(sources), {...options, indices: sources.indices, drawMode: GL.TRIANGLES}];
+}
+
 const fits = ({capabilities}, {vertices, indices}) => capabilities.uint32Indices || !indices || vertices <= 2 ** 16;
 
 /** Makes a mesh in the list, and in the pool by calling `make` with its options. */
@@ -36,9 +46,8 @@ function addMesh(scene, {x, y, z, mirrored, layers, visible}, geometry, make) {
 
 function add(scene, args) {
   if (!fits(scene, args)) return;
-  addMesh(scene, args, geometryOf(args), options =>
-    scene.pool.add(sourcesOf(args), {...options, ...geometryOptionsOf(args)})
-  );
+  const [sources, own] = dataOf(scene, args);
+  addMesh(scene, args, geometryOf(args), options => scene.pool.add(sources, {...options, ...own}));
 }
 
 function place(scene, args) {
@@ -88,7 +97,7 @@ export const EDITS = {
       if (!fits(scene, args)) return;
       scene.geometries.push({
         ...geometryOf(args),
-        real: scene.pool.addGeometry(sourcesOf(args), geometryOptionsOf(args))
+        real: scene.pool.addGeometry(...dataOf(scene, args))
       });
       scene.budget.noteGeometry(scene.geometries.at(-1));
     }
@@ -119,7 +128,7 @@ export const EDITS = {
       const users = scene.meshes.filter(other => other.geometry === mesh.geometry);
       // Many placements of a large geometry take too long to draw.
       if (!fits(scene, args) || users.length * args.vertices > 200_000) return;
-      scene.pool.update(ownerOf(mesh), sourcesOf(args), geometryOptionsOf(args));
+      scene.pool.update(ownerOf(mesh), ...dataOf(scene, args));
       scene.budget.noteGeometry(Object.assign(mesh.geometry, geometryOf(args)));
       // In a pool that fits, a record holds its geometry's decoding.
       users.forEach(scene.budget.noteRecord);

@@ -1,6 +1,7 @@
 //! Making, editing and drawing a `MeshPool`.
 
 mod queries;
+mod readings;
 
 use std::cell::RefMut;
 
@@ -19,7 +20,7 @@ use crate::host;
 use crate::pool::MeshPool;
 use crate::pool::scene::batches::{Order, Selection};
 use crate::pool::scene::geometry::{Edit, GeometryDraw, GivenLevel, MeshData, Subject};
-use crate::pool::scene::space::{Box3, vector};
+use crate::pool::scene::space::{Box3, camera, vector};
 use crate::pool::scene::{Constants, Scene, SceneProps};
 use crate::protocol::PoolEdit;
 use crate::store::Id;
@@ -151,8 +152,10 @@ pub fn pool_edit(context: f64, pool: f64, edit: u32, subject: f64, given: JsValu
                 Some(given.get("levels")).filter(|list| !list.is_undefined()).as_ref().map(levels).transpose()?;
             data.bounds = edit_of(&given.get("bounds"), bounds)?;
             data.constants = constants(&given.get("constants"))?;
+            data.mode = given.number("drawMode");
+            data.packed = data::optional_source(&given.get("packed"))?.map(|source| source.bytes);
         }
-        if given.is_given() && edit != PoolEdit::Place {
+        if given.is_given() && edit != PoolEdit::Place && data.packed.is_none() {
             let layout = lock_scene(context, pool)?.layout().clone();
             data.geometry = geometry_draw(&given.get("geometry"))?;
             let subject = if subject == Id::NONE { Subject::New } else { Subject::Existing };
@@ -232,12 +235,14 @@ pub fn pool_draw(
         let order = given.choice("order", &names, "'added', 'any', 'front-to-back' or 'back-to-front'");
         let layers = given.float("layers");
         let is_depth_reversed = given.flag("reversedDepth").unwrap_or(false);
+        let is_zero_to_one = given.flag("zeroToOneDepth").unwrap_or(false);
         let (max_error, viewport_height) = (given.float("maxError"), given.float("viewportHeight"));
         checked()?;
         let instance = &mut *lock_instance(context)?;
         let staged = staged(start, end)?;
         let (cull, uniforms) = instance.read_request(&staged)?.split_at(culls.unwrap_or(0) as usize);
-        let selection = Selection::new(culls.map(|_| cull), layers, ORDERS[order.unwrap_or(0)])?;
+        let cull = culls.map(|_| camera("cull", cull, is_zero_to_one)).transpose()?;
+        let selection = Selection::new(cull, layers, ORDERS[order.unwrap_or(0)])?;
         let selection =
             Selection { is_depth_reversed, ..selection }.with_detail(max_error, viewport_height, buffer_height)?;
         let MeshPool { scene, renderer } = instance.pools.get_mut(id(pool))?;

@@ -1,104 +1,148 @@
-//! What a `MeshPool` is asked.
+//! The rays and rectangles that a `MeshPool` is asked about.
+//!
+//! A query stages two lists of numbers, and then one for each of its `planes`. Each list follows its length.
 
+use bytemuck::{Pod, Zeroable};
 use wasm_bindgen::prelude::*;
 
-use super::{lock_scene, with_pool};
-use crate::bindings::arguments::{Props, numbers};
-use crate::bindings::core::id;
+use super::lock_scene;
+use super::readings::typed_array;
+use crate::bindings::arguments::{Props, checked};
 use crate::bindings::reply;
-use crate::bindings::stage::answer;
-use crate::bindings::structured::to_js;
-use crate::bytes::Bytes;
+use crate::bindings::stage::{answer, staged};
 use crate::error::Result;
 use crate::format::Type;
-use crate::pool::check_context;
+use crate::memory;
 use crate::pool::scene::meshes::layers_of;
-use crate::pool::scene::rays::{Hit, Ray};
+use crate::pool::scene::queries::{Aim, Camera, Feature, Filter, Hit, Radius, Ray, RayOptions, Side};
 use crate::pool::scene::space;
-use crate::protocol::HitField;
-use crate::store::Id;
+use crate::protocol::{ABSENT, HitField, HitVector, integer};
 
-#[wasm_bindgen]
-pub fn pool_glsl(context: f64, pool: f64) -> JsValue {
-    reply(|| with_pool(context, pool, |pool, device| check_context(device).map(|()| pool.scene.glsl().into())))
+/// Takes the next list.
+fn take<'a>(staged: &mut &'a [f64]) -> Option<&'a [f64]> {
+    staged.split_off_first().and_then(|&len| staged.split_off(..integer(len) as usize))
 }
 
-#[wasm_bindgen]
-pub fn pool_stats(context: f64, pool: f64) -> JsValue {
-    reply(|| with_pool(context, pool, |pool, device| to_js(&pool.renderer.stats(device, &pool.scene))))
+/// The options of any query, as the user gave them. A getter may call back in, so they are read before the stage is.
+struct Given {
+    layers: Option<f64>,
+    is_depth_reversed: bool,
+    is_zero_to_one: bool,
 }
 
-#[wasm_bindgen]
-pub fn pool_describe(context: f64, pool: f64) -> JsValue {
-    reply(|| with_pool(context, pool, |pool, device| to_js(&pool.renderer.describe(device, &mut pool.scene)?)))
+impl Given {
+    fn read(options: Props) -> Self {
+        let flag = |key| options.flag(key).unwrap_or(false);
+        Self {
+            layers: options.float("layers"),
+            is_depth_reversed: flag("reversedDepth"),
+            is_zero_to_one: flag("zeroToOneDepth"),
+        }
+    }
+
+    fn camera(&self, numbers: &[f64]) -> Result<Camera> {
+        let matrix = space::camera("the camera", numbers, self.is_zero_to_one)?;
+        Ok(Camera { matrix, is_depth_reversed: self.is_depth_reversed })
+    }
+
+    fn filter(&self, mut planes: &[f64]) -> Result<Filter> {
+        Filter::new(layers_of(self.layers.unwrap_or(-1.0))?, std::iter::from_fn(|| take(&mut planes)))
+    }
 }
 
-/// Answers with 16 numbers.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct HitRecord {
+    field: HitField,
+    vectors: [[f64; 3]; 6],
+}
+
+fn record_of(&Hit { slot, distance, point, feature, .. }: &Hit) -> HitRecord {
+    let mut field = HitField { mesh: slot.into(), distance, triangle: ABSENT, vertex: ABSENT };
+    let mut vectors = [[0.0; 3]; 6];
+    // Adding zero turns -0 into 0.
+    let mut set = |which: HitVector, vector: glam::DVec3| vectors[which as usize] = (vector + 0.0).to_array();
+    set(HitVector::Point, point);
+    match feature {
+        Feature::Vertex(vertex) => field.vertex = vertex.into(),
+        Feature::Triangle { number, corners: [first, second, third], barycentric, normal } => {
+            field.triangle = number.into();
+            set(HitVector::Normal, normal);
+            set(HitVector::Barycentric, barycentric);
+            set(HitVector::FirstCorner, first);
+            set(HitVector::SecondCorner, second);
+            set(HitVector::ThirdCorner, third);
+        }
+    }
+    HitRecord { field, vectors }
+}
+
+/// The lists are a ray's origin and direction, or if there is a `screen`, a point and a camera. That is the width and
+/// height of the drawing buffer.
+fn read_ray(options: Props, screen: Option<[f64; 2]>, start: usize, end: usize) -> Result<(Aim, RayOptions)> {
+    let (given, near, far) = (Given::read(options), options.float("near"), options.float("far"));
+    let side = options.choice("side", &["both", "front", "back"], "'both', 'front' or 'back'").unwrap_or(0);
+    let radius = screen.and_then(|screen| {
+        let pixels = options.float("radius")?;
+        Some(Radius::new(pixels, [options.float("viewportWidth"), options.float("viewportHeight")], screen))
+    });
+    checked()?;
+    let staged = staged(start, end)?;
+    let mut lists = &staged[..];
+    let (first, second) = (take(&mut lists).unwrap_or_default(), take(&mut lists).unwrap_or_default());
+    let aim = match screen {
+        None => Aim::Along(Ray::new(first, second)?),
+        Some(_) => Aim::Through {
+            point: Camera::point("the point to pick", first)?,
+            camera: given.camera(second)?,
+            radius: radius.transpose()?,
+        },
+    };
+    Ok((aim, RayOptions::new(given.filter(lists)?, [Side::Both, Side::Front, Side::Back][side], near, far)?))
+}
+
+fn screen_of(width: f64, height: f64) -> Option<[f64; 2]> {
+    (width != ABSENT).then_some([width, height])
+}
+
+/// The address of the nearest hit's record, or 0 for a miss. For `raycast`, the screen's size is `ABSENT`.
 #[wasm_bindgen]
-pub fn pool_relative(context: f64, pool: f64, matrix: JsValue) -> usize {
+pub fn pool_hit(context: f64, pool: f64, options: JsValue, width: f64, height: f64, start: usize, end: usize) -> usize {
     reply(|| {
-        let matrix = space::matrix("the matrix", &numbers(&matrix))?;
-        Ok(answer(&lock_scene(context, pool)?.relative(&matrix).to_cols_array()))
+        let (aim, options) = read_ray(Props::if_object(&options), screen_of(width, height), start, end)?;
+        Ok(lock_scene(context, pool)?.nearest_hit(&aim, &options)?.map_or(0, |hit| answer(&record_of(&hit))))
     })
 }
 
-/// Answers with 16 numbers.
+/// The same, but a `Float64Array` of every hit's record.
 #[wasm_bindgen]
-pub fn pool_matrix(context: f64, pool: f64, mesh: f64) -> usize {
-    reply(|| Ok(answer(&lock_scene(context, pool)?.matrix_of(id(mesh))?.to_cols_array())))
-}
-
-/// A list of numbers for each field.
-#[wasm_bindgen]
-pub fn pool_fields(context: f64, pool: f64, mesh: f64) -> JsValue {
-    reply(|| to_js(&lock_scene(context, pool)?.fields_of(id(mesh))?))
-}
-
-/// Those of a mesh, or with none, of the visible ones. Undefined if they have no vertices.
-#[wasm_bindgen]
-pub fn pool_bounds(context: f64, pool: f64, mesh: f64) -> JsValue {
+pub fn pool_hits(
+    context: f64,
+    pool: f64,
+    options: JsValue,
+    width: f64,
+    height: f64,
+    start: usize,
+    end: usize,
+) -> JsValue {
     reply(|| {
-        let scene = lock_scene(context, pool)?;
-        to_js(&if id(mesh) == Id::NONE { scene.bounds() } else { scene.bounds_of(id(mesh)) }?.corners())
+        let (aim, options) = read_ray(Props::if_object(&options), screen_of(width, height), start, end)?;
+        let hits = lock_scene(context, pool)?.all_hits(&aim, &options)?;
+        typed_array(Type::F64, &memory::collected(hits.iter().map(record_of))?)
     })
 }
 
-/// A `Uint32Array` of the meshes' numbers, in the order of adding.
+/// The lists are the rectangle's corners and a camera. It returns a `Uint32Array` of the meshes' numbers.
 #[wasm_bindgen]
-pub fn pool_order(context: f64, pool: f64) -> JsValue {
+pub fn pool_select(context: f64, pool: f64, options: JsValue, start: usize, end: usize) -> JsValue {
     reply(|| {
-        let slots = lock_scene(context, pool)?.slots_in_order()?;
-        let list = Bytes::zeroed(Type::U32, slots.len() as u32)?;
-        list.write(0, bytemuck::cast_slice(&slots));
-        Ok(list.array)
-    })
-}
-
-/// The address of a `HitField`, or 0 for a miss.
-fn answer_hit(hit: Option<Hit>) -> usize {
-    hit.map_or(0, |Hit { slot, distance, point, triangle }| {
-        answer(&HitField { mesh: slot.into(), distance, x: point.x, y: point.y, z: point.z, triangle: triangle.into() })
-    })
-}
-
-fn layers(options: Props) -> Result<u32> {
-    layers_of(options.float("layers").unwrap_or(-1.0))
-}
-
-#[wasm_bindgen]
-pub fn pool_raycast(context: f64, pool: f64, origin: JsValue, direction: JsValue, options: JsValue) -> usize {
-    reply(|| {
-        let (ray, layers) = (Ray::new(&numbers(&origin), &numbers(&direction))?, layers(Props::if_object(&options))?);
-        lock_scene(context, pool)?.raycast(ray, layers).map(answer_hit)
-    })
-}
-
-#[wasm_bindgen]
-pub fn pool_pick(context: f64, pool: f64, point: JsValue, camera: JsValue, options: JsValue) -> usize {
-    reply(|| {
-        let (options, camera) = (Props::if_object(&options), space::matrix("the camera", &numbers(&camera))?);
-        let ray = Ray::through(&numbers(&point), &camera, options.flag("reversedDepth").unwrap_or(false))?;
-        let layers = layers(options)?;
-        lock_scene(context, pool)?.pick(ray, layers).map(answer_hit)
+        let options = Props::if_object(&options);
+        let (given, inside) = (Given::read(options), options.flag("inside").unwrap_or(false));
+        let (mut scene, staged) = (lock_scene(context, pool)?, staged(start, end)?);
+        let mut lists = &staged[..];
+        let numbers: [f64; 4] = space::finite("the rectangle, of two corners,", take(&mut lists).unwrap_or_default())?;
+        let corner = |first: usize| Camera::point("a corner of the rectangle", &numbers[first..first + 2]);
+        let (corners, camera) = ([corner(0)?, corner(2)?], given.camera(take(&mut lists).unwrap_or_default())?);
+        typed_array(Type::U32, &scene.select(corners, &camera, inside, &given.filter(lists)?)?)
     })
 }

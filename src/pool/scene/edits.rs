@@ -116,7 +116,11 @@ impl Scene {
         if data.is_empty() {
             return Ok(());
         }
+        if data.mode.is_some() {
+            warn!(once for "placed drawMode", UnknownOption, "a placed mesh ignores \"drawMode\". Give that to its geometry.");
+        }
         let options = [
+            ("vertices", data.packed.is_some()),
             ("indices", !data.indices.is_keep()),
             ("levels", data.levels.is_some()),
             ("bounds", !data.bounds.is_keep()),
@@ -187,7 +191,8 @@ impl Scene {
         let layout = self.layout().clone();
         let (parts, old_vertices) = (layout.parts(), self.geometries.get(id)?.vertices.len);
         data.check(&parts, self.geometries.props.mode)?;
-        let vertices = data.sort_sources(&parts)?.unwrap_or(old_vertices);
+        let vertices = data.packed_vertices(&self.geometries.props)?.or(data.sort_sources(&parts)?);
+        let vertices = vertices.unwrap_or(old_vertices);
         if !data.constants.is_empty() {
             check_room_for_object()?;
         }

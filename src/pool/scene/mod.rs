@@ -1,4 +1,4 @@
-//! A pool's meshes, and all that follows from them: what a camera sees, in what order, and what a ray meets.
+//! A pool's meshes, and all that follows from them: what a camera sees, in what order, and what a query finds.
 //!
 //! It makes no GL call and holds no GL object. What has to be uploaded goes to a `Sink`.
 
@@ -6,14 +6,15 @@ pub mod batches;
 mod edits;
 pub mod geometry;
 pub mod meshes;
-mod queries;
-pub mod rays;
+pub mod queries;
+mod readings;
 mod revised;
 mod rounding;
 mod shaders;
 pub mod space;
 mod spatial;
 pub mod storage;
+mod tree;
 mod values;
 
 use std::rc::Rc;
@@ -115,9 +116,9 @@ impl Scene {
         self.geometries.revision() + self.meshes.revision() + self.constants.revision()
     }
 
-    /// Forgets the boxes and their tree, which are worked out again from the meshes and their geometries.
+    /// Forgets the boxes and the trees, which are worked out again from the meshes and their geometries.
     pub fn drop_caches(&mut self) {
-        self.geometries.forget_measured_bounds();
+        self.geometries.drop_caches();
         self.spatial.clear();
         for (slot, mesh) in self.meshes.iter() {
             self.spatial.add(slot, mesh.mask());

@@ -51,7 +51,8 @@ impl Scene {
             return;
         }
         let place = self.layout().parts().iter().position(|part| part.name == position.name);
-        let Some(source) = place.and_then(|place| data.sources[place].as_ref()).filter(|source| source.ty == Type::F64)
+        let Some(source) =
+            place.and_then(|place| data.sources.get(place)?.as_ref()).filter(|source| source.ty == Type::F64)
         else {
             return;
         };

@@ -24,6 +24,21 @@ pub fn matrix(what: &str, numbers: &[f64]) -> Result<DMat4> {
     finite(what, numbers).map(|numbers| DMat4::from_cols_array(&numbers))
 }
 
+/// A view-projection matrix, made to have GL's clip depth of -1 to 1 if its own runs from 0.
+pub fn camera(what: &str, numbers: &[f64], is_zero_to_one: bool) -> Result<DMat4> {
+    let mut camera = matrix(what, numbers)?;
+    for index in 0..if is_zero_to_one { 4 } else { 0 } {
+        let column = camera.col_mut(index);
+        column.z = 2.0 * column.z - column.w;
+    }
+    Ok(camera)
+}
+
+/// Scaled first, so that the squares of its components neither overflow nor vanish.
+pub fn unit(vector: DVec3) -> Option<DVec3> {
+    (vector / vector.abs().max_element()).try_normalize()
+}
+
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Box3 {

@@ -4,21 +4,28 @@ import {times} from '../../../random.js';
 import {check, equal, near, refuses} from '../../assert.js';
 import {ALL, WEBGL2, test} from '../../harness.js';
 import {IDENTITY, loseAndRestore, spy} from '../../kit.js';
-import {BAR, at, stage} from '../../pool-kit.js';
+import {BAR, PERSPECTIVE, SQUARE, at, stage} from '../../pool-kit.js';
 
 /** A ray down the middle of a column, towards greater z. */
 const down = (column, y = 0.5) => ({origin: [(column + 0.5) / 4 - 1, y, -10], direction: [0, 0, 2]});
-
-/** A right angle of view down -z, from 1 to infinity. */
-const PERSPECTIVE = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1, -1, 0, 0, -2, 0];
-const SQUARE = {position: [-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0], indices: [0, 1, 2, 2, 1, 3]};
 
 test('a ray hits the nearest visible mesh in its layers, from either side, and follows edits', ALL, gl => {
   const {pool} = stage(gl);
   const [far, close] = [pool.add(BAR, {matrix: at(2, 5)}), pool.add(BAR, {matrix: at(2, -3), layers: 2})];
   const {mesh, ...rest} = pool.raycast(down(2));
   check(mesh === close);
-  equal(rest, {distance: 7, point: [-0.375, 0.5, -3], triangle: 1});
+  equal(rest, {
+    distance: 7,
+    point: [-0.375, 0.5, -3],
+    triangle: 1,
+    normal: [0, 0, 1],
+    corners: [
+      [-0.5, 1, -3],
+      [-0.25, -1, -3],
+      [-0.25, 1, -3]
+    ],
+    barycentric: [0.5, 0.25, 0.25]
+  });
   equal(pool.raycast(down(2, -0.5)).triangle, 0);
   check(pool.raycast(down(2), {layers: 1}).mesh === far);
   check(pool.raycast({origin: [-0.375, 0, 9], direction: {x: 0, y: 0, z: -1}}).mesh === far);

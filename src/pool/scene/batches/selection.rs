@@ -1,8 +1,9 @@
 //! Which meshes a draw takes, and in what order.
 
+use glam::DMat4;
+
 use crate::error::{Number, Result};
 use crate::pool::scene::meshes::layers_of;
-use crate::pool::scene::space::matrix;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Order {
@@ -28,12 +29,11 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(cull: Option<&[f64]>, layers: Option<f64>, order: Order) -> Result<Self> {
+    pub fn new(cull: Option<DMat4>, layers: Option<f64>, order: Order) -> Result<Self> {
         if cull.is_none() && matches!(order, Order::FrontToBack | Order::BackToFront) {
             refuse!(InvalidArgument, "this order goes by depth, so it needs cull: the view-projection matrix.")
         }
-        let cull =
-            cull.map(|numbers| matrix("cull", numbers)).transpose()?.map(|matrix| matrix.as_mat4().to_cols_array_2d());
+        let cull = cull.map(|matrix| matrix.as_mat4().to_cols_array_2d());
         Ok(Self { cull, layers: layers_of(layers.unwrap_or(-1.0))?, order, ..Self::default() })
     }
 

@@ -7,8 +7,9 @@ use kernels::load::{Extent, Lanes};
 use super::{Geometries, Geometry};
 use crate::data::Source;
 use crate::error::Result;
-use crate::format::Reading;
+use crate::format::{Elements, Reading};
 use crate::layout::{Attribute, Decoding};
+use crate::memory;
 use crate::pool::scene::space::Box3;
 
 /// What decodes a geometry's positions, in a pool that fits them to their format.
@@ -61,34 +62,38 @@ impl Geometries {
         })
     }
 
-    /// The stored positions of `count` of a geometry's vertices, from `first` on.
-    fn stored_positions(&self, position: &Attribute, geometry: &Geometry, first: u32, count: u32) -> Source {
-        let stride = self.props.layout.stride;
-        let bytes = self.vertices.bytes_of(geometry.vertices).slice(first * stride, count * stride);
+    fn stored_positions(&self, position: &Attribute, geometry: &Geometry) -> Source {
+        let (stride, bytes) = (self.props.layout.stride, self.vertices.bytes_of(geometry.vertices));
         Source { stride, offset: position.offset, ..Source::new(bytes, position.format.ty) }
     }
 
-    /// Shows `visit` some of a geometry's positions in turn, as its meshes' records multiply them.
-    #[inline]
-    pub fn for_each_position(
-        &self,
-        geometry: &Geometry,
-        vertices: std::ops::Range<u32>,
-        mut visit: impl FnMut(DVec3),
-    ) -> Result<()> {
-        let Some(position @ &Attribute { format, decoding, .. }) = self.position() else { return Ok(()) };
-        let line = decoding.line(0, &|_, scale| scale);
-        let reading = Reading { normalized: format.normalized, line, lanes: Lanes::Doubles };
-        let source = self.stored_positions(position, geometry, vertices.start, vertices.len() as u32);
-        source.for_each_tile(format.rows, size_of::<[f64; 4]>() as u32, &mut |_, mut stored, spare| {
-            let (doubles, _) = stored.load(&reading, spare);
-            let numbers: &[f64] = bytemuck::cast_slice(&doubles.bytes[..(doubles.count * doubles.step) as usize]);
-            for row in numbers.chunks_exact(format.rows as usize) {
-                let component = |axis: usize| row.get(axis).copied().unwrap_or(0.0);
-                visit(DVec3::new(row[0], component(1), component(2)));
-            }
+    /// A geometry's positions as a shader's `vec3` receives them, which is before any decoding.
+    pub(super) fn positions(&self, geometry: &Geometry) -> Result<Vec<[f32; 3]>> {
+        let position @ &Attribute { format, .. } = self.require_position("a query")?;
+        let reading = Reading::plain(format.normalized, Lanes::Singles);
+        let mut positions = memory::with_capacity(geometry.vertices.len as usize)?;
+        let source = self.stored_positions(position, geometry);
+        source.for_each_tile(format.rows, size_of::<[f32; 4]>() as u32, &mut |_, mut stored, spare| {
+            let (Elements { bytes, step, count, .. }, _) = stored.load(&reading, spare);
+            let numbers: &[f32] = bytemuck::cast_slice(&bytes[..(count * step) as usize]);
+            let component = |row: &[f32], axis: u32| if axis < format.rows { row[axis as usize] } else { 0.0 };
+            let rows = numbers.chunks_exact(step as usize / 4);
+            positions.extend(rows.map(|row| [row[0], component(row, 1), component(row, 2)]));
             Ok(())
-        })
+        })?;
+        Ok(positions)
+    }
+
+    /// A matrix times the layout's decoding of `positions`.
+    pub fn decoded_under(&self, matrix: &DMat4) -> DMat4 {
+        let mut decoded = *matrix;
+        if let Some(Attribute { format, decoding, .. }) = self.position().filter(|own| own.decoding.is_given()) {
+            for axis in 0..format.rows.min(3) as usize {
+                decoded.w_axis += matrix.col(axis) * decoding.origin[axis];
+                *decoded.col_mut(axis) *= decoding.scale[axis];
+            }
+        }
+        decoded
     }
 
     /// In the geometry's own units. It is the user's `bounds`, if there are any.
@@ -113,7 +118,7 @@ impl Geometries {
     fn measure(&self, geometry: &Geometry) -> Box3 {
         let Some(position) = self.position().filter(|_| geometry.vertices.len > 0) else { return Box3::EMPTY };
         let Attribute { format, decoding, .. } = position;
-        let source = self.stored_positions(position, geometry, 0, geometry.vertices.len);
+        let source = self.stored_positions(position, geometry);
         let Extent { low, high, .. } = source.extent(format.rows, format.normalized).unwrap_or(Extent::EMPTY);
         let ends = |axis: usize| [low[axis], high[axis]].map(|end| decoding.origin[axis] + decoding.scale[axis] * end);
         let has_weights = format.rows == 4 && ends(3).iter().all(|&w| w > 0.0);

@@ -3,6 +3,8 @@
 use glam::DVec3;
 
 use super::levels::{Level, read_levels};
+use super::shape::KeptShape;
+use super::vertices::NewVertices;
 use super::{Edit, Fit, Geometries, Geometry, GivenLevel, IndexList, MeshData};
 use crate::error::{Result, byte_length};
 use crate::gl::Capabilities;
@@ -112,23 +114,30 @@ impl Geometries {
             }
         }
         let given_levels = data.levels.take();
-        let mut packing = Packing::new(&layout, &data.sources, !has_moved)?;
+        let mut new = match &data.packed {
+            Some(bytes) => NewVertices::Packed(bytes),
+            None => NewVertices::Sources(Packing::new(&layout, &data.sources, !has_moved)?),
+        };
         let lists = NewLists::read(geometry, data, given_levels, vertices, has_moved, caps)?;
-        let fitted = match self.props.position {
-            Some(place) if self.props.fits => packing.fit(&layout.attributes[place])?,
-            _ => None,
+        let (fitted, has_new_positions) = match (&mut new, self.position()) {
+            (NewVertices::Sources(packing), Some(position)) => {
+                (if self.props.fits { packing.fit(position)? } else { None }, packing.has(position))
+            }
+            _ => (None, true),
         };
 
-        let mode = data
-            .geometry
-            .as_ref()
-            .map_or(geometry.mode, |shape| shape.mode.or(self.props.mode).unwrap_or(GL::TRIANGLES));
+        let given_mode = data.mode.or(geometry.given_mode);
+        let mode = match &data.geometry {
+            Some(whole) => data.mode.or(whole.mode).or(given_mode).or(self.props.mode).unwrap_or(GL::TRIANGLES),
+            None => data.mode.unwrap_or(geometry.mode),
+        };
+        let has_new_shape = has_new_positions || lists.full.is_some() || mode != geometry.mode;
         let index_len = lists.len(geometry, mode, caps);
         let has_same_indices = lists.levels.is_none() && index_len == geometry.index_range.len;
 
         let (old_vertices, old_indices) = (geometry.vertices, geometry.index_range);
         let vertex_range = if has_moved { self.vertices.take(vertices)? } else { old_vertices };
-        let stored = self.store(vertex_range, &packing, old_indices, index_len);
+        let stored = self.store(vertex_range, &new, old_indices, index_len);
         if has_moved {
             self.vertices.give_back(if stored.is_ok() { old_vertices } else { vertex_range });
         }
@@ -138,7 +147,10 @@ impl Geometries {
         self.of_points = self.of_points + u32::from(mode == GL::POINTS) - u32::from(geometry.mode == GL::POINTS);
         geometry.vertices = vertex_range;
         geometry.index_range = index_range;
-        geometry.mode = mode;
+        (geometry.mode, geometry.given_mode) = (mode, given_mode);
+        if has_new_shape && subject == Subject::Existing {
+            geometry.shape = KeptShape::changed();
+        }
         self.with_levels -= u32::from(!geometry.levels.is_empty());
         lists.give_to(geometry, caps);
         self.with_levels += u32::from(!geometry.levels.is_empty());
@@ -151,7 +163,7 @@ impl Geometries {
         if !has_same_indices {
             self.indices.note_change(id);
         }
-        let has_new_vertices = has_moved || !packing.is_empty();
+        let has_new_vertices = has_moved || !new.is_empty();
         if let Edit::Set(bounds) = data.bounds {
             geometry.has_given_bounds = true;
             geometry.bounds.set(Some(bounds));
@@ -163,12 +175,12 @@ impl Geometries {
     }
 
     /// Writes the vertices, and returns a range for `len` indices in place of `old`.
-    fn store(&mut self, vertices: Range, packing: &Packing, old: Range, len: u32) -> Result<Range> {
+    fn store(&mut self, vertices: Range, from: &NewVertices, old: Range, len: u32) -> Result<Range> {
         if len == old.len {
-            return self.vertices.write(vertices, packing).map(|()| old);
+            return self.vertices.write(vertices, from).map(|()| old);
         }
         let new = self.indices.take(len)?;
-        let written = self.vertices.write(vertices, packing);
+        let written = self.vertices.write(vertices, from);
         self.indices.give_back(if written.is_ok() { old } else { new });
         written.map(|()| new)
     }

@@ -2,7 +2,8 @@
 
 use kernels::indices::RESTART;
 
-use super::GivenLevel;
+use super::{GeometryProps, GivenLevel};
+use crate::bytes::Bytes;
 use crate::data::indices::reading;
 use crate::data::{Accessor, ArrayKind, DrawRange, Source};
 use crate::error::{MAX_SIZE, Result};
@@ -42,6 +43,9 @@ impl<T> Edit<T> {
 pub struct MeshData {
     /// In the order of `Layout::parts`.
     pub sources: Vec<Option<Source>>,
+    /// Whole vertices, in place of `sources`.
+    pub packed: Option<Bytes>,
+    pub mode: Option<u32>,
     pub indices: Edit<Source>,
     pub levels: Option<Vec<GivenLevel>>,
     /// Without any, the box is measured.
@@ -54,6 +58,8 @@ impl MeshData {
     /// Whether it changes nothing.
     pub fn is_empty(&self) -> bool {
         self.sources.iter().all(Option::is_none)
+            && self.packed.is_none()
+            && self.mode.is_none()
             && self.indices.is_keep()
             && self.levels.is_none()
             && self.bounds.is_keep()
@@ -72,6 +78,7 @@ impl MeshData {
                 return Err(error.in_attribute(&part.name));
             }
         }
+        self.mode.map_or(Ok(()), check_mode)?;
         let Some(GeometryDraw { mode, range }) = self.geometry else { return Ok(()) };
         if let Some(count @ (0 | 2..)) = range.instances {
             refuse!(
@@ -80,12 +87,31 @@ impl MeshData {
             );
         }
         match (mode, pool_mode) {
-            (Some(own), Some(pools)) if own != pools => refuse!(
+            (Some(own), Some(pools)) if own != pools && self.mode.is_none() => refuse!(
                 InvalidArgument,
                 "the geometry's mode is {own}, but the pool's drawMode is {pools}. Leave that out, and each mesh keeps its own."
             ),
             _ => mode.map_or(Ok(()), check_mode),
         }
+    }
+
+    /// The count of the `packed` vertices, if it has those.
+    pub fn packed_vertices(&self, GeometryProps { layout, fits, .. }: &GeometryProps) -> Result<Option<u32>> {
+        let Some(&Bytes { len, .. }) = self.packed.as_ref() else { return Ok(None) };
+        if *fits {
+            refuse!(
+                InvalidArgument,
+                "a pool with fit cannot take packed bytes, since it scales each geometry's positions itself. Give the sources, or leave out fit."
+            );
+        }
+        let (stride, whole) = (layout.stride, len / layout.stride);
+        if !len.is_multiple_of(stride) {
+            refuse!(
+                CountMismatch,
+                "{len} packed bytes are not whole vertices of {stride}: vertex {whole} is incomplete. Pack them with the pool's own layout."
+            );
+        }
+        Ok(Some(whole))
     }
 
     /// Moves the sources that are constants to `constants`, and returns the vertices of the first of the others.

@@ -26,17 +26,6 @@ pub struct IndexList {
     pub indices: Option<Vec<u32>>,
 }
 
-/// Shows `visit` the corners of each triangle that `len` indices make, where `at` gives an index.
-#[inline(always)]
-fn assemble(mode: u32, len: usize, at: impl Fn(usize) -> u32, visit: &mut impl FnMut([u32; 3])) {
-    match mode {
-        GL::TRIANGLES => (0..len / 3).for_each(|first| visit([at(3 * first), at(3 * first + 1), at(3 * first + 2)])),
-        GL::TRIANGLE_STRIP => (2..len).for_each(|last| visit([at(last - 2), at(last - 1), at(last)])),
-        GL::TRIANGLE_FAN => (2..len).for_each(|last| visit([at(0), at(last - 1), at(last)])),
-        _ => {}
-    }
-}
-
 impl IndexList {
     /// Checks indices against their geometry's count of vertices.
     pub fn new(indices: Option<Vec<u32>>, vertices: u32, caps: &Capabilities) -> Result<Self> {
@@ -81,20 +70,6 @@ impl IndexList {
         }
     }
 
-    /// Shows `visit` the corners of each of its triangles, in order, but not in their winding.
-    #[inline]
-    pub fn for_each_triangle(&self, mode: u32, mut visit: impl FnMut([u32; 3])) {
-        match &self.indices {
-            None => assemble(mode, self.count as usize, |place| place as u32, &mut visit),
-            Some(indices) if !self.restarts => assemble(mode, indices.len(), |place| indices[place], &mut visit),
-            Some(indices) => {
-                for part in indices.split(|&index| index == RESTART) {
-                    assemble(mode, part.len(), |place| part[place], &mut visit);
-                }
-            }
-        }
-    }
-
     /// Appends its first `count` indices with `base` added to each, and a restart if `is_separated`.
     #[inline]
     pub fn append_to(&self, words: &mut Vec<u32>, base: u32, count: u32, is_separated: bool) {
@@ -102,26 +77,5 @@ impl IndexList {
         if is_separated {
             words.push(RESTART);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_restart_begins_a_new_strip_or_fan() {
-        let indices = vec![0, 1, 2, 3, RESTART, 4, 5, RESTART, 5, 4, 3];
-        let list = IndexList::new(Some(indices), 6, &Capabilities::typical(true)).unwrap();
-        let triangles_of = |mode| {
-            let mut found = Vec::new();
-            list.for_each_triangle(mode, |corners| found.push(corners));
-            assert_eq!(found.len() as u32, list.triangles(mode));
-            found
-        };
-        assert_eq!(triangles_of(GL::TRIANGLE_STRIP), [[0, 1, 2], [1, 2, 3], [5, 4, 3]]);
-        assert_eq!(triangles_of(GL::TRIANGLE_FAN), [[0, 1, 2], [0, 2, 3], [5, 4, 3]]);
-        assert_eq!(triangles_of(GL::TRIANGLES), [[0, 1, 2], [5, 4, 3]]);
-        assert!(triangles_of(1).is_empty());
     }
 }

@@ -6,6 +6,8 @@ mod data;
 mod index_list;
 mod indices;
 mod levels;
+mod primitives;
+mod shape;
 mod vertices;
 
 use std::cell::Cell;
@@ -19,6 +21,8 @@ pub use self::indices::IndexFormat;
 use self::indices::Indices;
 pub use self::levels::GivenLevel;
 use self::levels::Level;
+use self::shape::KeptShape;
+pub use self::shape::{Asking, Primitive};
 use self::vertices::Vertices;
 use super::Constants;
 use super::space::Box3;
@@ -50,6 +54,9 @@ pub struct Geometry {
     /// Whether `bounds` is the user's. Otherwise it is measured when it is first needed.
     pub has_given_bounds: bool,
     bounds: Cell<Option<Box3>>,
+    /// The `drawMode` that it was given, which outlasts new data.
+    given_mode: Option<u32>,
+    shape: KeptShape,
 }
 
 impl Geometry {
@@ -61,6 +68,10 @@ impl Geometry {
 
     fn lists(&self) -> impl Iterator<Item = &IndexList> {
         std::iter::once(&self.full).chain(self.levels.iter().map(|level| &level.list))
+    }
+
+    pub fn is_of_triangles(&self) -> bool {
+        matches!(self.mode, GL::TRIANGLES | GL::TRIANGLE_STRIP | GL::TRIANGLE_FAN)
     }
 
     /// The number of its first triangle in the user's geometry.
@@ -186,9 +197,13 @@ impl Geometries {
         self.indices.start_over()
     }
 
-    pub fn forget_measured_bounds(&mut self) {
-        for (_, geometry) in self.geometries.iter_mut().filter(|(_, geometry)| !geometry.has_given_bounds) {
-            geometry.bounds.set(None);
+    /// Forgets the boxes and the trees that were worked out from the vertices.
+    pub fn drop_caches(&mut self) {
+        for (_, geometry) in self.geometries.iter_mut() {
+            geometry.shape = KeptShape::default();
+            if !geometry.has_given_bounds {
+                geometry.bounds.set(None);
+            }
         }
     }
 

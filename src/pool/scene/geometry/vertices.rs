@@ -9,6 +9,18 @@ use crate::store::Slab;
 
 const SMALLEST_CAPACITY: u32 = 256;
 
+/// What a range is written from.
+pub enum NewVertices<'a> {
+    Sources(Packing<'a>),
+    Packed(&'a Bytes),
+}
+
+impl NewVertices<'_> {
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Sources(packing) if packing.is_empty())
+    }
+}
+
 pub struct Vertices {
     mirror: Mirror,
     ranges: Ranges,
@@ -87,9 +99,13 @@ impl Vertices {
     }
 
     /// An error leaves the range as it was.
-    pub(super) fn write(&mut self, range: Range, packing: &Packing) -> Result<()> {
-        if !packing.is_empty() {
-            packing.write_to(&self.mirror.edit(range.start * self.stride, range.len * self.stride))?;
+    pub(super) fn write(&mut self, range: Range, new: &NewVertices) -> Result<()> {
+        if !new.is_empty() {
+            let bytes = self.mirror.edit(range.start * self.stride, range.len * self.stride);
+            match new {
+                NewVertices::Sources(packing) => packing.write_to(&bytes)?,
+                NewVertices::Packed(packed) => bytes.copy_from(0, packed),
+            }
         }
         self.reach = self.reach.max(range.start + range.len);
         Ok(())

@@ -2,21 +2,20 @@
 //!
 //! A mesh that stands still is in the tree. One that is on the move is loose: it is in a plain list, and each draw tests
 //! it by itself, which costs less than keeping it in the tree would. So a draw's cost follows what is on screen and what
-//! has lately moved. Nothing is measured or built until a draw first culls, or a ray is first cast.
+//! has lately moved. Nothing is measured or built until a draw first culls, or a query is first made.
 
 mod cast;
 mod packed;
 mod tally;
 #[cfg(test)]
 mod tests;
-mod tree;
 
-use kernels::boxes::{Bounds, Frustum};
+use kernels::boxes::{Aabb, Bounds, Frustum};
 
 use self::packed::Packed;
 use self::tally::Tallies;
-use self::tree::{Extents, Tree};
 use super::storage::Marks;
+use super::tree::{Items, Tree};
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
 
@@ -49,6 +48,26 @@ struct State {
     phase: Phase,
     /// Whether `Spatial::loose` has its slot. One that is no longer loose stays there until the next search.
     is_listed: bool,
+}
+
+/// By slot, what the tree needs of each mesh.
+#[derive(Default)]
+struct Extents {
+    boxes: Vec<Bounds>,
+    /// A mesh's layers, or 0 if it is hidden or gone.
+    masks: Vec<u32>,
+}
+
+impl Items for Extents {
+    #[inline]
+    fn aabb(&self, slot: u32) -> Aabb {
+        self.boxes[slot as usize].aabb()
+    }
+
+    #[inline]
+    fn layers(&self, slot: u32) -> u32 {
+        self.masks[slot as usize]
+    }
 }
 
 #[derive(Default)]

@@ -1,4 +1,4 @@
-//! A tree of the loose meshes, for rays. It lasts only until they move again, so it is made the quick way: they are
+//! A tree of the loose meshes, for queries. It lasts only until they move again, so it is made the quick way: they are
 //! sorted along a Morton curve, and each few neighbours get a box.
 
 use glam::Vec3;

@@ -1,4 +1,9 @@
+use std::cell::Cell;
+
+use kernels::region::Region;
+
 use super::*;
+use crate::pool::scene::tree::Probe;
 
 /// Meshes on a plane, beside the `Spatial` that is told of them.
 #[derive(Default)]
@@ -132,6 +137,18 @@ fn a_search_passes_over_hidden_meshes() {
     }
 }
 
+struct CountedRay {
+    region: Region,
+    tests: Cell<u32>,
+}
+
+impl Probe for CountedRay {
+    fn entry(&self, aabb: &Aabb) -> f32 {
+        self.tests.set(self.tests.get() + 1);
+        if self.region.misses(aabb) { f32::NAN } else { 0.0 }
+    }
+}
+
 #[test]
 fn a_ray_looks_at_few_of_the_meshes_that_move() {
     let mut field = Field::default();
@@ -141,15 +158,12 @@ fn a_ray_looks_at_few_of_the_meshes_that_move() {
             field.set(slot, Some(place));
         }
         field.spatial.measure(|slot| field.places[slot as usize].map(bounds_at));
-        let ([x, y], tests, mut found) = (field.places[round % 7].unwrap(), std::cell::Cell::new(0), Vec::new());
-        let entry = |aabb: &kernels::boxes::Aabb| {
-            tests.set(tests.get() + 1);
-            let (low, high) = aabb.outer_corners();
-            ((low[0]..=high[0]).contains(&x) && (low[1]..=high[1]).contains(&y)).then_some(0.0)
-        };
-        field.spatial.cast(1, &entry, &mut |slot| found.try_push(slot).map(|()| f64::INFINITY)).unwrap();
+        let ([x, y], mut found) = (field.places[round % 7].unwrap(), Vec::new());
+        let sides = [[1.0, 0.0, 0.0, -x], [-1.0, 0.0, 0.0, x], [0.0, 1.0, 0.0, -y], [0.0, -1.0, 0.0, y]];
+        let ray = CountedRay { region: Region::new(sides.into_iter()), tests: Cell::new(0) };
+        field.spatial.cast(1, &ray, &mut |slot, _| found.try_push(slot).map(|()| f64::INFINITY)).unwrap();
         found.sort();
         assert_eq!(found, (0..10_000).filter(|&slot| field.places[slot as usize] == Some([x, y])).collect::<Vec<_>>());
-        assert!(tests.get() < 1000, "{} boxes in round {round}", tests.get());
+        assert!(ray.tests.get() < 1000, "{} boxes in round {round}", ray.tests.get());
     }
 }

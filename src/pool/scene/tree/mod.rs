@@ -1,8 +1,13 @@
-//! An R-tree of the meshes' boxes: built by median splits, and then kept up to date by insertion and removal.
-//! Each node also knows the layers that are drawn below it.
+//! An R-tree: built by median splits, and then kept up to date by insertion and removal. Its items are a pool's meshes,
+//! or a geometry's primitives. Each node also knows the layers that are drawn below it.
+
+mod walk;
+
+use std::ops::Range;
 
 use kernels::boxes::{Aabb, Bounds, Frustum, Side};
 
+pub use self::walk::Probe;
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
 
@@ -11,24 +16,22 @@ const WIDTH: usize = 16;
 /// The most that `build` gives one, which leaves room for newcomers.
 const FILL: usize = 12;
 /// An insertion goes to the child that would have to grow least, but it counts this share of each child's size against
-/// it. Otherwise one huge mesh would draw every newcomer to its node.
+/// it. Otherwise one huge item would draw every newcomer to its node.
 const SIZE_PENALTY: f32 = 0.1;
 
 const NONE: u32 = u32::MAX;
 
-/// By slot, what the tree needs of each mesh.
-#[derive(Default)]
-pub struct Extents {
-    pub boxes: Vec<Bounds>,
-    /// A mesh's layers, or 0 if it is hidden or gone.
-    pub masks: Vec<u32>,
+/// What a tree needs to know of each of its items, by its number.
+pub trait Items {
+    fn aabb(&self, item: u32) -> Aabb;
+    fn layers(&self, item: u32) -> u32;
 }
 
 #[derive(Clone, Copy)]
 struct Node {
     /// Around all of its children.
     aabb: Aabb,
-    /// Every layer of the meshes below it.
+    /// Every layer of the items below it.
     layers: u32,
     /// For a node that is not in use, the next such.
     parent: u32,
@@ -37,24 +40,18 @@ struct Node {
     len: u8,
     /// Whether it has lost a child or a layer since it was fitted.
     is_slack: bool,
-    /// Nodes, or for a leaf the slots of meshes.
+    /// Nodes, or for a leaf the numbers of items.
     children: [u32; WIDTH],
 }
 
 impl Node {
+    #[inline]
     fn children(&self) -> &[u32] {
         &self.children[..self.len as usize]
     }
 }
 
-/// A node by its index, or a mesh by its slot.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Child {
-    Node(u32),
-    Mesh(u32),
-}
-
-/// A mesh or a node, to be sorted into one side or the other of a split.
+/// An item or a node, to be sorted into one side or the other of a split.
 #[derive(Clone, Copy)]
 struct Entry {
     centre: [f32; 3],
@@ -80,27 +77,42 @@ pub struct Tree {
     nodes: Vec<Node>,
     root: u32,
     unused_node: u32,
-    /// By slot, the leaf of each mesh that is in the tree.
+    /// The leaf of each item that is in the tree. A tree that is only ever built has made no room for these.
     leaves: Vec<u32>,
     /// The nodes that `refit` has to shrink.
     slack: Vec<u32>,
     len: usize,
+    /// The most children that `build` gives a node that is no leaf.
+    branches: usize,
 }
 
 impl Default for Tree {
     fn default() -> Self {
-        Self { nodes: Vec::new(), root: NONE, unused_node: NONE, leaves: Vec::new(), slack: Vec::new(), len: 0 }
+        Self::with_branches(FILL)
     }
 }
 
 impl Tree {
+    /// With fewer, a ray tests fewer boxes, and the tree takes more memory.
+    pub fn with_branches(branches: usize) -> Self {
+        Self {
+            nodes: Vec::new(),
+            root: NONE,
+            unused_node: NONE,
+            leaves: Vec::new(),
+            slack: Vec::new(),
+            len: 0,
+            branches,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }
 
-    pub fn make_room(&mut self, slots: usize) -> Result<()> {
-        self.leaves.make_room(slots)?;
-        self.leaves.resize(slots, NONE);
+    pub fn make_room(&mut self, len: usize) -> Result<()> {
+        self.leaves.make_room(len)?;
+        self.leaves.resize(len, NONE);
         Ok(())
     }
 
@@ -120,21 +132,7 @@ impl Tree {
         &mut self.nodes[index as usize]
     }
 
-    pub fn root(&self) -> Option<Child> {
-        (self.root != NONE).then_some(Child::Node(self.root))
-    }
-
-    /// `None` if it has no mesh in these layers.
-    pub fn aabb(&self, index: u32, layers: u32) -> Option<&Aabb> {
-        Some(self.node(index)).filter(|node| node.layers & layers != 0).map(|node| &node.aabb)
-    }
-
-    pub fn children(&self, index: u32) -> impl Iterator<Item = Child> {
-        let node = self.node(index);
-        node.children().iter().map(|&child| if node.height == 0 { Child::Mesh(child) } else { Child::Node(child) })
-    }
-
-    /// Shows `visit` the meshes of each leaf that may be in the layers and the frustum, and whether the leaf is wholly inside it.
+    /// Shows `visit` the items of each leaf that may be in the layers and the frustum, and whether the leaf is wholly inside it.
     pub fn search(
         &self,
         layers: u32,
@@ -167,68 +165,71 @@ impl Tree {
         self.nodes.iter().filter(|node| node.height == 0).flat_map(Node::children).copied().for_each(visit);
     }
 
-    /// Whether a mesh that has moved is still within its leaf, so that it can stay there.
+    /// Whether an item that has moved is still within its leaf, so that it can stay there.
     #[inline]
-    pub fn still_holds(&self, slot: u32, bounds: &Bounds) -> bool {
-        self.node(self.leaves[slot as usize]).aabb.contains(&bounds.aabb())
+    pub fn still_holds(&self, item: u32, bounds: &Bounds) -> bool {
+        self.node(self.leaves[item as usize]).aabb.contains(&bounds.aabb())
     }
 
-    /// Starts over with these meshes. An error leaves it as it was.
-    pub fn build(&mut self, slots: &[u32], meshes: &Extents) -> Result<()> {
-        let mut entries = memory::with_capacity(slots.len())?;
-        entries
-            .extend(slots.iter().map(|&child| Entry { centre: meshes.boxes[child as usize].aabb().centre(), child }));
+    /// Starts over with these items. An error leaves it as it was.
+    pub fn build(&mut self, numbers: &[u32], items: &impl Items) -> Result<()> {
+        let mut entries = memory::with_capacity(numbers.len())?;
+        entries.extend(numbers.iter().map(|&child| Entry { centre: items.aabb(child).centre(), child }));
         // Even splits leave every node well over half full.
-        self.nodes.make_exact_room(slots.len() / 8 + WIDTH)?;
+        self.nodes.make_exact_room(numbers.len() / 8 * self.branches / (self.branches - 1) + 2 * WIDTH)?;
         self.clear();
-        self.len = slots.len();
-        let height = (slots.len().max(2) - 1).ilog(FILL) as u8;
-        self.root = self.build_node(&mut entries, height, meshes);
+        self.len = numbers.len();
+        let height = (numbers.len().div_ceil(FILL).max(1) - 1).checked_ilog(self.branches).map_or(0, |log| log + 1);
+        self.root = self.new_node(height as u8);
+        self.fill(self.root..self.root + 1, &mut entries, items);
         Ok(())
     }
 
-    fn build_node(&mut self, entries: &mut [Entry], height: u8, meshes: &Extents) -> u32 {
-        let node = self.new_node(height);
-        if height == 0 {
-            entries.iter().for_each(|entry| self.adopt(node, entry.child));
-        } else {
-            self.build_children(node, entries, meshes);
-        }
-        self.fit(node, meshes);
-        node
+    /// Gives back the room for nodes that it does not have.
+    pub fn shrink_to_fit(&mut self) {
+        self.nodes.shrink_to_fit();
     }
 
-    /// Halves the entries until each part fits under one child.
-    fn build_children(&mut self, parent: u32, entries: &mut [Entry], meshes: &Extents) {
-        let height = self.node(parent).height;
-        let parts = entries.len().div_ceil(FILL.pow(height.into())) as u64;
-        if parts == 1 {
-            let child = self.build_node(entries, height - 1, meshes);
-            return self.adopt(parent, child);
+    /// Shares the entries out among some empty siblings, by halving both. Siblings are next to each other in memory.
+    fn fill(&mut self, siblings: Range<u32>, entries: &mut [Entry], items: &impl Items) {
+        let (node, count) = (siblings.start, siblings.len() as u32);
+        if count > 1 {
+            let (first, second) =
+                split(entries, (entries.len() as u64 * u64::from(count / 2) / u64::from(count)) as usize);
+            self.fill(node..node + count / 2, first, items);
+            return self.fill(node + count / 2..siblings.end, second, items);
         }
-        let (first, second) = split(entries, (entries.len() as u64 * (parts / 2) / parts) as usize);
-        self.build_children(parent, first, meshes);
-        self.build_children(parent, second, meshes);
+        if let Some(height) = self.node(node).height.checked_sub(1) {
+            let first = self.nodes.len() as u32;
+            for _ in 0..entries.len().div_ceil(FILL * self.branches.pow(height.into())) {
+                let child = self.new_node(height);
+                self.adopt(node, child);
+            }
+            self.fill(first..self.nodes.len() as u32, entries, items);
+        } else {
+            entries.iter().for_each(|entry| self.adopt(node, entry.child));
+        }
+        self.fit(node, items);
     }
 
     /// An error leaves it as it was.
-    pub fn insert(&mut self, slot: u32, meshes: &Extents) -> Result<()> {
+    pub fn insert(&mut self, item: u32, items: &impl Items) -> Result<()> {
         if self.root == NONE {
-            return self.build(&[slot], meshes);
+            return self.build(&[item], items);
         }
         // Every node on the way may split, and then there is a new root.
         self.nodes.make_room(self.nodes.len() + self.node(self.root).height as usize + 2)?;
-        let (aabb, mut index) = (meshes.boxes[slot as usize].aabb(), self.root);
+        let (aabb, mut index) = (items.aabb(item), self.root);
         loop {
             let node = self.node_mut(index);
             node.aabb = node.aabb.union(&aabb);
-            node.layers |= meshes.masks[slot as usize];
+            node.layers |= items.layers(item);
             if node.height == 0 {
                 break;
             }
             index = self.best_child(index, &aabb);
         }
-        self.add_child(index, slot, meshes);
+        self.add_child(index, item, items);
         self.len += 1;
         Ok(())
     }
@@ -247,38 +248,38 @@ impl Tree {
     }
 
     /// Splits the node in two if it is full.
-    fn add_child(&mut self, index: u32, child: u32, meshes: &Extents) {
+    fn add_child(&mut self, index: u32, child: u32, items: &impl Items) {
         let Node { height, len, children, parent, .. } = *self.node(index);
         if (len as usize) < WIDTH {
             return self.adopt(index, child);
         }
         let mut entries: [Entry; WIDTH + 1] = std::array::from_fn(|place| {
             let child = children.get(place).copied().unwrap_or(child);
-            Entry { centre: self.aabb_of(height, child, meshes).centre(), child }
+            Entry { centre: self.aabb_of(height, child, items).centre(), child }
         });
         let (first, second) = split(&mut entries, WIDTH / 2);
         let sibling = self.new_node(height);
         self.node_mut(index).len = 0;
         for (node, half) in [(index, first), (sibling, second)] {
             half.iter().for_each(|entry| self.adopt(node, entry.child));
-            self.fit(node, meshes);
+            self.fit(node, items);
         }
         if parent != NONE {
-            return self.add_child(parent, sibling, meshes);
+            return self.add_child(parent, sibling, items);
         }
         self.root = self.new_node(height + 1);
         self.adopt(self.root, index);
         self.adopt(self.root, sibling);
-        self.fit(self.root, meshes);
+        self.fit(self.root, items);
     }
 
     /// It needs no memory. Nodes that empty are freed, and the others stay as large as they were until `refit`.
-    pub fn remove(&mut self, slot: u32) {
+    pub fn remove(&mut self, item: u32) {
         self.len -= 1;
         if self.len == 0 {
             return self.clear();
         }
-        let (mut child, mut index) = (slot, self.leaves[slot as usize]);
+        let (mut child, mut index) = (item, self.leaves[item as usize]);
         loop {
             let node = &mut self.nodes[index as usize];
             let place = node.children().iter().position(|&other| other == child).expect("a child is in its parent");
@@ -294,9 +295,9 @@ impl Tree {
         }
     }
 
-    /// A mesh in the tree has another mask. Its nodes gain layers at once, and lose them in `refit`.
-    pub fn change_layers(&mut self, slot: u32, old: u32, new: u32) {
-        let mut index = self.leaves[slot as usize];
+    /// An item in the tree has another mask. Its nodes gain layers at once, and lose them in `refit`.
+    pub fn change_layers(&mut self, item: u32, old: u32, new: u32) {
+        let mut index = self.leaves[item as usize];
         if old & !new != 0 {
             self.slacken(index);
         }
@@ -313,12 +314,12 @@ impl Tree {
     }
 
     /// Shrinks the nodes that have lost children or layers, and those above them.
-    pub fn refit(&mut self, meshes: &Extents) {
+    pub fn refit(&mut self, items: &impl Items) {
         while let Some(mut index) = self.slack.pop() {
             let mut may_shrink = std::mem::take(&mut self.node_mut(index).is_slack);
             while may_shrink && index != NONE {
                 let Node { aabb, layers, .. } = *self.node(index);
-                self.fit(index, meshes);
+                self.fit(index, items);
                 may_shrink = self.node(index).aabb != aabb || self.node(index).layers != layers;
                 index = self.node(index).parent;
             }
@@ -342,20 +343,24 @@ impl Tree {
         let node = self.node_mut(index);
         node.children[node.len as usize] = child;
         node.len += 1;
-        if node.height == 0 { self.leaves[child as usize] = index } else { self.node_mut(child).parent = index }
+        if node.height > 0 {
+            self.node_mut(child).parent = index;
+        } else if let Some(leaf) = self.leaves.get_mut(child as usize) {
+            *leaf = index;
+        }
     }
 
     /// The box of a child of a node of this height.
-    fn aabb_of(&self, height: u8, child: u32, meshes: &Extents) -> Aabb {
-        if height == 0 { meshes.boxes[child as usize].aabb() } else { self.node(child).aabb }
+    #[inline]
+    fn aabb_of(&self, height: u8, child: u32, items: &impl Items) -> Aabb {
+        if height == 0 { items.aabb(child) } else { self.node(child).aabb }
     }
 
-    fn fit(&mut self, index: u32, meshes: &Extents) {
+    fn fit(&mut self, index: u32, items: &impl Items) {
         let node = self.node(index);
-        let aabbs = node.children().iter().map(|&child| self.aabb_of(node.height, child, meshes));
+        let aabbs = node.children().iter().map(|&child| self.aabb_of(node.height, child, items));
         let aabb = aabbs.fold(Aabb::EMPTY, |all, aabb| all.union(&aabb));
-        let layers_of =
-            |&child: &u32| if node.height == 0 { meshes.masks[child as usize] } else { self.node(child).layers };
+        let layers_of = |&child: &u32| if node.height == 0 { items.layers(child) } else { self.node(child).layers };
         let layers = node.children().iter().map(layers_of).fold(0, |all, layers| all | layers);
         let node = self.node_mut(index);
         (node.aabb, node.layers) = (aabb, layers);
