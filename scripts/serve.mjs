@@ -1,7 +1,7 @@
 // A static file server on the loopback address, for the demo, the tests and the benchmarks.
-import {readFile} from 'node:fs/promises';
+import {readFile, stat} from 'node:fs/promises';
 import {createServer} from 'node:http';
-import {extname, join, normalize} from 'node:path';
+import {basename, extname, join, normalize} from 'node:path';
 
 /** @type {Record<string, string>} */
 const TYPES = {
@@ -32,6 +32,8 @@ export function serve(folder, {port = 0, home} = {}) {
       const path = normalize(decodeURIComponent(new URL(request.url ?? '/', 'http://localhost').pathname));
       if (home && request.url === '/') return void response.writeHead(302, {Location: home}).end();
       const file = join(folder, /[/\\]$/.test(path) ? `${path}index.html` : path);
+      if ((await stat(file)).isDirectory())
+        return void response.writeHead(302, {Location: `./${encodeURIComponent(basename(file))}/`}).end();
       const body = await readFile(file);
       response
         .writeHead(200, {...HEADERS, 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream'})

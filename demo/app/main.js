@@ -22,8 +22,9 @@
   /** @type {(rows: AttributeDescription[]) => void} */
   const showAttributes = rows => {
     if (rowsShown === (rowsShown = JSON.stringify(rows))) return;
-    demo.showTable(rows);
-    demo.showByteMap(rows);
+    demo.showTable(rows.map(demo.asRead));
+    demo.showByteMap(rows.map(demo.asRead));
+    demo.showLocationZero(rows);
   };
 
   /** @type {(surface: InstanceType<typeof demo.Surface>, scene: Scene) => string} */
@@ -44,8 +45,8 @@
     const [mode, , camera = scene.camera] = scene.modes?.find(([id]) => id === wanted) ?? scene.modes?.[0] ?? [];
     const surface = surfaceFor(byId('webgl1').checked ? 'webgl' : 'webgl2');
     let notice = obstacle(surface, scene);
-    if (surface.usable)
-      stridegl.configure(surface.gl, {constantAttributeZero: byId('zero').checked ? 'buffer' : 'native'});
+    // Each context starts with the package's default, and keeps what the switch has chosen for it.
+    if (surface.usable) byId('zero').checked = !stridegl.getCapabilities(surface.gl).nativeConstantZero;
 
     if (camera !== shown.camera) Object.assign(player.orbit, camera);
     if (scene !== shown.scene || mode !== shown.mode || surface !== shown.surface || !shown.running) {
@@ -68,7 +69,7 @@
     surface.canvas.hidden = Boolean(notice);
     byId('notice').textContent = notice;
     byId('fallback').textContent = (byId('webgl1').checked && scene.onWebGL1) || '';
-    byId('lose').disabled = !surface.usable;
+    byId('lose').disabled = byId('zero').disabled = !surface.usable;
     player.paused = byId('pause').checked;
     player.restart();
   };
@@ -76,7 +77,10 @@
   /** @type {(file: File) => Promise<void>} */
   const open = async file => {
     const turn = ++filesOpened;
+    byId('reading').textContent = `Reading ${file.name}…`;
     try {
+      // A large file then keeps the page busy, so those words are painted first.
+      if (!document.hidden) await new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)));
       const scene = demo.modelScene(file.name, await demo.readGLB(file));
       if (turn !== filesOpened) return;
       demo.scenes = [...demo.scenes.filter(({id}) => id !== scene.id), scene];
@@ -87,6 +91,8 @@
       if (turn !== filesOpened) return;
       byId('error').textContent = `Could not read ${file.name}. ${error.message}`;
       byId('error').scrollIntoView({block: 'nearest'});
+    } finally {
+      if (turn === filesOpened) byId('reading').textContent = '';
     }
   };
 
@@ -111,6 +117,9 @@
   };
 
   const start = meshoptimizer.MeshoptSimplifier.ready.then(() => {
+    byId('zero').addEventListener('change', ({target}) =>
+      stridegl.configure(shown.surface.gl, {constantAttributeZero: target.checked ? 'buffer' : 'native'})
+    );
     for (const id of ['webgl1', 'zero', 'pause']) byId(id).addEventListener('change', update);
     byId('lose').addEventListener('click', () => shown.surface.lose());
     watchPointer();

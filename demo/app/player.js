@@ -75,7 +75,8 @@ demo.Player = class {
     const start = performance.now();
     running.draw({time, delta, uniforms});
     this.#measure(surface.counter.calls, elapsed, performance.now() - start);
-    if (!this.paused || running.isGrowing?.()) this.redraw();
+    // The report fills the panels, which may have resized the picture.
+    if (!this.paused || running.isGrowing?.() || !surface.fitsPage) this.redraw();
   }
 
   /**

@@ -37,6 +37,18 @@ demo.Surface = class {
     return Boolean(this.gl) && !this.gl.isContextLost();
   }
 
+  /** @returns {number[]} The width and height of the canvas on the page, in the pixels that are drawn. */
+  get #size() {
+    const scale = Math.min(devicePixelRatio, 2);
+    return [this.canvas.clientWidth, this.canvas.clientHeight].map(side => Math.round(side * scale));
+  }
+
+  /** @returns {boolean} Whether the drawing buffer has that size. */
+  get fitsPage() {
+    const [width, height] = this.#size;
+    return this.canvas.width === width && this.canvas.height === height;
+  }
+
   /** Loses the context, and has it restored a moment later. */
   lose() {
     const restore = () => setTimeout(() => this.#loser.restoreContext(), 1200);
@@ -47,9 +59,8 @@ demo.Surface = class {
   /** Matches the drawing buffer to the canvas's size on the page, clears it, and resets the state that scenes set. */
   clear() {
     const {gl, canvas} = this;
-    const scale = Math.min(devicePixelRatio, 2);
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map(size => Math.round(size * scale));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, {width, height});
+    const [width, height] = this.#size;
+    if (!this.fitsPage) Object.assign(canvas, {width, height});
     gl.viewport(0, 0, width, height);
     gl.enable(gl.DEPTH_TEST);
     gl.disable(gl.BLEND);

@@ -14,6 +14,7 @@
  * @typedef {object} Part A primitive of a file, with normals, and where it is repeated.
  * @property {import('@gltf-transform/core').Primitive} primitive
  * @property {number[]} color Its material's, and then 1 if it is lit or 0 if not.
+ * @property {number} floats How many numbers the file has for each vertex's position, normal and colour.
  * @property {number[][]} matrices
  *
  * @typedef {{pitch: number, distance: number}} Orbit

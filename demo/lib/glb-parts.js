@@ -78,9 +78,11 @@
       throw new Error('Its attributes have different counts of vertices.');
     const hasNormals = Boolean(primitive.getAttribute('NORMAL'));
     const hasFaces = primitive.getMode() === gltfTransform.Primitive.Mode.TRIANGLES;
+    const sizeOf = name => primitive.getAttribute(name)?.getElementSize() ?? 0;
+    const floats = sizeOf('POSITION') + sizeOf('NORMAL') + sizeOf('COLOR_0');
     if (!hasNormals) setVectors(gltf, primitive, 'NORMAL', demo.normals(position, hasFaces ? indices : []));
     const [red, green, blue] = primitive.getMaterial()?.getBaseColorFactor() ?? [0.7, 0.7, 0.7];
-    return {primitive, color: [red, green, blue, Number(hasNormals || hasFaces)], matrices: []};
+    return {primitive, color: [red, green, blue, Number(hasNormals || hasFaces)], floats, matrices: []};
   };
 
   /** @type {(gltf: GltfDocument) => Part[]} */

@@ -4,7 +4,7 @@ demo.scenes.push({
   label: 'Names and constants',
   title: 'A buffer or a constant, by name',
   summary:
-    'One shader, two ways to feed its color input. A constant takes no vertex memory and is restored on every draw. At location 0, where some drivers need an array, it can go through a buffer: try the switch.',
+    'One shader, two ways to feed its color input. A constant is one value, which is restored on every draw. This one is at location 0, where some drivers need an array. The Location-0 switch repeats it into a buffer, as WebGL 1 does by default: watch the table and the byte map.',
   modes: [
     ['constant', 'Constant'],
     ['buffer', 'Buffer']
@@ -25,7 +25,10 @@ demo.scenes.push({
         vNormal = normal;
         gl_Position = viewProjection * vec4(position, 1);
       }`;
-    const program = new Program(gl, demo.shaders(gl, vs));
+    const program = new Program(gl, {
+      ...demo.shaders(gl, vs),
+      locations: {color: 0}
+    });
     const knot = demo.knot();
 
     const upload = (id, data, target) =>

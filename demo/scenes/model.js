@@ -9,7 +9,7 @@ demo.modelScene = (name, parts) => ({
   label: 'Your model',
   title: name,
   summary:
-    'Each primitive is stored once, fitted to 16 bytes a vertex, and placed for every node and GPU instance that has it. The camera is framed on the pool’s bounds, and a click picks a mesh. It shows the rest pose and the base colours, without textures. The file stays on your device.',
+    'Each primitive is stored once, fitted to 16 bytes a vertex with 4 more for the mesh’s id, and placed for every node and GPU instance that has it. The figures set that beside the file’s own positions, normals and colours. The camera is framed on the pool’s bounds, and a click picks a mesh. It shows the rest pose and the base colours, without textures. The file stays on your device.',
   camera: {pitch: 0.2, distance: 3.2},
 
   /** @type {Scene['create']} */

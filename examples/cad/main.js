@@ -5,6 +5,7 @@ import {Viewer} from './viewer.js';
 const $ = selector => document.querySelector(selector);
 const canvas = $('canvas');
 const worker = new Worker(new URL('worker.js', import.meta.url), {type: 'module'});
+worker.onerror = ({message}) => reportError(new Error(message ?? 'worker.js did not load'));
 const {data} = await new Promise(resolve => (worker.onmessage = resolve));
 worker.terminate();
 const viewer = new Viewer(canvas.getContext('webgl2'), data);

@@ -31,6 +31,7 @@ const cloud = new Model(gl, {
 });
 
 const worker = new Worker(new URL('worker.js', import.meta.url), {type: 'module'});
+worker.onerror = ({message}) => reportError(new Error(message ?? 'worker.js did not load'));
 worker.onmessage = ({data: bytes}) => {
   if (!bytes) return worker.terminate();
   points.append(bytes);

@@ -2,7 +2,12 @@
 import {RecordBatchReader} from 'apache-arrow';
 import {layout} from './layout.js';
 
-const opening = RecordBatchReader.from(fetch('survey.arrows'));
+const opening = fetch('survey.arrows').then(response => {
+  if (!response.ok) throw new Error('survey.arrows did not load');
+  return RecordBatchReader.from(response);
+});
+// Only an error reaches the page. A rejection does not.
+self.onunhandledrejection = ({reason}) => reportError(reason);
 
 self.onmessage = async () => {
   const {value: batch, done} = await (await opening).next();

@@ -1,5 +1,5 @@
 import {repack} from '../peers/files/repack.js';
-import {square} from './demo-files.js';
+import {rewritten, square} from './demo-files.js';
 import {PHONE, expect, expectMotion, expectRecovery, figure, picture, test} from './demo-page.js';
 
 test.use(PHONE);
@@ -23,10 +23,32 @@ test('a dropped model is drawn and measured, and its name is only text', async (
   const {covered, hues} = await picture(page);
   expect(covered).toBeGreaterThan(0.1);
   expect(hues).toEqual([4]);
-  await expect(figure(page, 'Bytes as float32')).toHaveText('144');
-  await expect(figure(page, 'Bytes packed')).toHaveText('64');
+  // It has four positions and nothing else. A vertex of the pool's has room for a normal and a colour, and an id.
+  await expect(figure(page, 'Bytes as float32')).toHaveText(String(4 * 12));
+  await expect(figure(page, 'Bytes packed')).toHaveText(String(4 * 20));
+  await expect(figure(page, 'Larger by')).toHaveText('67%');
   await expect(figure(page, 'Largest position error')).toHaveText(/^0\.000\d+% of size$/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+});
+
+test('a model with normals, whose texture is another file, is drawn after a word that it is being read', async ({
+  page
+}) => {
+  await page.goto('/demo/#packing');
+  await picture(page);
+  const said = await page.locator('#reading').evaluateHandle(element => {
+    const texts = new Set();
+    const look = () => (texts.add(element.textContent), requestAnimationFrame(look));
+    requestAnimationFrame(look);
+    return texts;
+  });
+  const materials = [{pbrMetallicRoughness: {baseColorFactor: [0, 1, 0, 1], baseColorTexture: {index: 0}}}];
+  const textured = {materials, textures: [{source: 0}], images: [{uri: 'skin.png'}]};
+  await drop(page, 'robot.glb', rewritten(await square({hasNormals: true}), textured));
+  await expect(figure(page, 'Saved')).toHaveText('17%');
+  expect((await picture(page)).hues).toEqual([4]);
+  expect(await said.evaluate(texts => [...texts])).toContain('Reading robot.glb…');
+  await expect(page.locator('#reading')).toBeEmpty();
 });
 
 test('a file that cannot be read gets a message, and the scene goes on', async ({page}) => {
@@ -36,6 +58,16 @@ test('a file that cannot be read gets a message, and the scene goes on', async (
     ['empty.glb', [], 'It is not a binary glTF'],
     ['notes.txt', Buffer.from('not a model'), 'It is not a binary glTF'],
     ['cut.glb', (await square()).slice(0, 60), 'It is damaged'],
+    [
+      'draco.glb',
+      rewritten(await square(), {extensionsRequired: ['KHR_draco_mesh_compression']}),
+      'It is compressed with Draco'
+    ],
+    [
+      'half.glb',
+      rewritten(await square(), {buffers: [{uri: 'a.bin', byteLength: 60}]}),
+      'Some of its data is in another file'
+    ],
     ['bare.glb', await square({places: []}), 'Its scene has no meshes'],
     ['stray.glb', await square({indices: [0, 1, 9]}), 'Its indices point past its vertices'],
     ['nan.glb', await square({top: NaN}), 'Some of its positions are not finite']
@@ -63,7 +95,7 @@ for (const version of [2, 1]) {
         Geometries: '1',
         Meshes: '3',
         'GL draw calls': '1',
-        'Bytes packed': '64'
+        'Bytes packed': String(4 * 16 + 3 * 4)
       }))
         await expect(figure(page, label)).toHaveText(text);
     }

@@ -37,7 +37,9 @@ for (const version of [2, 1]) {
   });
 }
 
-test('a constant at location 0 paints the same through a buffer', async ({page}) => {
+test('a constant at location 0 paints the same through a buffer, which the table, the bytes and the words show', async ({
+  page
+}) => {
   await page.goto('/demo/#attributes');
   const native = await picture(page);
   expect(native.hues.length).toBeLessThanOrEqual(2);
@@ -46,13 +48,31 @@ test('a constant at location 0 paints the same through a buffer', async ({page})
     page.evaluate(
       () => window.stridegl.getCapabilities(document.querySelector('canvas').getContext('webgl2')).nativeConstantZero
     );
+  const expectRepeated = async isRepeated => {
+    await expect(page.getByLabel('Location-0 buffer')).toBeChecked({checked: isRepeated});
+    await expect(page.locator('#location-zero')).toContainText(
+      isRepeated ? '4,000 vertices: 64,000 bytes' : 'no vertex memory'
+    );
+    await expect(page.locator('#bytes i')).toHaveCount(12 + 12 + (isRepeated ? 16 : 0));
+    expect((await cells(page, 'color')).slice(4)).toEqual(
+      isRepeated ? ['float32x4', '0', '16', '0', '4000'] : Array(5).fill('·')
+    );
+  };
   expect(await isNative()).toBe(true);
+  await expectRepeated(false);
+  await page.getByLabel('WebGL 1').check();
+  await expectRepeated(true);
+  await page.getByLabel('Location-0 buffer').uncheck();
+  await expectRepeated(false);
+  await page.getByLabel('WebGL 1').uncheck();
   await page.getByLabel('Location-0 buffer').check();
   expect(await isNative()).toBe(false);
+  await expectRepeated(true);
   expect(await picture(page)).toEqual(native);
   await expectRecovery(page);
   expect((await choose(page, 'Buffer')).hues.length).toBeGreaterThanOrEqual(6);
   await expect(row(page, 'color')).toContainText('buffer "colors"');
+  await expect(page.locator('#location-zero')).toContainText('No constant');
 });
 
 test('packing shows its bytes, and an error within half a step of the format', async ({page}) => {
@@ -220,17 +240,25 @@ test('from file://, every scene draws, lists its own code and fits a phone', asy
   }
 });
 
-test('at 1,360 px, no scene has its code or its table clipped', async ({page}) => {
-  await page.setViewportSize({width: 1360, height: 900});
-  await page.goto('/demo/#packing');
-  for (const label of await page.evaluate(() => window.demo.scenes.map(scene => scene.label))) {
-    await choose(page, label);
-    const hidden = await page
-      .locator('#code, .scroll')
-      .evaluateAll(all => all.map(it => it.scrollWidth - it.clientWidth));
-    expect(hidden, label).toEqual([0, 0]);
-  }
-});
+for (const width of [390, 1024, 1360])
+  test(`at ${width} px, each scene's table is whole, and its paused picture is neither squashed nor covered`, async ({
+    page
+  }) => {
+    await page.setViewportSize({width, height: 900});
+    await page.goto('/demo/#packing');
+    const measure = parts => page.locator(parts).evaluateAll(all => all.map(it => it.scrollWidth - it.clientWidth));
+    const stretch = () =>
+      page.locator('canvas').evaluate(it => [it.width - it.clientWidth, it.height - it.clientHeight]);
+    for (const label of await page.evaluate(() => window.demo.scenes.map(scene => scene.label))) {
+      await choose(page, label);
+      await expect.poll(stretch, label).toEqual([0, 0]);
+      expect(await measure(width > 390 ? '#code, .scroll' : '.scroll'), label).toEqual(width > 390 ? [0, 0] : [0]);
+      const [frame, stats] = await Promise.all(['canvas', '#stats'].map(part => page.locator(part).boundingBox()));
+      const covered =
+        stats.y < frame.y + frame.height ? (stats.width * stats.height) / (frame.width * frame.height) : 0;
+      expect(covered, label).toBeLessThan(0.15);
+    }
+  });
 
 for (const version of [2, 1]) {
   test(`each mistake gets our message, beside what raw WebGL says, on WebGL ${version}`, async ({page, complaints}) => {

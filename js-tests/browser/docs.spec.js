@@ -67,7 +67,7 @@ for (const path of PAGES.filter(page => blocksOf(page, 'js').length)) {
       await bundle(`target/bundles/${name}.source.js`, name)
     );
     // Some reference pages only pack or compute.
-    const mustDraw = !/api.(buffer|context|layout|transform-feedback)/.test(path);
+    const mustDraw = !/api.(buffer|context|layout|queries|transform-feedback)/.test(path);
     expect([await page.evaluate('drawn'), problems]).toEqual([mustDraw, []]);
     for (const output of blocksOf(path, 'text')) expect(logs).toContain(output.trim().replace(/\n/g, ' '));
   });

@@ -162,3 +162,29 @@ test('the CAD viewer picks under a section, selects in a band, zooms, and measur
   await page.getByRole('button', {name: 'Zoom to the selection'}).click();
   await expect.poll(orange).toBeGreaterThan(0.15);
 });
+
+test('/examples needs no slash', async ({page}) => {
+  await page.goto(`${server.origin}/examples`);
+  await page.getByRole('link', {name: 'A React component'}).click();
+  await expect(page.getByRole('button', {name: 'Add a side'})).toBeVisible();
+});
+
+test('an example says what it lacks: a file, or a server', async ({page, complaints}) => {
+  for (const file of [
+    'react/main.js',
+    'skinning/tentacle.glb',
+    'points/survey.arrows',
+    'points/worker.js',
+    'cad/worker.js',
+    'map/maplibre-worker.js'
+  ]) {
+    await page.context().route(`**/dist/${file}`, route => route.fulfill({status: 404, body: 'Not found'}));
+    await page.goto(`${server.origin}/examples/${file.split('/')[0]}/`);
+    await expect(page.getByRole('alert'), file).toContainText('could not run', {timeout: 20_000});
+    await page.context().unrouteAll();
+  }
+  await page.goto(new URL('../../examples/index.html', import.meta.url).href);
+  await page.getByRole('link', {name: 'A small CAD viewer'}).click();
+  await expect(page.getByRole('alert')).toContainText('need a server');
+  complaints.length = 0;
+});

@@ -146,14 +146,13 @@ const range = (start, count) => Array.from({length: Math.max(0, count)}, (_, ind
 function verticesOf(verdict, array, options, perVertex, isOneVertex) {
   const {vertexCount, first = 0, baseVertex = 0} = options;
   if (array?.elements) {
-    verdict.refuseIf(array.elements.deleted || array.elements.state === 'lost', 'no indices');
     const indices = [...numbersIn(array.elements)];
     verdict.refuseIf(first + (vertexCount ?? 0) > indices.length, 'past the indices');
     return range(first, vertexCount ?? (isUnfilled(array.elements) ? 0 : indices.length - first)).map(
       at => baseVertex + indices[at]
     );
   }
-  const held = isOneVertex ? 1 : Math.min(...perVertex.map(feed => feed.available));
+  const held = isOneVertex ? baseVertex + 1 : Math.min(...perVertex.map(feed => feed.available));
   const start = baseVertex + first;
   if (vertexCount !== undefined) return range(start, vertexCount);
   if (perVertex.some(feed => isUnfilled(feed.buffer))) return [];
@@ -195,6 +194,7 @@ function singleDrawsOf(verdict, options) {
   if (!ranges) return [options];
   verdict.refuseIf((vertexCount ?? first) !== undefined, 'a count or a start beside ranges');
   verdict.refuseIf(ranges.instanceCounts && instanceCount !== undefined, 'two counts of instances');
+  if (!ranges.starts.length) return [{...options, first: 0, vertexCount: 0}];
   return ranges.starts
     .map((start, at) => ({
       ...options,
@@ -212,6 +212,7 @@ function pointsOf(world, verdict, {program, array, options = {}, feedback}) {
   const settings = feeds.map(feed => array?.settings[feed.name]);
   const isOneVertex =
     array?.model && !perVertex.length && settings.every(Boolean) && settings.some(one => one.constant);
+  verdict.refuseIf(array?.elements?.deleted || array?.elements?.state === 'lost', 'no indices');
   const fetched = singleDrawsOf(verdict, options).map(single => ({
     vertices: verticesOf(verdict, array, single, perVertex, isOneVertex),
     instances: instancesOf(world, verdict, single, perInstance)

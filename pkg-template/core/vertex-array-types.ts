@@ -73,6 +73,8 @@ export interface AttributeDescription {
   divisor: number | undefined;
   /** How many values the buffer holds. */
   vertices: number | undefined;
+  /** Only where a constant goes through the location-0 buffer: the vertices that it is repeated for, at 16 bytes each. */
+  repeatedFor?: number;
 }
 
 /** The older methods' arguments as one object. */

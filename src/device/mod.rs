@@ -98,7 +98,7 @@ impl<'a> Device<'a> {
     }
 
     pub fn describe(&self, array: Id) -> Result<Vec<Row>> {
-        Ok(self.0.arrays.get(array)?.describe(&self.0.gpu, &self.0.buffers))
+        self.0.arrays.describe(&self.0.gpu, &self.0.buffers, array)
     }
 
     pub fn delete_array(&mut self, array: Id, disposal: Disposal) -> Result<()> {

@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
+use super::options::Options;
 use super::resolve::{Feed, Slot};
-use super::{Plan, Setting, VertexArray};
+use super::zero_buffer::ZeroBuffer;
+use super::{Plan, Setting, VertexArray, VertexArrays};
 use crate::buffer::Buffers;
 use crate::data::Accessor;
 use crate::error::{Number, Result};
@@ -26,6 +28,8 @@ pub struct Row {
     pub stride: Option<u32>,
     pub divisor: Option<u32>,
     pub vertices: Option<u32>,
+    #[serde(rename = "repeatedFor", skip_serializing_if = "Option::is_none")]
+    pub repeated_for: Option<u32>,
 }
 
 /// The value of a vertex attribute parameter.
@@ -132,9 +136,9 @@ impl VertexArray {
     }
 
     /// A row for each location that the program reads or the array feeds, then one for each unused name.
-    pub fn describe(&self, gpu: &Gpu, buffers: &Buffers) -> Vec<Row> {
-        let mut rows = Vec::new();
-        for slot in &self.settings.slots(gpu, buffers) {
+    fn describe(&self, gpu: &Gpu, buffers: &Buffers, options: &Options) -> Vec<Row> {
+        let (mut rows, slots) = (Vec::new(), self.settings.slots(gpu, buffers));
+        for slot in &slots {
             let pointer = &slot.pointer;
             let input = self.settings.interface.at(pointer.location);
             let mut row = Row::default();
@@ -165,9 +169,24 @@ impl VertexArray {
             row.location = Some(pointer.location);
             rows.push(row);
         }
+        let has_no_array = slots.first().is_some_and(|slot| !slot.enabled && !matches!(slot.feed, Feed::Fault(_)));
+        if has_no_array
+            && options.needs_zero_buffer(&gpu.caps)
+            && rows.first().is_some_and(|row| row.location == Some(0))
+        {
+            let is_read = |row: &&Row| row.location != Some(0) && row.name.is_some() && row.divisor == Some(0);
+            let whole = rows.iter().filter(is_read).filter_map(|row| row.vertices).min();
+            rows[0].repeated_for = self.zero.iter().map(ZeroBuffer::vertices).max().max(whole);
+        }
         for name in self.unused_names() {
             rows.push(Row { name: Some(name.into()), source: "unused".into(), ..Row::default() });
         }
         rows
+    }
+}
+
+impl VertexArrays {
+    pub fn describe(&self, gpu: &Gpu, buffers: &Buffers, id: Id) -> Result<Vec<Row>> {
+        Ok(self.get(id)?.describe(gpu, buffers, &self.options))
     }
 }

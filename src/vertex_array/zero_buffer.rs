@@ -40,6 +40,10 @@ impl ZeroBuffer {
         Ok(buffers.get(self.buffer)?.handle())
     }
 
+    pub fn vertices(&self) -> u32 {
+        self.vertices
+    }
+
     /// The vertices that it holds `value` for.
     pub fn holds(&self, gpu: &Gpu, value: Generic) -> u32 {
         if self.value == value && gpu.clock.is_fresh(self.filled, Reach::Gl) { self.vertices } else { 0 }

@@ -203,6 +203,6 @@ pub fn array_draw_params(context: f64, array: f64) -> usize {
 pub fn array_describe(context: f64, array: f64) -> JsValue {
     reply(|| {
         let Owners { gpu, buffers, arrays, .. } = &*owners(context)?;
-        to_js(&arrays.get(id(array))?.describe(gpu, buffers))
+        to_js(&arrays.describe(gpu, buffers, id(array))?)
     })
 }

@@ -12,6 +12,7 @@ import {
   drawn,
   flatProgram,
   indexBuffer,
+  isWebGL2,
   probe,
   shaders,
   warningsOf
@@ -200,6 +201,24 @@ test('without a program, integer decides the kind of pointer', WEBGL2, gl => {
   equal(read(1, {vertexArray}), [[-9]]);
   vertexArray.setBuffer(1, new Buffer(gl, new Int16Array([-9])));
   refuses('TYPE_MISMATCH', () => program.draw({vertexArray}), '"value"');
+});
+
+test('describe() tells when a constant goes through the location-0 buffer, and for how many vertices', ALL, gl => {
+  const {vertexArray, read} = probe(gl, 'float', {locations: {value: 0, slot: 1}});
+  const repeats = () => vertexArray.describe().map(row => row.repeatedFor);
+  const slots = vertexArray.describe()[1].vertices;
+  vertexArray.setAttributes({value: [7]});
+  equal(repeats(), [isWebGL2(gl) ? undefined : slots, undefined]);
+  configure(gl, {constantAttributeZero: 'native'});
+  const [native] = vertexArray.describe();
+  check(!('repeatedFor' in native));
+  configure(gl, {constantAttributeZero: 'buffer'});
+  equal(read(slots).at(-1), [7]);
+  equal(vertexArray.describe()[0], {...native, repeatedFor: slots});
+  vertexArray.setAttributes({slot: [0]});
+  equal(repeats(), [slots, undefined], 'what it holds already:');
+  vertexArray.setAttributes({value: new Buffer(gl, [1])});
+  equal(repeats(), [undefined, undefined]);
 });
 
 test('describe() and the luma.gl properties report what is bound', ALL, gl => {
