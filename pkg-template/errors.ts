@@ -139,7 +139,8 @@ export function expected(what: string, kind: string, value: unknown): VertexErro
  */
 export function retraced(error: unknown): unknown {
   const engine: {captureStackTrace?(error: object, above: unknown): void} = Error as object;
-  if (error instanceof VertexError) engine.captureStackTrace?.(error, retraced);
+  // JavaScriptCore writes out the first stack when that is first read, over any later one.
+  if (error instanceof VertexError && error.stack) engine.captureStackTrace?.(error, retraced);
   return error;
 }
 

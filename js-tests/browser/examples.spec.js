@@ -176,7 +176,7 @@ test('an example says what it lacks: a file, or a server', async ({page, complai
     'points/survey.arrows',
     'points/worker.js',
     'cad/worker.js',
-    'map/maplibre-worker.js'
+    'map/main.js'
   ]) {
     await page.context().route(`**/dist/${file}`, route => route.fulfill({status: 404, body: 'Not found'}));
     await page.goto(`${server.origin}/examples/${file.split('/')[0]}/`);

@@ -9,7 +9,7 @@ pub const TARGET: Rows = &[&["framebuffer"]];
 const ARRAY_DRAW: Rows = &[
     &["vertexArray", "vao"],
     &["transformFeedback"],
-    &["offset", "firstVertex", "first", "byteOffset"],
+    &["offset", "firstVertex", "byteOffset"],
     &["firstIndex"],
     &["firstInstance", "baseInstance"],
     &["baseVertex", "vertexOffset"],
@@ -37,25 +37,27 @@ const NEW_SHADERS: Elsewhere = (
     "To change the shaders, call the program's initialize({vs, fs}).",
 );
 const FOR_A_MODEL: Elsewhere = (&["indices", "geometry"], "Give it to the model itself, with setProps().");
+const FIRST: Elsewhere = (&["first"], "Give \"firstIndex\" if the draw has indices, and otherwise \"offset\".");
 const FOR_AN_ARRAY: Elsewhere = (&["indices", "elements"], "Give it to the vertex array, with setElementBuffer().");
 
 pub fn vocabulary_of(kind: Keys) -> Option<Vocabulary> {
     Some(match kind {
         Keys::Draw => Vocabulary {
-            elsewhere: &[FOR_AN_ARRAY],
+            elsewhere: &[FOR_AN_ARRAY, FIRST],
             harmless: &["samplers"],
             ..open("a draw's options", &[ANY_DRAW, TARGET, MODE, COUNTS, ARRAY_DRAW])
         },
         Keys::ListItem => Vocabulary {
             elsewhere: &[
                 FOR_AN_ARRAY,
+                FIRST,
                 (&["attributes"], "Set them on the vertex array."),
                 (&["visible"], "Set the item's own visible property instead."),
             ],
             ..open("a list item's options", &[ANY_DRAW, TARGET, MODE, COUNTS, ARRAY_DRAW, PROGRAM])
         },
         Keys::ModelDraw => Vocabulary {
-            elsewhere: &[FOR_A_MODEL, (&["feedbackBuffers", "discard"], "Call transform() instead of draw().")],
+            elsewhere: &[FOR_A_MODEL, FIRST, (&["feedbackBuffers", "discard"], "Call transform() instead of draw().")],
             ..open(
                 "the options of a model's draw",
                 &[ANY_DRAW, TARGET, MODE, COUNTS, ARRAY_DRAW, PROGRAM, ATTRIBUTES, &[&["unbindModels"]]],

@@ -114,6 +114,7 @@ mod tests {
     #[test]
     fn slips_other_words_and_inner_keys_are_named() {
         for (given, meant) in [
+            ("first", "firstIndex"),
             ("instancecount", "instanceCount"),
             ("verticesCount", "vertexCount"),
             ("indexCount", "vertexCount"),

@@ -149,7 +149,7 @@ test('a block suits the programs whose block is laid out alike, and outlasts its
   Camera.setUniforms({far: 2});
   equal(readerOf('float near, far;', 'far').read({Camera}), [2]);
   equal(readerOf('float closest;', 'closest').read({Camera}), [1]);
-  for (const members of ['float far, near;', 'float near; int far;'])
+  for (const members of ['float far;', 'float near; int far;'])
     refuses('INCOMPATIBLE_PROGRAM', () => readerOf(members, 'far').read({Camera}), '"Camera"', '"far"');
 });
 
