@@ -31,7 +31,8 @@ for (const version of [2, 1]) {
     await expect(row(page, 'tint')).toContainText('constant');
     await expect(row(page, 'instanceModel')).toHaveCount(4);
     expect((await cells(page, 'instanceCoat'))[2]).toBe(version === 2 ? 'uint' : 'float');
-    await expect(page.locator('#bytes i')).toHaveCount(12 + 12 + 1 + 64);
+    // On WebGL 1, the tint goes through the location-0 buffer.
+    await expect(page.locator('#bytes i')).toHaveCount(12 + 12 + 1 + 64 + (version === 1 ? 16 : 0));
     await expectRecovery(page);
     await expectMotion(page);
   });

@@ -58,7 +58,7 @@ for (const path of PAGES.filter(page => blocksOf(page, 'js').length)) {
     const problems = await open(
       page,
       site,
-      '<script type="importmap">{"imports": {"stridegl": "/pkg/stridegl.js"}}</script><canvas></canvas>'
+      '<script type="importmap">{"imports": {"stridegl": "/pkg/stridegl.js", "stridegl/core": "/pkg/core.js"}}</script><canvas></canvas>'
     );
     const logs = [];
     page.on('console', message => logs.push(message.text()));
