@@ -114,3 +114,25 @@ export function giveWrongSizes() {
   refuses('LIMIT_EXCEEDED', () => new Model(pool.gl, {program: flatProgram(pool.gl), attributes: {color: zeros}}));
   equal(wasmMemoryBytes(), before);
 }
+
+export function askForTrees() {
+  const [triangles, placements] = [1_000_000, 8];
+  const pool = new MeshPool(createContext('webgl2'), {layout: new Layout({position: 'float32x3'})});
+  const position = new Float32Array(9 * triangles);
+  for (let x = 0; x < triangles; x++) position.set([x, 0, 0, x + 1, 0, 0, x, 1, 0], 9 * x);
+  const growthOf = work => {
+    const before = wasmMemoryBytes();
+    work();
+    return (wasmMemoryBytes() - before) / triangles;
+  };
+  const unasked = growthOf(() => {
+    const geometry = pool.addGeometry({position});
+    for (let z = 0; z < placements; z++) pool.place(geometry, {matrix: at(0, z).with(12, 0)});
+    check(pool.getBounds(), 'bounds');
+  });
+  const ray = {origin: [7.25, 0.25, 99], direction: [0, 0, -1]};
+  const first = growthOf(() => equal(pool.raycast(ray).triangle, 7));
+  const others = growthOf(() => equal(pool.raycastAll(ray).length, placements));
+  // Any long list also leaves a mebibyte of headroom.
+  check(unasked + others < first / 10, `bytes for each triangle: ${JSON.stringify({unasked, first, others})}`);
+}

@@ -20,3 +20,5 @@ for (const kind of ['buffers', 'models', 'pools', 'list items'])
 testInPage('one argument that the memory cannot hold changes nothing', 'giveTooMuchAtOnce');
 
 testInPage('a wrong size is refused before the memory grows for it', 'giveWrongSizes');
+
+testInPage("a geometry's tree takes no memory until a ray reaches it, and its placements share it", 'askForTrees');

@@ -15,9 +15,10 @@ const QUANTISED = {format: 'unorm16x3', origin: [-1, -1, -1], scale: 2};
 const STORAGES = {
   floats: {layout: new Layout({position: 'float32x3'})},
   fitted: {layout: new Layout({position: 'snorm16x3'}), fit: true},
-  quantised: {layout: new Layout({position: QUANTISED})},
-  'far from zero': {layout: new Layout({position: 'float32x3'}), origin: [4e6, 3e6, 3.96e6]}
+  quantised: {layout: new Layout({position: QUANTISED})}
 };
+/** The second is 6,378 km away. */
+const ORIGINS = {'at zero': undefined, 'far from zero': [4e6, 3e6, 3.96e6]};
 const MODES = {
   triangles: [GL.TRIANGLES],
   strip: [GL.TRIANGLE_STRIP, THREE.TriangleStripDrawMode],
@@ -39,9 +40,10 @@ function asStored(geometry, storage) {
 }
 
 /** three.js has the scene around zero, and the pool has it around its origin. The bunnies are large enough for a tree. */
-function sceneOf(random, storage, mode) {
+function sceneOf(random, storage, place, mode) {
   const [drawMode, threeMode] = MODES[mode];
-  const [pool, origin] = [new MeshPool(gl, STORAGES[storage]), new THREE.Vector3(...(STORAGES[storage].origin ?? []))];
+  const pool = new MeshPool(gl, {...STORAGES[storage], origin: ORIGINS[place]});
+  const origin = new THREE.Vector3(...(ORIGINS[place] ?? []));
   const kinds = [bunnyGeometry(), new THREE.SphereGeometry(0.4, 7, 5)].map(geometry => {
     if (mode === 'points') geometry.setIndex(null);
     const stored = asStored(geometry, storage);
@@ -156,9 +158,9 @@ const QUERIES = {
   }
 };
 
-export function compare(query, storage, mode) {
+export function compare(query, storage, place, mode) {
   const random = seeded(5);
-  const scene = sceneOf(random, storage, mode);
+  const scene = sceneOf(random, storage, place, mode);
   const {pool, origin} = scene;
   const result = {found: 0, disagreements: []};
   for (const camera of camerasOf())

@@ -109,7 +109,7 @@ export function interleavedBuffer(kind) {
 
 export function gpuBuffers(kind) {
   const gl = instrumentGLContext(createContext(kind));
-  const {receive} = probe(gl, 'vec4');
+  const {receive, read} = probe(gl, 'vec4');
   const data = Uint8Array.of(255, 0, 51, 0, 255, 0);
   const expected = [
     [1, 0, 0.2, 1],
@@ -121,6 +121,12 @@ export function gpuBuffers(kind) {
   near(receive(twgl.createAttribsFromArrays(gl, {value: {data, numComponents: 3}}).value, 2), expected);
   near(receive({buffer: lumas.handle, numComponents: 3, type: Uint8Array}, 2), expected);
   near(receive(new THREE.GLBufferAttribute(lumas.handle, gl.UNSIGNED_BYTE, 3, 1, 2, true), 2), expected);
+
+  const twgls = twgl.createAttribsFromArrays(gl, {value: {data, numComponents: 3}}).value;
+  receive(twgls);
+  twgl.setAttribInfoBufferFromArray(gl, twgls, Uint8Array.of(...data, ...data));
+  refuses('BUFFER_TOO_SHORT', () => read(4, {vertexCount: 4}));
+  near(receive(twgls, 4), [...expected, ...expected]);
 }
 
 /** A model, a pool and a list that all show `map`, with a function that draws each. */

@@ -38,9 +38,12 @@ export function sourcesOf({vertices, indices, column, coarse}) {
 /** Bytes that tell a mesh from its neighbours. */
 export const colorOf = ({serial}) => [1 + (serial % 7), 1, 1 + (serial % 11), 1 + (serial % 250)];
 
+/** From z = 0 to a camera's near plane, and to its far one. */
+const HALF_DEPTH = 8;
+
 /** It sees `SIDE` columns from `pan` on. Depth grows with z if `facing` is 1, and falls if it is -1. */
 function cameraOf({pan, facing}, [x, y, z]) {
-  const [scale, depth] = [2 / SIDE, facing / 8];
+  const [scale, depth] = [2 / SIDE, facing / HALF_DEPTH];
   return [scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, depth, 0, -1 - (pan + x) * scale, -1 - y * scale, -z * depth, 1];
 }
 
@@ -148,7 +151,7 @@ export class Scene {
   }
 
   /** Compares every hit at a pixel, and the meshes in a rectangle from there, with the list's. */
-  query(view, {x, y, width, inside, cut}) {
+  query(view, {x, y, width, inside, cut, ...ray}) {
     const {pool, origin} = this;
     const {pan, facing, layers} = view;
     const camera = pool.relative(cameraOf(view, origin));
@@ -158,8 +161,14 @@ export class Scene {
     const onScreen = pixels => pixels.map(pixel => (2 * pixel) / SIDE - 1);
     const columnOf = mesh => mesh.x + mesh.geometry.column - pan;
 
-    const under = left.filter(mesh => columnOf(mesh) === x).toSorted((a, b) => facing * (a.z - b.z));
-    const hits = pool.pickAll(onScreen([x + 0.5, y + 0.5]), camera, options);
+    // Every front faces up the z axis, even in a mirror. A radius changes nothing for triangles.
+    const {side, near: nearest, far, radius} = ray;
+    const isFacing = side === 'both' || (side === 'back') === facing > 0;
+    const distanceOf = mesh => HALF_DEPTH + facing * mesh.z;
+    const under = left
+      .filter(mesh => columnOf(mesh) === x && isFacing && distanceOf(mesh) >= nearest && distanceOf(mesh) <= far)
+      .toSorted((a, b) => distanceOf(a) - distanceOf(b));
+    const hits = pool.pickAll(onScreen([x + 0.5, y + 0.5]), camera, {...options, side, near: nearest, far, radius});
     equal(serials(hits.map(hit => hit.mesh.userData)), serials(under), 'every hit:');
 
     // It takes in the right half of its first column, and all of the others.

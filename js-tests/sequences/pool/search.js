@@ -26,7 +26,16 @@ const view = choiceOf({
 });
 
 /** `cut` is the least z that a section plane leaves. Enough `times` give a geometry that has changed its tree again. */
-const QUERY = {width: [1, 3, 12], inside: [false, true], cut: [0, 0.5, 1.5], times: [1, 1, 1, 10]};
+const QUERY = {
+  width: [1, 3, 12],
+  inside: [false, true],
+  cut: [0, 0.5, 1.5],
+  side: ['both', 'both', 'front', 'back'],
+  near: [0, 0, 6.5, 8.5],
+  far: [Infinity, Infinity, 9.5],
+  radius: [undefined, 2],
+  times: [1, 1, 1, 10]
+};
 
 const stepOf = (name, args, weight) => ({arbitrary: fc.tuple(fc.constant(name), choiceOf(args)), weight: 100 * weight});
 

@@ -69,6 +69,7 @@ pub fn list_corners(indices: &[u32], mode: u32) -> Result<Vec<u32>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::gl::Capabilities;
 
     #[test]
     fn a_restart_begins_a_new_strip_fan_or_loop() {
@@ -79,5 +80,15 @@ mod tests {
         assert_eq!(corners_of(GL::LINES), [0, 1, 1, 2, 3, 3, 5, 4, 4]);
         assert_eq!(corners_of(GL::LINE_LOOP)[9..], [3, 0, 0, 5, 4, 4, 4, 3, 3, 3, 5, 5]);
         assert_eq!([GL::LINE_STRIP, GL::POINTS].map(|mode| corners_of(mode).len() / 3), [5, 8]);
+    }
+
+    #[test]
+    fn a_list_counts_as_many_triangles_as_it_makes() {
+        let indices = [0, 1, 2, 3, RESTART, 4, 5, RESTART, 5, 4, 3];
+        let list = IndexList::new(Some(indices.into()), 6, &Capabilities::typical(true)).unwrap();
+        for mode in [GL::TRIANGLES, GL::TRIANGLE_STRIP, GL::TRIANGLE_FAN] {
+            assert_eq!(3 * list.triangles(mode) as usize, list_corners(&indices, mode).unwrap().len());
+        }
+        assert_eq!(list.triangles(GL::LINES), 0);
     }
 }
