@@ -194,6 +194,7 @@ numbered! {
         Textures,
         /// A buffer's id (negative if it is another context's), a byte offset, and a size or 0.
         Buffer,
+        /// Where it is sure to be refused, the code points of some words that say what it is.
         Invalid,
     }
 
@@ -398,6 +399,11 @@ pub const ABSENT: f64 = f64::NEG_INFINITY;
 pub fn integer(number: f64) -> u64 {
     const SHIFT: f64 = (1u64 << 52) as f64;
     (number + SHIFT).to_bits() ^ SHIFT.to_bits()
+}
+
+/// Takes a list, which follows its length, off the front of some staged numbers.
+pub fn next_list<'a>(staged: &mut &'a [f64]) -> Option<&'a [f64]> {
+    staged.split_off_first().and_then(|&len| staged.split_off(..integer(len) as usize))
 }
 
 /// The last of the numbers that are staged for a draw. Before it come the uniforms, any ranges, the parameters

@@ -1,9 +1,15 @@
-//! Stable sorting by whole numbers, which needs far less code than the standard library's sort does.
+//! Two sorts, which need far less code than the standard library's does.
 
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
 
-/// The places in some list, in an order. One that is used again allocates nothing.
+/// For a list that is usually short, since `Sort` has thousands of buckets to clear.
+#[cfg(feature = "pool")]
+pub fn ascending<T: Ord>(list: Vec<T>) -> Vec<T> {
+    std::collections::BinaryHeap::from(list).into_sorted_vec()
+}
+
+/// The places in some list, sorted stably by whole numbers. One that is used again allocates nothing.
 #[derive(Default)]
 pub struct Sort {
     /// A key, and a place.

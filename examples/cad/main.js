@@ -2,6 +2,7 @@
 import {v3} from 'twgl.js';
 import {Viewer} from './viewer.js';
 
+/** @type {(selector: string) => HTMLElement} */
 const $ = selector => document.querySelector(selector);
 const canvas = $('canvas');
 const worker = new Worker(new URL('worker.js', import.meta.url), {type: 'module'});
@@ -13,10 +14,12 @@ const viewer = new Viewer(canvas.getContext('webgl2'), data);
 /** Where the pointer went down, and the corners that have been chosen to measure between. */
 let [pressed, corners] = [undefined, []];
 
+/** @type {(event: PointerEvent) => import('./viewer.js').Point} */
 const pointOf = ({offsetX, offsetY}) => [
   (2 * offsetX) / canvas.clientWidth - 1,
   1 - (2 * offsetY) / canvas.clientHeight
 ];
+/** @type {(path: string) => void} */
 const outline = path => $('path').setAttribute('d', path);
 
 function status() {

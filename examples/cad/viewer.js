@@ -2,10 +2,14 @@
 import {Layout, MeshPool, Program} from 'stridegl';
 import {m4, v3} from 'twgl.js';
 
+/** @typedef {[number, number]} Point */
+/** @typedef {{name: string, color: number[], matrix: Float32Array, bytes: Uint8Array, indices: Uint16Array}} Part */
+
 const SELECTED = [1, 0.5, 0.1];
 /** It cuts away the front half. */
 const SECTION = [0, 0, -1, 0];
 
+/** @type {(glsl: string) => string} */
 const vs = glsl => `#version 300 es
   ${glsl}
   in vec3 position, normal;
@@ -34,7 +38,10 @@ export class Viewer {
   isCut = false;
   selection = [];
 
-  /** The second argument is the worker's message. */
+  /**
+   * @param {WebGL2RenderingContext} gl
+   * @param {{layout: string, parts: Part[]}} message The worker's.
+   */
   constructor(gl, {layout, parts}) {
     this.gl = gl;
     this.pool = new MeshPool(gl, {layout: Layout.fromJSON(layout), fields: {color: 'vec3'}});
@@ -57,28 +64,38 @@ export class Viewer {
     this.camera = m4.multiply(m4.ortho(-wide, wide, -high, high, 0, 2000), view);
   }
 
+  /** @param {import('stridegl').Mesh[]} meshes */
   #choose(meshes) {
     for (const mesh of this.selection) mesh.setFields({color: mesh.userData.color});
     for (const mesh of meshes) mesh.setFields({color: SELECTED});
     this.selection = meshes;
   }
 
+  /** @param {Point} point */
   selectAt(point) {
     const hit = this.pool.pick(point, this.camera, {planes: this.planes});
     this.#choose(hit ? [hit.mesh] : []);
   }
 
+  /**
+   * @param {Point} from
+   * @param {Point} to
+   */
   selectBetween(from, to) {
     this.#choose(this.pool.select([from, to], this.camera, {planes: this.planes, inside: to[0] > from[0]}));
   }
 
-  /** Of the triangle under a point, the nearest corner that is not cut away. */
+  /**
+   * Of the triangle under a point, the nearest corner that is not cut away.
+   * @param {Point} point
+   */
   snap(point) {
     const hit = this.pool.pick(point, this.camera, {planes: this.planes});
     const isLeft = corner => this.planes.every(plane => v3.dot(plane, corner) + plane[3] >= 0);
     return hit?.corners.filter(isLeft).sort((a, b) => v3.distance(a, hit.point) - v3.distance(b, hit.point))[0];
   }
 
+  /** @param {number[]} place */
   onScreen(place) {
     return m4.transformPoint(this.camera, place).slice(0, 2);
   }

@@ -2,9 +2,13 @@
 import {Layout} from 'stridegl/pack';
 import {m4, primitives, v3} from 'twgl.js';
 
+/** @typedef {{position: Float32Array, normal: Float32Array, indices: Uint16Array}} Vertices */
+
 const layout = new Layout({position: 'float32x3', normal: 'snorm8x3'});
 
+/** @type {(...size: number[]) => Vertices} */
 const block = (...size) => primitives.reorientVertices(primitives.createCubeVertices(1), m4.scaling(size));
+/** @type {(radius: number, length: number, sides: number, turn?: Float32Array) => Vertices} */
 const rod = (radius, length, sides, turn = m4.identity()) =>
   primitives.reorientVertices(primitives.createCylinderVertices(radius, length, sides, 1), turn);
 const ALONG_X = m4.rotationZ(Math.PI / 2);

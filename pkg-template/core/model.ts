@@ -2,7 +2,7 @@ import {GL} from '../constants.js';
 import {geometryOf} from '../data/adapters.js';
 import type {Fields, Geometry} from '../data/description.js';
 import type {ArrowTable} from '../data/types.js';
-import {Branded, VertexError, behindProxy, expected, objectOf} from '../errors.js';
+import {Branded, VertexError, expected, objectOf} from '../errors.js';
 import type {OwnersNames} from '../data/keys.js';
 import {Keys} from '../protocol.js';
 import {PROGRAM, idOf} from '../context/resource.js';
@@ -242,10 +242,8 @@ export class Model<Props extends keyof ModelProps = keyof ModelProps> extends Br
 
   /** Draws it. The options win over the model's own settings. Returns what `program.draw` does. */
   draw(options?: ModelDrawOptions<AnyUniforms>): boolean {
-    // `_unproxied` serves every class, which makes it slower than this.
-    if (!(#hooks in (this as object))) throw behindProxy('the Model');
     const given = options ?? NO_OPTIONS;
-    const context = this.program._context;
+    const context = this._unproxied.program._context;
     // The hook runs outside any call, so that what it throws is not taken for a fault in an argument.
     const hasHook = this.#hooks.onBeforeRender != null;
     if (hasHook) {

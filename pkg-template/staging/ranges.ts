@@ -7,10 +7,10 @@ import {Keys} from '../protocol.js';
 import {pushFlat} from '../wasm/numbers.js';
 import {push} from '../wasm/stage.js';
 
-/** Three words for each still fit one command. */
+/** Three words for each still fit one command. More are refused here, before the stage has grown for them. */
 const MOST_RANGES = 2 ** 22;
 
-function stageList(name: string, list: unknown): void {
+function stageColumn(name: string, list: unknown): void {
   if (!isList(list)) throw expected(`ranges.${name}`, 'an array', list);
   const {length} = list;
   if (length > MOST_RANGES)
@@ -27,8 +27,8 @@ export function stageRanges(ranges: unknown): boolean {
   if (!isObject(ranges) || isList(ranges)) throw expected('ranges', 'an object such as {starts, counts}', ranges);
   const {starts, counts, instanceCounts} = ranges as Fields;
   noteKeys(Keys.Ranges, ranges);
-  stageList('starts', starts);
-  stageList('counts', counts);
-  if (instanceCounts != null) stageList('instanceCounts', instanceCounts);
+  stageColumn('starts', starts);
+  stageColumn('counts', counts);
+  if (instanceCounts != null) stageColumn('instanceCounts', instanceCounts);
   return instanceCounts != null;
 }

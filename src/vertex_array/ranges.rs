@@ -9,7 +9,7 @@ use crate::format::Type;
 use crate::gl::{Capabilities, Commands, Gpu};
 use crate::memory;
 use crate::program::Program;
-use crate::protocol::{Op, integer};
+use crate::protocol::{Op, integer, next_list};
 
 /// A draw's `ranges`. One that draws nothing keeps its place, which is its `gl_DrawID`, and is all zeros.
 #[derive(Debug)]
@@ -28,11 +28,9 @@ fn blame(place: usize, error: Error) -> Error {
     error.about(format_args!("range {place}"))
 }
 
-/// Takes a list off the front of `staged`. `name` is what an error calls each number.
-fn take_list(staged: &mut &[f64], name: &str) -> Result<Option<Vec<u32>>> {
-    let Some(list) = staged.split_off_first().and_then(|&len| staged.split_off(..integer(len) as usize)) else {
-        return Ok(None);
-    };
+/// The next list, checked. `name` is what an error calls each number.
+fn next_counts(staged: &mut &[f64], name: &str) -> Result<Option<Vec<u32>>> {
+    let Some(list) = next_list(staged) else { return Ok(None) };
     let mut numbers = memory::with_capacity(list.len())?;
     numbers.extend(list.iter().map(|&number| integer(number) as u32 & MAX_SIZE));
     // With no early exit, this takes several numbers at a time.
@@ -49,9 +47,9 @@ fn take_list(staged: &mut &[f64], name: &str) -> Result<Option<Vec<u32>>> {
 impl Ranges {
     /// `staged` has the starts, the counts and any counts of instances. Each list follows its length.
     pub fn read(mut staged: &[f64]) -> Result<Self> {
-        let mut starts = take_list(&mut staged, "its start")?.unwrap_or_default();
-        let mut counts = take_list(&mut staged, "its count")?.unwrap_or_default();
-        let (mut instance_counts, len) = (take_list(&mut staged, "its count of instances")?, starts.len());
+        let mut starts = next_counts(&mut staged, "its start")?.unwrap_or_default();
+        let mut counts = next_counts(&mut staged, "its count")?.unwrap_or_default();
+        let (mut instance_counts, len) = (next_counts(&mut staged, "its count of instances")?, starts.len());
         for (name, other) in
             [("counts", counts.len()), ("instanceCounts", instance_counts.as_ref().map_or(len, Vec::len))]
         {

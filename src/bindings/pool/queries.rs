@@ -16,12 +16,7 @@ use crate::memory;
 use crate::pool::scene::meshes::layers_of;
 use crate::pool::scene::queries::{Aim, Camera, Feature, Filter, Hit, Radius, Ray, RayOptions, Side};
 use crate::pool::scene::space;
-use crate::protocol::{ABSENT, HitField, HitVector, integer};
-
-/// Takes the next list.
-fn take<'a>(staged: &mut &'a [f64]) -> Option<&'a [f64]> {
-    staged.split_off_first().and_then(|&len| staged.split_off(..integer(len) as usize))
-}
+use crate::protocol::{ABSENT, HitField, HitVector, next_list};
 
 /// The options of any query, as the user gave them. A getter may call back in, so they are read before the stage is.
 struct Given {
@@ -46,7 +41,7 @@ impl Given {
     }
 
     fn filter(&self, mut planes: &[f64]) -> Result<Filter> {
-        Filter::new(layers_of(self.layers.unwrap_or(-1.0))?, std::iter::from_fn(|| take(&mut planes)))
+        Filter::new(layers_of(self.layers.unwrap_or(-1.0))?, std::iter::from_fn(|| next_list(&mut planes)))
     }
 }
 
@@ -89,7 +84,7 @@ fn read_ray(options: Props, screen: Option<[f64; 2]>, start: usize, end: usize) 
     checked()?;
     let staged = staged(start, end)?;
     let mut lists = &staged[..];
-    let (first, second) = (take(&mut lists).unwrap_or_default(), take(&mut lists).unwrap_or_default());
+    let (first, second) = (next_list(&mut lists).unwrap_or_default(), next_list(&mut lists).unwrap_or_default());
     let aim = match screen {
         None => Aim::Along(Ray::new(first, second)?),
         Some(_) => Aim::Through {
@@ -140,9 +135,10 @@ pub fn pool_select(context: f64, pool: f64, options: JsValue, start: usize, end:
         let (given, inside) = (Given::read(options), options.flag("inside").unwrap_or(false));
         let (mut scene, staged) = (lock_scene(context, pool)?, staged(start, end)?);
         let mut lists = &staged[..];
-        let numbers: [f64; 4] = space::finite("the rectangle, of two corners,", take(&mut lists).unwrap_or_default())?;
+        let numbers: [f64; 4] =
+            space::finite("the rectangle, of two corners,", next_list(&mut lists).unwrap_or_default())?;
         let corner = |first: usize| Camera::point("a corner of the rectangle", &numbers[first..first + 2]);
-        let (corners, camera) = ([corner(0)?, corner(2)?], given.camera(take(&mut lists).unwrap_or_default())?);
+        let (corners, camera) = ([corner(0)?, corner(2)?], given.camera(next_list(&mut lists).unwrap_or_default())?);
         typed_array(Type::U32, &scene.select(corners, &camera, inside, &given.filter(lists)?)?)
     })
 }

@@ -27,11 +27,21 @@ pub fn matrix(what: &str, numbers: &[f64]) -> Result<DMat4> {
 /// A view-projection matrix, made to have GL's clip depth of -1 to 1 if its own runs from 0.
 pub fn camera(what: &str, numbers: &[f64], is_zero_to_one: bool) -> Result<DMat4> {
     let mut camera = matrix(what, numbers)?;
-    for index in 0..if is_zero_to_one { 4 } else { 0 } {
-        let column = camera.col_mut(index);
-        column.z = 2.0 * column.z - column.w;
+    if is_zero_to_one {
+        for index in 0..4 {
+            let column = camera.col_mut(index);
+            column.z = 2.0 * column.z - column.w;
+        }
     }
     Ok(camera)
+}
+
+/// Checks `viewportWidth` or `viewportHeight`, if it was given.
+pub fn viewport_side(name: &str, pixels: Option<f64>) -> Result<Option<f64>> {
+    if let Some(pixels) = pixels.filter(|pixels| !(pixels.is_finite() && *pixels > 0.0)) {
+        refuse!(InvalidArgument, "{name} is {}, but must be a count of pixels above 0.", Number(pixels));
+    }
+    Ok(pixels)
 }
 
 /// Scaled first, so that the squares of its components neither overflow nor vanish.

@@ -4,6 +4,7 @@ use glam::DMat4;
 
 use crate::error::{Number, Result};
 use crate::pool::scene::meshes::layers_of;
+use crate::pool::scene::space::viewport_side;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Order {
@@ -43,10 +44,7 @@ impl Selection {
         if max_error.is_nan() || max_error < 0.0 {
             refuse!(InvalidArgument, "maxError is {}, but must be a count of pixels, 0 or more.", Number(max_error));
         }
-        if let Some(height) = viewport_height.filter(|height| !(height.is_finite() && *height > 0.0)) {
-            refuse!(InvalidArgument, "viewportHeight is {}, but must be a count of pixels above 0.", Number(height));
-        }
-        let tolerance = max_error / viewport_height.unwrap_or(buffer_height.max(1.0));
+        let tolerance = max_error / viewport_side("viewportHeight", viewport_height)?.unwrap_or(buffer_height.max(1.0));
         Ok(Self { tolerance: if self.cull.is_some() { tolerance } else { 0.0 }, ..self })
     }
 }

@@ -13,6 +13,7 @@ use crate::pool::scene::tree::{Items, Probe, Tree};
 
 /// Up to this many indices or vertices, testing each primitive is about as quick as a tree.
 const FEW: u32 = 768;
+/// The children of each node. It is fewer than the meshes' tree has, since this one is never edited.
 const BRANCHES: usize = 4;
 /// A tree takes about as long to build as this many queries take without one.
 const QUERIES_FOR_A_TREE: u8 = 16;

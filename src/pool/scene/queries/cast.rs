@@ -1,7 +1,5 @@
 //! `raycast` and `pick`, for the nearest hit or for all of them.
 
-use std::collections::BinaryHeap;
-
 use glam::{DMat4, DVec2, DVec3};
 
 use super::disc::{Disc, Radius, Touch};
@@ -12,6 +10,7 @@ use crate::memory::{self, TryGrow};
 use crate::pool::scene::Scene;
 use crate::pool::scene::geometry::{Asking, Primitive};
 use crate::pool::scene::space::unit;
+use crate::sort::ascending;
 
 pub enum Aim {
     /// In the user's coordinates.
@@ -129,9 +128,8 @@ impl Scene {
     pub fn all_hits(&mut self, aim: &Aim, options: &RayOptions) -> Result<Vec<Hit>> {
         let mut hits = Vec::new();
         self.cast(aim, options, &mut |hit| hits.try_push(hit).map(|()| options.far))?;
-        let ranks =
-            BinaryHeap::from(memory::collected(hits.iter().enumerate().map(|(place, hit)| (hit.rank(), place)))?);
-        memory::collected(ranks.into_sorted_vec().into_iter().map(|(_, place)| hits[place]))
+        let ranks = memory::collected(hits.iter().enumerate().map(|(place, hit)| (hit.rank(), place)))?;
+        memory::collected(ascending(ranks).into_iter().map(|(_, place)| hits[place]))
     }
 
     /// `found` returns the distance beyond which no more hits are wanted.

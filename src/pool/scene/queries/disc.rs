@@ -6,6 +6,7 @@ use super::volume::Volume;
 use super::{Camera, Ray};
 use crate::error::{Number, Result};
 use crate::pool::scene::geometry::Primitive;
+use crate::pool::scene::space::viewport_side;
 
 /// How near counts, in pixels.
 #[derive(Clone, Copy)]
@@ -16,18 +17,13 @@ pub struct Radius {
 }
 
 impl Radius {
-    /// What `viewport` leaves out of its width and its height follows from the shape of the drawing buffer.
-    pub fn new(pixels: f64, viewport: [Option<f64>; 2], buffer: [f64; 2]) -> Result<Self> {
+    /// A side of the viewport that is not given follows from the shape of the drawing buffer.
+    pub fn new(pixels: f64, [width, height]: [Option<f64>; 2], buffer: [f64; 2]) -> Result<Self> {
         if !(pixels.is_finite() && pixels >= 0.0) {
             refuse!(InvalidArgument, "radius is {}, but must be a count of pixels, 0 or more.", Number(pixels));
         }
-        for (name, side) in ["viewportWidth", "viewportHeight"].into_iter().zip(viewport) {
-            if let Some(side) = side.filter(|side| !(side.is_finite() && *side > 0.0)) {
-                refuse!(InvalidArgument, "{name} is {}, but must be a count of pixels above 0.", Number(side));
-            }
-        }
         let buffer = DVec2::from_array(buffer).max(DVec2::ONE);
-        let size = match viewport {
+        let size = match [viewport_side("viewportWidth", width)?, viewport_side("viewportHeight", height)?] {
             [Some(width), Some(height)] => DVec2::new(width, height),
             [Some(width), None] => buffer * (width / buffer.x),
             [None, height] => buffer * height.map_or(1.0, |height| height / buffer.y),

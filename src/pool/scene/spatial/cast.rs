@@ -1,13 +1,20 @@
 //! Finds the meshes whose boxes a query enters.
 
-use std::collections::BinaryHeap;
-
 use kernels::boxes::Aabb;
 
 use super::{MOST_STRAYS, Phase, Spatial};
 use crate::error::Result;
 use crate::memory::TryGrow;
 use crate::pool::scene::tree::{Items, Probe};
+use crate::sort::ascending;
+
+/// A loose mesh whose box a query enters.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entered {
+    /// Of the distance, which is never negative, so that they sort as it does.
+    bits: u32,
+    slot: u32,
+}
 
 impl Spatial {
     /// `Tree::walk`, over the loose meshes too. `visit` is shown a mesh's slot and its box. It follows `measure`.
@@ -25,22 +32,21 @@ impl Spatial {
             self.packed.pack(&self.doubtful, &self.meshes.boxes)?;
             self.strays = Some(Vec::with_capacity(MOST_STRAYS));
         }
-        // Each has its entry in its high half. Those are never negative, so their bits sort as they do.
         let (meshes, mut entered) = (&self.meshes, Vec::new());
         let mut test = |slot: u32| {
             let is_wanted = self.states[slot as usize].phase != Phase::InTree && meshes.layers(slot) & layers != 0;
             let entry = if is_wanted { probe.entry(&meshes.aabb(slot)) } else { f32::NAN };
-            if entry.is_nan() { Ok(()) } else { entered.try_push(u64::from(entry.to_bits()) << 32 | u64::from(slot)) }
+            if entry.is_nan() { Ok(()) } else { entered.try_push(Entered { bits: entry.to_bits(), slot }) }
         };
         self.packed.search(&|aabb| !probe.entry(aabb).is_nan(), &mut test)?;
         self.strays.iter().flatten().try_for_each(|&slot| test(slot))?;
-        let mut entered = BinaryHeap::from(entered).into_sorted_vec();
+        let mut entered = ascending(entered);
         // One that has moved since it was packed may have been found more than once.
         entered.dedup();
         let (mut visit, mut reach) = (|slot| visit(slot, &meshes.aabb(slot)), f64::INFINITY);
-        for key in entered {
-            if f64::from(f32::from_bits((key >> 32) as u32)) <= reach {
-                reach = visit(key as u32)?;
+        for Entered { bits, slot } in entered {
+            if f64::from(f32::from_bits(bits)) <= reach {
+                reach = visit(slot)?;
             }
         }
         self.tree.walk(meshes, layers, reach, probe, &mut visit)

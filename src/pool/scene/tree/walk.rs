@@ -16,7 +16,7 @@ pub trait Probe {
     fn entry(&self, aabb: &Aabb) -> f32;
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Waiting {
     entry: f32,
     child: u32,
