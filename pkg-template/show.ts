@@ -1,6 +1,8 @@
 // Says what a value is, for a message.
 
 const MOST_KEYS = 4;
+/** As many as a matrix has. */
+const MOST_ITEMS = 16;
 
 /** By the name of a class. What is most often given by mistake comes with its remedy. */
 const WORDS: Record<string, string | undefined> = {
@@ -30,4 +32,10 @@ export function show(value: unknown): string {
   } catch {
     return 'an object that cannot be read';
   }
+}
+
+/** The same, but an array is spelt out, since the fault may be in one of its items. */
+export function showItems(value: unknown): string {
+  if (!Array.isArray(value)) return show(value);
+  return `[${Array.from(value.slice(0, MOST_ITEMS), show).join(', ')}${value.length > MOST_ITEMS ? ', …' : ''}]`;
 }

@@ -6,6 +6,7 @@ import {isPair, textureOf} from '../data/textures.js';
 import {checkUsable, expected, isObject} from '../errors.js';
 import {state} from '../memory/state.js';
 import {Keys, Takes, ValueKind} from '../protocol.js';
+import {showItems} from '../show.js';
 import {ok} from '../wasm/calls.js';
 import type {Context} from '../context/context.js';
 import * as wasm from '../wasm/exports.js';
@@ -222,6 +223,7 @@ export class UniformTable {
     const start = state.top;
     state.top = start + HEAD;
     let kind = ValueKind.Numbers;
+    const hasNoMembers = name.takes === Takes.Numbers || name.takes === Takes.Objects;
     if (name.takes === Takes.Objects && tagOf(value) === 'WebGLTexture') {
       kind = ValueKind.Textures;
       push(this.#context._borrow(value as WebGLTexture, 'isTexture'));
@@ -235,9 +237,11 @@ export class UniformTable {
     } else {
       state.top = start + HEAD;
       kind = this.#pushObjects(name.kept, value);
+      if (kind === ValueKind.Invalid && hasNoMembers)
+        for (const letter of showItems(value)) push(letter.codePointAt(0) as number);
     }
     writeHead(reserve(0), start, name.slot, kind, state.top - start - HEAD);
-    if (name.takes === Takes.Numbers || name.takes === Takes.Objects || !isObject(value) || depth >= DEEPEST) return;
+    if (hasNoMembers || !isObject(value) || depth >= DEEPEST) return;
 
     const isStruct = name.takes === Takes.Members && kind === ValueKind.Textures && mayBeStruct(value);
     if (kind === ValueKind.Invalid || isStruct) state.top = start;

@@ -259,10 +259,15 @@ fn index_span(plan: &Plan, options: &FetchOptions, fetch: &mut Fetch) -> Result<
     let count = options.count.get().unwrap_or(filled.saturating_sub(past_range));
     if held.is_none_or(|held| count > held) {
         let len = indices.len;
+        let start = if options.offset.get().is_some() {
+            "offset, which is in bytes"
+        } else {
+            "firstIndex, which counts indices"
+        };
         let needed = Number(f64::from(offset) + f64::from(count) * f64::from(bytes));
         refuse!(
             OutOfRange,
-            "indices: drawing {count} of type {ty} from byte {offset} needs {needed} bytes, but the index buffer holds {len}. Check vertexCount and offset."
+            "indices: drawing {count} of type {ty} from byte {offset} needs {needed} bytes, but the index buffer holds {len}. Check vertexCount, and {start}."
         );
     }
     if offset & (bytes - 1) != 0 {

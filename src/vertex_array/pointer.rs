@@ -116,7 +116,7 @@ pub(super) fn check_base(base: Base, ty: Option<Type>, normalized: bool, integer
             let arrays = if base == Base::Int { "an Int" } else { "a Uint" };
             refuse!(
                 TypeMismatch,
-                "the shader takes {shader} values, but the data is {ty}. Use {arrays}8, 16 or 32Array, or change the shader."
+                "the shader takes {shader} values, but the data is {ty}. Use {arrays}8, 16 or 32Array, give the accessor its type, or change the shader."
             )
         }
         _ => Ok(()),

@@ -95,7 +95,7 @@ impl Program {
             match bound.filter(|_| !is_spent) {
                 None => refuse!(
                     MissingBuffer,
-                    "the block has no buffer. Give it one under its name, or bind one at point {point}."
+                    "the block has no buffer. Give it one under the name that follows \"uniform\", or bind one at point {point}."
                 ),
                 Some(BoundBlock::Foreign) => Ok(()),
                 Some(BoundBlock::Own { buffer, size }) => {

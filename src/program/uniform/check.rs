@@ -41,23 +41,34 @@ pub(super) fn not_its_parts() -> Error {
     )
 }
 
+#[cold]
+fn wrong_kind(ty: Glsl, kind: ValueKind, values: &[f64]) -> Error {
+    let given: String = match kind {
+        ValueKind::Textures => "a texture, or null".into(),
+        ValueKind::Buffer => "a buffer".into(),
+        _ if values.is_empty() => "something else".into(),
+        _ => values.iter().filter_map(|&code| char::from_u32(code as u32)).collect(),
+    };
+    if ty.base == Base::Sampler {
+        return error!(
+            InvalidUniform,
+            "a {ty} takes a WebGLTexture, {{texture, sampler}} or a unit number, but was given {given}. To use an image, a canvas \
+             or a video, first make a texture of it with gl.texImage2D."
+        );
+    }
+    error!(
+        InvalidUniform,
+        "a {ty} takes numbers, but was given {given}. Give a number, an array, or a vector or matrix object."
+    )
+}
+
 /// `len` is as in `Target::Value`.
 #[inline(always)]
 pub(super) fn check_shape(gpu: &Gpu, ty: Glsl, len: u32, kind: ValueKind, values: &[f64]) -> Result<()> {
     let count = (if kind == ValueKind::Textures { values.len() / 2 } else { values.len() }) as u32;
     let components = ty.components();
     if kind != ValueKind::Numbers && (kind, ty.base) != (ValueKind::Textures, Base::Sampler) {
-        if ty.base == Base::Sampler {
-            refuse!(
-                InvalidUniform,
-                "a {ty} takes a WebGLTexture, {{texture, sampler}} or a unit number, but was given something else. To use an image, a canvas \
-                 or a video, first make a texture of it with gl.texImage2D."
-            );
-        }
-        refuse!(
-            InvalidUniform,
-            "a {ty} takes numbers, but was given something else. Give a number, an array, or a vector or matrix object."
-        );
+        return Err(wrong_kind(ty, kind, values));
     }
     // An array may be given too much: compilers drop the elements after the last that is used.
     if count != components && (len == 0 || count == 0 || !count.is_multiple_of(components)) {

@@ -148,9 +148,11 @@ impl UniformBlock {
             let (block, given) = (&self.name, without_elements(&given));
             let is_unset = |name: &String| self.slots.iter().all(|slot| without_elements(&slot.name) != *name);
             let mut unset = layout.members.iter().map(|member| without_elements(&member.name)).filter(is_unset);
+            let first = given.split('.').next().unwrap_or_default();
+            let is_in_a_member = layout.members.iter().any(|member| is_within(&member.name, first));
             let advice = match unset.find(|member| is_meant_for(&given, member)) {
                 Some(meant) => format!("Did you mean \"{meant}\", which has no value?"),
-                None if given.split('.').next().is_some_and(|first| is_slip(first, layout.stem())) => {
+                None if !is_in_a_member && is_slip(first, layout.stem()) => {
                     "Give its members by their own names, without the block's.".into()
                 }
                 None => continue,

@@ -54,7 +54,14 @@ test('messages say what was given, what is wanted and what to do', ALL, gl => {
     gl,
     shaders(gl, 'uniform sampler2D map; uniform float fade;', 'v = fade * texture(map, vec2(0));')
   );
-  refuses('INVALID_UNIFORM', () => textured.setUniforms({map: new Image()}), 'make a texture');
+  refuses('INVALID_UNIFORM', () => textured.setUniforms({map: new Image()}), 'given an image', 'make a texture');
+  for (const [fade, words] of [
+    ['½', 'given "½"'],
+    [[1, undefined], 'given [1, undefined]'],
+    [Promise.resolve(1), 'given a promise'],
+    [solidTexture(gl, RED), 'given a texture']
+  ])
+    refuses('INVALID_UNIFORM', () => textured.setUniforms({fade}), words);
   refuses('INVALID_UNIFORM', () => textured.setUniforms({map: solidTexture(gl, RED), fade: [1, 2]}), 'takes 1 value,');
   refuses(
     'INVALID_ARGUMENT',

@@ -231,3 +231,14 @@ test("a block's own methods and a buffer's see each other's changes, across a lo
   await loseAndRestore(gl);
   equal(Four.getData(), [8, 2, 3, 9]);
 });
+
+test("a member that is named like its block is not taken for the block's name", WEBGL2, gl => {
+  const declarations = 'struct Light { vec4 color; }; layout(std140) uniform Lights { Light lights[2]; };';
+  const {program} = reader(gl, declarations, ['lights[0].color.x']);
+  const Lights = new UniformBlock(gl, {program, name: 'Lights', uniforms: {lights: [{color: RED}]}});
+  equal(
+    heard(() => Lights.setUniforms({lights: [{tint: RED}]})),
+    []
+  );
+  warnsOnce('UNKNOWN_UNIFORM', () => Lights.setUniforms({Lights: {}}), "without the block's");
+});
