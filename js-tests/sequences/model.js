@@ -33,7 +33,11 @@ export function checkReadable(world, verdict, buffer) {
 export function checkSetting(verdict, setting, type) {
   if (setting.constant) return verdict.refuseIf(type === 'mat2' && setting.constant.length !== 4, 'a short matrix');
   verdict.refuseIf(setting.buffer.deleted, 'a deleted buffer');
-  verdict.refuseIf(type === 'ivec2' && setting.buffer.Type === Float32Array, 'floats for an integer input');
+  const {Type, isUntyped, state} = setting.buffer;
+  if (type !== 'ivec2' || Type !== Float32Array) return;
+  // One that was made with no array is read as the shader's type. The model knows only that its zeros are zeros.
+  if (isUntyped) verdict.unchecked ||= state !== 'blank';
+  else verdict.refuseIf(true, 'floats for an integer input');
 }
 
 function checkBlock(world, verdict, buffer, length, output) {

@@ -4,7 +4,7 @@ export class Verdict {
   faults = [];
   /** Why it may be refused. If it is not, it must still be right. */
   doubts = [];
-  /** Set where the manual says that GL alone checks it, so that the call is not made. */
+  /** Set where the manual says that GL alone checks it, or the model cannot know the result, so that the call is not made. */
   unchecked = false;
 
   refuseIf(condition, reason) {

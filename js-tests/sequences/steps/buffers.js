@@ -21,7 +21,8 @@ const WHICH = {buffer: BUFFER, ofIndices: [false, false, false, true]};
 /** `kept` is what `retain` would bring back, which leaves out what feedback wrote. */
 export function fill(world, buffer, data) {
   const bytes = patched(EMPTY, data.byteLength, data);
-  return Object.assign(buffer, {bytes, kept: bytes, Type: data.constructor, state: world.lost ? 'waiting' : 'written'});
+  const state = world.lost ? 'waiting' : 'written';
+  return Object.assign(buffer, {bytes, kept: bytes, Type: data.constructor, isUntyped: false, state});
 }
 
 function write(world, buffer, data, offset) {
@@ -83,7 +84,7 @@ export const bufferSteps = {
       const stream = /orphan|ring/.exec(kind)?.[0];
       const buffer = fill(world, {retain: kind.startsWith('retained'), stream, raw: kind === 'raw'}, data);
       const isRoom = kind.endsWith('room') && data.constructor !== Int16Array;
-      if (isRoom) Object.assign(fill(world, buffer, data.fill(0)), {state: 'blank'});
+      if (isRoom) Object.assign(fill(world, buffer, data.fill(0)), {state: 'blank', isUntyped: !ofIndices});
       buffer.unreadable = kind === 'raw' && !world.webgl2;
       world.place(ofIndices ? 'indices' : 'buffers', ofIndices ? index % 2 : index, buffer);
       const rawType = {Float32Array: GL.FLOAT, Int16Array: GL.SHORT, Uint16Array: GL.UNSIGNED_SHORT}[

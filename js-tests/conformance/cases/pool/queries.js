@@ -102,6 +102,16 @@ test('a rectangle takes the meshes that have a primitive in it, and not those wh
   equal(chosen(middle), [1, 3]);
 });
 
+test('a rectangle does not take the triangles that join two strips, nor count them as outside', ALL, gl => {
+  const {pool} = stage(gl);
+  const position = [-0.9, 0, 0, -0.8, 0, 0, -0.9, 0.1, 0, 0.8, 0.1, 0, 0.9, 0.1, 0, 0.8, 0.2, 0];
+  const joined = pool.add({position}, {indices: [0, 1, 2, 2, 3, 3, 4, 5], drawMode: GL.TRIANGLE_STRIP});
+  const padded = pool.add({position}, {indices: [0, 1, 2, 5, 5, 5]});
+  equal(pool.select(box(-0.5, -1, 0.5, 1), IDENTITY), []);
+  equal(pool.select(box(0.5, -1, 1, 1), IDENTITY), [joined]);
+  equal(pool.select(box(-1, -1, 0, 1), IDENTITY, {inside: true}), [padded]);
+});
+
 test('getBounds takes some meshes, or some layers', WEBGL2, gl => {
   const {pool} = stage(gl);
   const [a, b, c] = [1, 2, 3].map(z => pool.add(SQUARE, {matrix: at(0, z), layers: z, visible: z < 3}));

@@ -65,7 +65,10 @@ impl Band {
     ) -> Result<bool> {
         let mut is_found = false;
         mesh.walk(Asking::Seldom, 0.0, sieve, &mut |primitive| {
-            is_found = polygon.clip(&primitive.corners, planes).iter().any(|&corner| is_wanted(corner));
+            // A triangle that has a corner twice is never drawn. Those join one strip to the next.
+            let [a, b, c] = primitive.corners;
+            let is_drawn = !mesh.geometry.is_of_triangles() || (a != b && b != c && c != a);
+            is_found = is_drawn && polygon.clip(&primitive.corners, planes).iter().any(|&corner| is_wanted(corner));
             Ok(if is_found { -1.0 } else { 0.0 })
         })?;
         Ok(is_found)
