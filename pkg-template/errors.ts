@@ -123,14 +123,14 @@ export function checkUsable(what: string, value: unknown): void {
   if (error) throw error;
 }
 
-export function expected(what: string, kind: string, value: unknown): VertexError {
+export function expected(what: string, kind: string, value: unknown, shown = show(value)): VertexError {
   let error: VertexError | undefined;
   try {
     error = unusable(what, value);
   } catch {
     // It is a proxy that cannot be read.
   }
-  return error ?? new VertexError('INVALID_ARGUMENT', `${what} must be ${kind}, but is ${show(value)}.`);
+  return error ?? new VertexError('INVALID_ARGUMENT', `${what} must be ${kind}, but is ${shown}.`);
 }
 
 /**

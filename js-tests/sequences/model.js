@@ -22,7 +22,7 @@ export const isHeld = (world, buffer) =>
   (world.outputBinding === buffer && !world.running() && !world.lost);
 
 /** Whether it is a stream that has only its room, in which nothing is counted. */
-const isUnfilled = buffer => buffer.stream && buffer.state === 'blank';
+export const isUnfilled = buffer => buffer.stream && buffer.state === 'blank';
 
 export function checkReadable(world, verdict, buffer) {
   verdict.refuseIf(buffer.deleted, 'a deleted buffer');

@@ -3,6 +3,7 @@ import {isList} from '../data/arrays.js';
 import {mathsOf} from '../data/rows.js';
 import {expected} from '../errors.js';
 import {state} from '../memory/state.js';
+import {showItems} from '../show.js';
 import {push, reserve} from './stage.js';
 
 /** Stages a number, a boolean, a maths object if `maths`, or lists of them. Tells whether that is all it was. */
@@ -44,7 +45,7 @@ export function pushFlat(list: ArrayLike<unknown>): boolean {
 /** Stages the numbers of a vector, a matrix or the like, and returns how many there are. */
 export function stageNumbers(what: string, value: unknown): number {
   const {top} = state;
-  if (!pushNumbers(value, top + 1024, 0, true)) throw expected(what, 'numbers', value);
+  if (!pushNumbers(value, top + 1024, 0, true)) throw expected(what, 'numbers', value, showItems(value));
   return state.top - top;
 }
 

@@ -1,6 +1,6 @@
 import {Buffer, GL, StreamBuffer} from 'stridegl';
 import {check} from '../../conformance/assert.js';
-import {checkReadable, isHeld, numbersIn, patched} from '../model.js';
+import {checkReadable, isHeld, isUnfilled, numbersIn, patched} from '../model.js';
 
 export const BUFFER = [0, 1, 2, 3];
 export const SEED = [1, 2, 3, 4, 5, 6, 7];
@@ -31,6 +31,11 @@ function write(world, buffer, data, offset) {
   buffer.bytes = patched(forgets ? EMPTY : buffer.bytes, buffer.bytes.length, data, offset);
   buffer.kept = buffer.retain ? patched(buffer.kept, buffer.bytes.length, data, offset) : buffer.bytes;
   buffer.state = world.lost ? 'waiting' : 'written';
+}
+
+/** A stream that has only its room counts as filled once it is bound for the user's own calls to write. */
+function handOver(world, buffer) {
+  if (isUnfilled(buffer)) write(world, buffer, EMPTY, 0);
 }
 
 function checkWritable(world, verdict, buffer) {
@@ -204,6 +209,7 @@ export const bufferSteps = {
       const buffer = world.buffers[which];
       verdict.refuseIf(!world.webgl2 && target !== 'ARRAY_BUFFER', 'WebGL 1');
       checkWritable(world, verdict, buffer);
+      if (target === 'COPY_WRITE_BUFFER') handOver(world, buffer);
       return {may: 'anything', call: () => buffer.real.bind({target: GL[target], index})};
     }
   },
@@ -216,6 +222,7 @@ export const bufferSteps = {
       verdict.refuseIf(buffer.deleted || world.running(), 'deleted, or feedback is running');
       const binds = !world.outputBinding;
       verdict.refuseIf(binds && isHeld(world, buffer), 'a buffer that feedback holds');
+      if (binds) handOver(world, buffer);
       world.outputBinding = binds ? buffer : undefined;
       return {may: 'anything', call: () => buffer.real[binds ? 'bind' : 'unbind']({target})};
     }

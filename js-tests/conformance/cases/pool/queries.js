@@ -207,6 +207,7 @@ test("a query's wrong options are refused, and those of another query are warned
     ['INVALID_ARGUMENT', UP, '[[a, b, c, d]]'],
     ['INVALID_ARGUMENT', {normal: [0, 0, 1], constant: 0}, 'array'],
     ['INVALID_ARGUMENT', [{normal: [0, 0, 1]}], 'planes[0]'],
+    ['INVALID_ARGUMENT', [[0, null, 1, 0]], 'planes[0]', '[0, null, 1, 0]'],
     ['INVALID_SIZE', [[0, 0, 1]], 'planes[0]', '4 numbers'],
     ['INVALID_DATA', [UP.with(3, NaN)], 'planes[0]', 'NaN'],
     ['LIMIT_EXCEEDED', Array(257).fill(UP), '256']
