@@ -123,10 +123,29 @@ export function gpuBuffers(kind) {
   near(receive(new THREE.GLBufferAttribute(lumas.handle, gl.UNSIGNED_BYTE, 3, 1, 2, true), 2), expected);
 
   const twgls = twgl.createAttribsFromArrays(gl, {value: {data, numComponents: 3}}).value;
+  const refill = copies =>
+    twgl.setAttribInfoBufferFromArray(
+      gl,
+      twgls,
+      new Uint8Array(
+        Array(copies)
+          .fill([...data])
+          .flat()
+      )
+    );
+  const twice = [...expected, ...expected];
   receive(twgls);
-  twgl.setAttribInfoBufferFromArray(gl, twgls, Uint8Array.of(...data, ...data));
-  refuses('BUFFER_TOO_SHORT', () => read(4, {vertexCount: 4}));
-  near(receive(twgls, 4), [...expected, ...expected]);
+  refill(2);
+  near(read(4), [...expected, CLEAR, CLEAR]);
+  near(receive(twgls, 4, {vertexCount: undefined}), twice);
+
+  // A draw that would be refused asks GL for the size first.
+  refill(3);
+  near(read(6, {vertexCount: 6}), [...twice, ...expected]);
+  refuses('BUFFER_TOO_SHORT', () => read(7, {vertexCount: 7}));
+
+  refill(1);
+  refuses('BUFFER_TOO_SHORT', () => receive(twgls, 4));
 }
 
 /** A model, a pool and a list that all show `map`, with a function that draws each. */
