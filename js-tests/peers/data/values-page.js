@@ -7,6 +7,7 @@ import * as twgl from 'twgl.js';
 import {equal, near, refuses} from '../../conformance/assert.js';
 import {SIZE, createContext} from '../../conformance/harness.js';
 import {BLUE, CLEAR, COVER, GREEN, RED, clear, nextTask, pixel, probe, shaders} from '../../conformance/kit.js';
+import {times} from '../../random.js';
 import {SLOTS, expectedOf, probeShaders, received} from './probe.js';
 
 const turn = new THREE.Quaternion().setFromEuler(new THREE.Euler(1, 2, 3));
@@ -123,18 +124,12 @@ export function gpuBuffers(kind) {
   near(receive(new THREE.GLBufferAttribute(lumas.handle, gl.UNSIGNED_BYTE, 3, 1, 2, true), 2), expected);
 
   const twgls = twgl.createAttribsFromArrays(gl, {value: {data, numComponents: 3}}).value;
-  const refill = copies =>
-    twgl.setAttribInfoBufferFromArray(
-      gl,
-      twgls,
-      new Uint8Array(
-        Array(copies)
-          .fill([...data])
-          .flat()
-      )
-    );
+  const repeated = copies => Uint8Array.from(times(copies, () => [...data]).flat());
+  const refill = copies => twgl.setAttribInfoBufferFromArray(gl, twgls, repeated(copies));
   const twice = [...expected, ...expected];
   receive(twgls);
+
+  // A draw with no count goes by the old length, until the attribute is set again.
   refill(2);
   near(read(4), [...expected, CLEAR, CLEAR]);
   near(receive(twgls, 4, {vertexCount: undefined}), twice);
